@@ -1,0 +1,8 @@
+public_headers = files(
+  'cluster.h',
+  'common.h',
+  'digraphclust.h',
+  'graph.h',
+  'result.h',
+)
+install_headers(public_headers, subdir: 'digraphclust')

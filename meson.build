@@ -1,0 +1,57 @@
+project('digraphclust', 'c',
+  version: '0.1.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments('-D_GNU_SOURCE', language: 'c')
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
+    '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+# SuiteSparse has pkg-config files only from 7.4 on; before, its headers are in suitesparse/.
+suitesparse = {}
+foreach part : [
+  ['CXSparse', 'cxsparse', 'cs.h', true],
+  ['CHOLMOD', 'cholmod', 'cholmod.h', get_option('cholmod')],
+]
+  found = dependency(part[0], method: 'pkg-config', required: false, include_type: 'system')
+  if part[1] == 'cholmod' and get_option('cholmod').disabled()
+    found = dependency('', required: false)
+  elif not found.found()
+    found = cc.find_library(part[1], has_headers: 'suitesparse' / part[2], required: part[3])
+  endif
+  suitesparse += {part[1]: found}
+endforeach
+
+openmp = dependency('openmp')
+libm = cc.find_library('m', required: false)
+
+# OpenBLAS comes first, so that ARPACK's and LAPACKE's calls resolve to it too.
+library_dependencies = [
+  dependency('openblas', include_type: 'system'),
+  dependency('lapacke', include_type: 'system'),
+  dependency('arpack', include_type: 'system'),
+  suitesparse['cxsparse'],
+  suitesparse['cholmod'],
+  dependency('jansson'),
+  dependency('libarchive'),
+  dependency('threads'),
+  openmp,
+  libm,
+]
+
+public_includes = include_directories('include')
+subdir('include/digraphclust')
+subdir('src')
+
+cmocka = dependency('cmocka', required: get_option('tests'))
+if cmocka.found()
+  subdir('tests')
+endif

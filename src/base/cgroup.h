@@ -1,0 +1,9 @@
+/* The limits of this process's control groups, version 1 or 2; INFINITY where there is none.
+ * `root` stands before /proc and /sys: "" for the real ones. */
+#ifndef DGC_BASE_CGROUP_H
+#define DGC_BASE_CGROUP_H
+
+double dgc_cgroup_cpus(const char *root);
+double dgc_cgroup_memory(const char *root);
+
+#endif

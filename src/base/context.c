@@ -1,0 +1,76 @@
+#include "base/context.h"
+
+#include "base/resources.h"
+#include "base/team.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <time.h>
+
+dgc_context dgc_context_open(int threads, const dgc_monitor *monitor) {
+    dgc_context ctx = {.threads = dgc_thread_count(threads), .started = dgc_clock()};
+    if (monitor) {
+        ctx.monitor = *monitor;
+    }
+    return ctx;
+}
+
+dgc_status dgc_context_close(const dgc_context *ctx, dgc_error *error) {
+    if (error) {
+        *error = ctx->error;
+    }
+    return ctx->error.status;
+}
+
+bool dgc_fail(dgc_context *ctx, dgc_status status, const char *format, ...) {
+    dgc_error error = {.status = status};
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(error.message, sizeof error.message, format, arguments);
+    va_end(arguments);
+#pragma omp critical(dgc_fail)
+    if (ctx->error.status == DGC_OK) {
+        ctx->error = error;
+    }
+    return false;
+}
+
+void dgc_recover(dgc_context *ctx) {
+    ctx->error = (dgc_error){.status = DGC_OK};
+}
+
+void dgc_tell(const dgc_context *ctx, dgc_severity severity, const char *format, ...) {
+    if (!ctx->monitor.message) {
+        return;
+    }
+    char text[sizeof ctx->error.message];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    ctx->monitor.message(severity, text, ctx->monitor.data);
+}
+
+bool dgc_keep_going(dgc_context *ctx) {
+    double reasons[2] = {
+        ctx->monitor.should_stop && ctx->monitor.should_stop(ctx->monitor.data),
+        ctx->deadline > 0 && dgc_clock() >= ctx->deadline,
+    };
+    if (!dgc_team_max(ctx, reasons, 2)) {
+        return false;
+    }
+    if (reasons[0] > 0) {
+        return dgc_fail(ctx, DGC_STOPPED, "stopped on request");
+    }
+    return reasons[1] == 0 || dgc_fail(ctx, DGC_STOPPED, "stopped at the time limit");
+}
+
+double dgc_clock(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void dgc_charge(dgc_context *ctx, dgc_phase phase, double since) {
+    ctx->seconds[phase] += dgc_clock() - since;
+}

@@ -1,0 +1,155 @@
+#include "base/memory.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum {
+    CACHE_LINE = 64,
+    HUGE_PAGE = 2 << 20
+};
+
+/* AddressSanitizer watches only what comes from malloc. */
+#if defined(__SANITIZE_ADDRESS__)
+#define MAP_FROM SIZE_MAX
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define MAP_FROM SIZE_MAX
+#endif
+#endif
+#ifndef MAP_FROM
+#define MAP_FROM ((size_t)HUGE_PAGE / 4)
+#endif
+
+/* Stands in the cache line before each block. */
+typedef struct header {
+    size_t bytes;
+    size_t mapped; /* the mapping's length, or 0 for a block from malloc */
+    void *previous_in_pool;
+} header;
+
+static atomic_long allocations_until_failure = -1;
+static atomic_long live_allocations;
+
+static header *header_of(void *memory) {
+    return (header *)((char *)memory - CACHE_LINE);
+}
+
+static size_t round_up(size_t bytes, size_t unit) {
+    return (bytes + unit - 1) / unit * unit;
+}
+
+/* Huge pages need an aligned start, so this maps one more and trims the ends. */
+static void *map_aligned(size_t length) {
+    char *start =
+        mmap(NULL, length + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED) {
+        return NULL;
+    }
+    size_t lead = round_up((uintptr_t)start, HUGE_PAGE) - (uintptr_t)start;
+    if (lead > 0) {
+        munmap(start, lead);
+    }
+    munmap(start + lead + length, HUGE_PAGE - lead);
+#ifdef MADV_HUGEPAGE
+    madvise(start + lead, length, MADV_HUGEPAGE);
+#endif
+    return start + lead;
+}
+
+static bool failure_is_due(void) {
+    return atomic_load(&allocations_until_failure) >= 0 &&
+           atomic_fetch_sub(&allocations_until_failure, 1) == 0;
+}
+
+void *dgc_alloc(dgc_context *ctx, size_t count, size_t size) {
+    size_t bytes = 0;
+    size_t mapped = 0;
+    void *start = NULL;
+    if (!__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2 && !failure_is_due()) {
+        if (bytes >= MAP_FROM) {
+            mapped = round_up(bytes + CACHE_LINE, HUGE_PAGE);
+            start = map_aligned(mapped);
+        } else if (posix_memalign(&start, CACHE_LINE, bytes + CACHE_LINE) != 0) {
+            start = NULL;
+        }
+    }
+    if (!start) {
+        dgc_fail(ctx, DGC_ERROR_MEMORY, "out of memory: could not get %.1f MiB more",
+                 (double)count * (double)size / (1 << 20));
+        return NULL;
+    }
+    atomic_fetch_add(&live_allocations, 1);
+    *(header *)start = (header){.bytes = bytes, .mapped = mapped};
+    return (char *)start + CACHE_LINE;
+}
+
+void *dgc_alloc_zero(dgc_context *ctx, size_t count, size_t size) {
+    void *memory = dgc_alloc(ctx, count, size);
+    if (memory && !header_of(memory)->mapped) {
+        memset(memory, 0, count * size);
+    }
+    return memory;
+}
+
+void *dgc_resize(dgc_context *ctx, void *memory, size_t count, size_t size) {
+    void *resized = dgc_alloc(ctx, count, size);
+    if (resized && memory) {
+        size_t kept = header_of(memory)->bytes;
+        memcpy(resized, memory, kept < count * size ? kept : count * size);
+        dgc_free(memory);
+    }
+    return resized;
+}
+
+void dgc_free(void *memory) {
+    if (!memory) {
+        return;
+    }
+    header *start = header_of(memory);
+    atomic_fetch_sub(&live_allocations, 1);
+    if (start->mapped) {
+        munmap(start, start->mapped);
+    } else {
+        free(start);
+    }
+}
+
+dgc_pool dgc_pool_open(dgc_context *ctx) {
+    return (dgc_pool){.ctx = ctx, .ok = true};
+}
+
+static void *adopt(dgc_pool *pool, void *memory) {
+    if (memory) {
+        header_of(memory)->previous_in_pool = pool->last;
+        pool->last = memory;
+    } else {
+        pool->ok = false;
+    }
+    return memory;
+}
+
+void *dgc_take(dgc_pool *pool, size_t count, size_t size) {
+    return adopt(pool, dgc_alloc(pool->ctx, count, size));
+}
+
+void *dgc_take_zero(dgc_pool *pool, size_t count, size_t size) {
+    return adopt(pool, dgc_alloc_zero(pool->ctx, count, size));
+}
+
+void dgc_pool_close(dgc_pool *pool) {
+    while (pool->last) {
+        void *previous = header_of(pool->last)->previous_in_pool;
+        dgc_free(pool->last);
+        pool->last = previous;
+    }
+}
+
+bool dgc_fail_allocation_after(long count) {
+    return atomic_exchange(&allocations_until_failure, count) >= 0;
+}
+
+long dgc_live_allocations(void) {
+    return atomic_load(&live_allocations);
+}

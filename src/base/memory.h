@@ -1,0 +1,36 @@
+/* All of the library's memory. Blocks start on a cache line. A large one is fresh from the system,
+ * on huge pages, so it lands on the NUMA node of the thread that first writes it. */
+#ifndef DGC_BASE_MEMORY_H
+#define DGC_BASE_MEMORY_H
+
+#include "base/context.h"
+
+/* These fail with DGC_ERROR_MEMORY, also when count * size overflows. A count of 0 is fine. */
+void *dgc_alloc(dgc_context *ctx, size_t count, size_t size);
+void *dgc_alloc_zero(dgc_context *ctx, size_t count, size_t size);
+
+/* Like realloc: `memory` may be NULL, and stays valid on failure. Not for a pool's blocks. */
+void *dgc_resize(dgc_context *ctx, void *memory, size_t count, size_t size);
+
+void dgc_free(void *memory);
+
+/* Blocks that are freed together. Take all that a step needs, then test `ok` once. */
+typedef struct dgc_pool {
+    dgc_context *ctx;
+    void *last;
+    bool ok;
+} dgc_pool;
+
+dgc_pool dgc_pool_open(dgc_context *ctx);
+void *dgc_take(dgc_pool *pool, size_t count, size_t size);
+void *dgc_take_zero(dgc_pool *pool, size_t count, size_t size);
+void dgc_pool_close(dgc_pool *pool);
+
+/* For tests: lets `count` more allocations through and fails the next; negative disarms it.
+ * Returns whether an earlier order was still waiting. */
+bool dgc_fail_allocation_after(long count);
+
+/* For tests: the blocks not yet freed. */
+long dgc_live_allocations(void);
+
+#endif

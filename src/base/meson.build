@@ -1,0 +1,8 @@
+library_sources += files(
+  'cgroup.c',
+  'context.c',
+  'memory.c',
+  'parallel.c',
+  'resources.c',
+  'team.c',
+)

@@ -1,0 +1,136 @@
+#include "base/parallel.h"
+
+#include "base/memory.h"
+#include "base/team.h"
+
+#include <omp.h>
+#include <stdatomic.h>
+#include <string.h>
+
+enum {
+    BLOCK_WORK = 1 << 14, /* some tens of microseconds, which hides the cost of taking a block */
+    MOST_BLOCKS = 1024,   /* 16 a thread on 64 cores */
+    MOST_SUMS = 1 << 21,  /* 16 MiB of partial sums */
+    MOST_QUEUES = 64,
+    LINE = 64
+};
+
+/* A thread's own run of blocks. */
+typedef struct queue {
+    _Alignas(LINE) atomic_size_t next;
+    size_t end;
+} queue;
+
+typedef struct loop {
+    dgc_blocks blocks;
+    size_t parts; /* the blocks, or fewer runs of them */
+    dgc_task *task;
+    const void *job;
+    double *sums;
+    size_t sums_stride;
+    char *scratch;
+    size_t scratch_stride;
+} loop;
+
+static size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+size_t dgc_block_count(uint64_t work) {
+    return smaller(work / BLOCK_WORK + (work < BLOCK_WORK), MOST_BLOCKS);
+}
+
+dgc_blocks dgc_even_blocks(size_t items, size_t cost) {
+    return (dgc_blocks){.count = dgc_block_count((uint64_t)items * cost), .items = items};
+}
+
+size_t dgc_block_start(dgc_blocks blocks, size_t index) {
+    return blocks.starts ? blocks.starts[index] : blocks.items * index / blocks.count;
+}
+
+/* All or one: OpenMP ends and restarts its threads whenever a team changes size. */
+int dgc_threads_for(const dgc_context *ctx, uint64_t work) {
+    return dgc_block_count(work) > 1 ? ctx->threads : 1;
+}
+
+static void run_part(const loop *work, size_t part, size_t thread) {
+    size_t count = work->blocks.count;
+    dgc_block block = {
+        .index = part,
+        .begin = dgc_block_start(work->blocks, count * part / work->parts),
+        .end = dgc_block_start(work->blocks, count * (part + 1) / work->parts),
+    };
+    if (work->sums) {
+        block.sums = memset(work->sums + part * work->sums_stride, 0,
+                            work->sums_stride * sizeof *work->sums);
+        block.scratch = work->scratch + thread * work->scratch_stride;
+    }
+    work->task(work->job, &block);
+}
+
+/* A thread begins with the same blocks every time, whose pages are on its NUMA node, and then helps
+ * the others, so that hubs or a slow core hold nobody up. */
+static void run(const loop *work, int threads) {
+    if (threads == 1 || work->parts == 1) {
+        for (size_t part = 0; part < work->parts; part++) {
+            run_part(work, part, 0);
+        }
+        return;
+    }
+    queue queues[MOST_QUEUES];
+    size_t count = smaller((size_t)threads, MOST_QUEUES);
+    for (size_t q = 0; q < count; q++) {
+        atomic_init(&queues[q].next, work->parts * q / count);
+        queues[q].end = work->parts * (q + 1) / count;
+    }
+#pragma omp parallel num_threads(threads)
+    {
+        size_t thread = (size_t)omp_get_thread_num();
+        for (size_t turn = 0; turn < count; turn++) {
+            queue *from = &queues[(thread * count / (size_t)threads + turn) % count];
+            while (atomic_load_explicit(&from->next, memory_order_relaxed) < from->end) {
+                size_t part = atomic_fetch_add_explicit(&from->next, 1, memory_order_relaxed);
+                if (part < from->end) {
+                    run_part(work, part, thread);
+                }
+            }
+        }
+    }
+}
+
+void dgc_for_blocks(const dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job) {
+    run(&(loop){.blocks = blocks, .parts = blocks.count, .task = task, .job = job}, ctx->threads);
+}
+
+static void add_parts(const dgc_context *ctx, const loop *work, dgc_sum sum) {
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, sum.width * work->parts))
+    for (size_t i = 0; i < sum.width; i++) {
+        double total = 0;
+        for (size_t part = 0; part < work->parts; part++) {
+            total += work->sums[part * work->sums_stride + i];
+        }
+        sum.totals[i] = total;
+    }
+}
+
+bool dgc_sum_blocks(dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job,
+                    dgc_sum sum) {
+    const size_t per_line = LINE / sizeof(double);
+    loop work = {
+        .blocks = blocks,
+        .parts = smaller(blocks.count, MOST_SUMS / (sum.width + 1) + 1),
+        .task = task,
+        .job = job,
+        .sums_stride = (sum.width + per_line - 1) / per_line * per_line,
+        .scratch_stride = (sum.scratch_bytes + LINE - 1) / LINE * LINE,
+    };
+    dgc_pool pool = dgc_pool_open(ctx);
+    work.sums = dgc_take(&pool, work.parts * work.sums_stride, sizeof *work.sums);
+    work.scratch = dgc_take(&pool, work.parts > 1 ? (size_t)ctx->threads : 1, work.scratch_stride);
+    if (pool.ok) {
+        run(&work, ctx->threads);
+        add_parts(ctx, &work, sum);
+    }
+    dgc_pool_close(&pool);
+    return pool.ok && dgc_team_sum(ctx, sum.totals, sum.width);
+}

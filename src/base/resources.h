@@ -1,0 +1,19 @@
+/* What the machine, the scheduler and the container let this process use. */
+#ifndef DGC_BASE_RESOURCES_H
+#define DGC_BASE_RESOURCES_H
+
+#include <stdint.h>
+
+/* The threads to run. A positive `requested` is taken at its word. Otherwise it is OpenMP's default
+ * (OMP_NUM_THREADS) or else Slurm's CPU count, within the affinity mask and the cgroup's quota. */
+int dgc_thread_count(int requested);
+
+typedef struct dgc_memory_limit {
+    uint64_t bytes;
+    const char *source; /* such as "the cgroup's limit" */
+} dgc_memory_limit;
+
+/* The tightest of the machine's memory, the cgroup's limit and the process's limits. */
+dgc_memory_limit dgc_find_memory_limit(void);
+
+#endif

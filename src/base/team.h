@@ -1,0 +1,45 @@
+/* The processes that share one graph, each owning a range of its rows.
+ *
+ * Every sum over vertices and every read of a neighbour's value goes through these calls, which
+ * all ranks make in the same order. In a single process they do nothing. A call fails on every
+ * rank once any rank has failed, so a rank that fails just returns. */
+#ifndef DGC_BASE_TEAM_H
+#define DGC_BASE_TEAM_H
+
+#include "base/context.h"
+
+/* Which rows a rank sends to which others, and which copies ("ghosts") it gets back. */
+typedef struct dgc_halo dgc_halo;
+
+/* The arguments of an Arnoldi run: see spectral/arnoldi.h. */
+typedef struct dgc_arnoldi dgc_arnoldi;
+
+typedef enum dgc_reduction {
+    DGC_REDUCE_SUM,
+    DGC_REDUCE_MAX
+} dgc_reduction;
+
+struct dgc_team {
+    int rank;
+    int size;
+    bool (*reduce)(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction);
+    bool (*exchange)(dgc_context *ctx, const dgc_halo *halo, void *values, size_t row_bytes);
+    bool (*gather)(dgc_context *ctx, const void *mine, size_t bytes, void *all);
+    bool (*arnoldi_step)(dgc_context *ctx, dgc_arnoldi *run);
+    bool (*arnoldi_finish)(dgc_context *ctx, dgc_arnoldi *run);
+};
+
+int dgc_team_rank(const dgc_context *ctx);
+int dgc_team_size(const dgc_context *ctx);
+
+/* In place, entry by entry; every rank gets the same bits. */
+bool dgc_team_sum(dgc_context *ctx, double *values, size_t count);
+bool dgc_team_max(dgc_context *ctx, double *values, size_t count);
+
+/* `values` has `row_bytes` for each owned row and then for each ghost; this fills the ghosts'. */
+bool dgc_team_exchange(dgc_context *ctx, const dgc_halo *halo, void *values, size_t row_bytes);
+
+/* Gives every rank all ranks' bytes, in rank order. The ranks' lengths may differ. */
+bool dgc_team_gather(dgc_context *ctx, const void *mine, size_t bytes, void *all);
+
+#endif

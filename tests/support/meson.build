@@ -1,0 +1,11 @@
+support_includes = include_directories('..')
+support = static_library('test-support',
+  'files.c',
+  include_directories: support_includes,
+  dependencies: [core_dep, cmocka],
+)
+support_dep = declare_dependency(
+  link_with: support,
+  include_directories: support_includes,
+  dependencies: [core_dep, cmocka],
+)
