@@ -7,6 +7,7 @@
 
 #include "cluster.h"
 #include "common.h"
+#include "files.h"
 #include "graph.h"
 #include "result.h"
 

@@ -2,6 +2,7 @@ public_headers = files(
   'cluster.h',
   'common.h',
   'digraphclust.h',
+  'files.h',
   'graph.h',
   'result.h',
 )
