@@ -42,6 +42,8 @@ library_dependencies = [
   suitesparse['cholmod'],
   dependency('jansson'),
   dependency('libarchive'),
+  dependency('zlib'),
+  dependency('expat'),
   dependency('threads'),
   openmp,
   libm,

@@ -9,6 +9,7 @@ private_includes = include_directories('.')
 library_sources = []
 subdir('base')
 subdir('graph')
+subdir('io')
 subdir('api')
 
 # The tests and benchmarks link this archive, to reach what the shared library hides.

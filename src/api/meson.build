@@ -1,3 +1,5 @@
 library_sources += files(
+  'graph.c',
+  'options.c',
   'version.c',
 )

@@ -1,5 +1,6 @@
 support_includes = include_directories('..')
 support = static_library('test-support',
+  'edges.c',
   'files.c',
   include_directories: support_includes,
   dependencies: [core_dep, cmocka],

@@ -1,0 +1,7 @@
+library_sources += files(
+  'chars.c',
+  'descriptor.c',
+  'destination.c',
+  'number.c',
+  'output.c',
+)
