@@ -1,6 +1,7 @@
 config = configuration_data()
 config.set_quoted('DGC_VERSION_TEXT', meson.project_version())
 config.set10('DGC_HAVE_CHOLMOD', suitesparse['cholmod'].found())
+config.set10('DGC_VECTOR_KERNELS', get_option('vector_kernels'))
 configure_file(output: 'config.h', configuration: config)
 
 private_includes = include_directories('.')
@@ -10,6 +11,9 @@ library_sources = []
 subdir('base')
 subdir('graph')
 subdir('io')
+subdir('score')
+subdir('spectral')
+subdir('method')
 subdir('api')
 
 # The tests and benchmarks link this archive, to reach what the shared library hides.

@@ -85,7 +85,8 @@ DGC_API int32_t dgc_result_best_iteration(const dgc_result *result);
 DGC_API const dgc_k_trial *dgc_result_k_trial(const dgc_result *result, size_t index);
 
 /* The spectral coordinates, a row of `*columns` numbers a vertex (zeros where it has no edge).
- * NULL unless the settings asked to keep them. */
+ * Under an iterative method they come from M^S of the final clustering. NULL unless the settings
+ * asked to keep them and the run was not stopped. */
 DGC_API const float *dgc_result_embedding(const dgc_result *result, size_t *columns);
 
 #ifdef __cplusplus

@@ -1,5 +1,9 @@
 library_sources += files(
   'graph.c',
   'options.c',
+  'cluster.c',
+  'result.c',
+  'score.c',
+  'settings.c',
   'version.c',
 )

@@ -71,6 +71,15 @@ double dgc_clock(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-void dgc_charge(dgc_context *ctx, dgc_phase phase, double since) {
-    ctx->seconds[phase] += dgc_clock() - since;
+/* A clock that stands still for whatever has been charged to a phase. */
+double dgc_phase_begin(const dgc_context *ctx) {
+    double uncharged = dgc_clock() - ctx->started;
+    for (int phase = 0; phase < DGC_PHASE_COUNT; phase++) {
+        uncharged -= ctx->seconds[phase];
+    }
+    return uncharged;
+}
+
+void dgc_phase_end(dgc_context *ctx, dgc_phase phase, double began) {
+    ctx->seconds[phase] += dgc_phase_begin(ctx) - began;
 }

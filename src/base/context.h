@@ -53,7 +53,8 @@ bool dgc_keep_going(dgc_context *ctx);
 /* Seconds on a clock that never goes back. */
 double dgc_clock(void);
 
-/* Adds the time from `since` until now to a phase. */
-void dgc_charge(dgc_context *ctx, dgc_phase phase, double since);
+/* Times a phase. Phases may nest: the inner one's time is not charged to the outer one too. */
+double dgc_phase_begin(const dgc_context *ctx);
+void dgc_phase_end(dgc_context *ctx, dgc_phase phase, double began);
 
 #endif

@@ -43,6 +43,11 @@ bool dgc_csr_finish(dgc_context *ctx, dgc_csr *csr);
 /* Frees the arrays, also of a CSR that is half made. */
 void dgc_csr_release(dgc_csr *csr);
 
+/* `row` is counted over all ranks. */
+static inline bool dgc_owns_row(const dgc_csr *csr, uint64_t row) {
+    return row >= csr->first_row && row - csr->first_row < csr->rows;
+}
+
 static inline uint64_t dgc_out_begin(const dgc_csr *csr, size_t row) {
     return csr->offsets[2 * row];
 }

@@ -1,7 +1,9 @@
 library_sources += files(
   'buckets.c',
   'build.c',
+  'components.c',
   'csr.c',
+  'flow.c',
   'graph.c',
   'name_order.c',
   'name_table.c',

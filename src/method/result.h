@@ -2,15 +2,10 @@
 #ifndef DGC_METHOD_RESULT_H
 #define DGC_METHOD_RESULT_H
 
-#include "base/context.h"
 #include "digraphclust/cluster.h"
-
-/* The start, then each iteration. It owns the records' eigenvalues. */
-typedef struct dgc_history {
-    dgc_iteration *records;
-    int32_t count; /* 0 for labels that were only scored */
-    int32_t best;
-} dgc_history;
+#include "graph/flow.h"
+#include "graph/graph.h"
+#include "method/history.h"
 
 struct dgc_result {
     size_t vertices;
@@ -44,5 +39,20 @@ struct dgc_result {
     double phase_seconds[DGC_PHASE_COUNT];
     double run_seconds; /* all of dgc_cluster, the phases included */
 };
+
+/* Sets the rows' labels from a label a vertex. Fails, calling them `what`, unless each vertex that
+ * has an edge has one below the clustering's k. Also measures the flow. */
+bool dgc_import_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
+                       const char *what, dgc_clustering *clustering);
+
+/* The reverse: every rank gets a label for each vertex. */
+bool dgc_export_labels(dgc_context *ctx, const dgc_graph *graph, const dgc_clustering *clustering,
+                       int32_t *labels);
+
+/* Fills the first group of fields from a clustering that is numbered along its meta-graph.
+ * Free the result with dgc_result_free whether or not this succeeds. */
+bool dgc_describe_clustering(dgc_context *ctx, const dgc_graph *graph,
+                             const dgc_clustering *clustering, const dgc_meta *family,
+                             int32_t pairs, dgc_result *result);
 
 #endif

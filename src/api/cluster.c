@@ -1,0 +1,147 @@
+#include "api/cluster.h"
+
+#include "method/conclude.h"
+
+typedef struct caller {
+    const dgc_graph *graph;
+    const dgc_settings *settings;
+} caller;
+
+static bool report_progress(const dgc_run *run, const caller *to) {
+    dgc_context *ctx = run->ctx;
+    const dgc_history *history = &run->state.history;
+    const dgc_flow *flow = &run->state.current.flow;
+    dgc_pool pool = dgc_pool_open(ctx);
+    int32_t *labels = dgc_take(&pool, to->graph->vertices, sizeof *labels);
+    uint64_t *sizes = dgc_take(&pool, flow->k, sizeof *sizes);
+    bool ok = pool.ok && dgc_export_labels(ctx, to->graph, &run->state.current, labels);
+    double cancelled = 0;
+    if (ok) {
+        for (size_t c = 0; c < flow->k; c++) {
+            sizes[c] = (uint64_t)flow->sizes[c];
+        }
+        dgc_progress progress = {
+            .iteration = history->count - 1,
+            .iteration_limit = run->plan.iterations,
+            .best_iteration = history->best,
+            .k = (int32_t)flow->k,
+            .record = &history->records[history->count - 1],
+            .labels = labels,
+            .sizes = sizes,
+            .seconds = dgc_clock() - ctx->started,
+        };
+        cancelled = !to->settings->progress(&progress, to->settings->monitor.data);
+    }
+    dgc_pool_close(&pool);
+    return ok && dgc_team_max(ctx, &cancelled, 1) &&
+           (cancelled == 0 || dgc_fail(ctx, DGC_STOPPED, "stopped by the progress callback"));
+}
+
+static bool iterates(dgc_method method) {
+    return method == DGC_METHOD_REFINED || method == DGC_METHOD_PAPER;
+}
+
+static bool observe(const dgc_run *run, void *data) {
+    const caller *to = data;
+    bool is_stand_in = !iterates(run->plan.method) && run->state.history.count == 1;
+    return is_stand_in || !to->settings->progress || report_progress(run, to);
+}
+
+static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
+    bool refined = settings->method == DGC_METHOD_REFINED;
+    const struct {
+        const char *option;
+        bool unused;
+    } options[] = {
+        {"--iterations", settings->iterations != DGC_DEFAULT && !iterates(settings->method)},
+        {"--restarts", settings->restarts != DGC_DEFAULT && !refined},
+        {"--min-share", settings->min_share != DGC_DEFAULT && !refined},
+        {"--root", settings->root != DGC_DEFAULT && settings->method != DGC_METHOD_SIMPLEHERM},
+    };
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++) {
+        if (options[i].unused) {
+            dgc_tell(ctx, DGC_NOTE, "%s has no effect on --method %s", options[i].option,
+                     dgc_method_name(settings->method));
+        }
+    }
+}
+
+static bool load_start(dgc_run *run, const dgc_graph *graph, const int32_t *labels) {
+    dgc_clustering *start = &run->state.current;
+    if (!dgc_import_labels(run->ctx, graph, labels, "the initial labels", start)) {
+        return false;
+    }
+    for (size_t c = 0; c < start->flow.k; c++) {
+        if (start->flow.sizes[c] == 0) {
+            return dgc_fail(run->ctx, DGC_ERROR_INPUT,
+                            "the initial labels leave cluster %zu empty; they must use each of 0 "
+                            "to %zu",
+                            c, start->flow.k - 1);
+        }
+    }
+    run->has_start = true;
+    return true;
+}
+
+/* A stop is no failure until the best labels so far are in the result. */
+static bool run_and_conclude(dgc_run *run, caller *to, dgc_result *result) {
+    dgc_context *ctx = run->ctx;
+    bool finished = dgc_run_to_end(run, (dgc_observer){observe, to}) &&
+                    (!to->settings->keep_embedding || dgc_export_embedding(run, to->graph, result));
+    if (!finished && ctx->error.status != DGC_STOPPED) {
+        return false;
+    }
+    dgc_error stop = ctx->error;
+    dgc_recover(ctx);
+    result->stopped = !finished;
+    if (!dgc_conclude(run, to->graph, result)) {
+        return false;
+    }
+    ctx->error = stop;
+    return true;
+}
+
+dgc_result *dgc_cluster_by_plan(dgc_context *ctx, const dgc_graph *graph,
+                                const dgc_settings *settings, const dgc_plan *plan) {
+    note_unused(ctx, settings);
+    dgc_result *result = dgc_alloc_zero(ctx, 1, sizeof *result);
+    if (!result) {
+        return NULL;
+    }
+    dgc_run run;
+    bool ok = dgc_run_open(ctx, &graph->csr, plan, &run) &&
+              (!settings->initial_labels || load_start(&run, graph, settings->initial_labels)) &&
+              run_and_conclude(&run, &(caller){graph, settings}, result);
+    dgc_run_close(&run);
+    if (!ok) {
+        dgc_result_free(result);
+        return NULL;
+    }
+    return result;
+}
+
+dgc_context dgc_context_for(const dgc_settings *settings) {
+    dgc_context ctx = dgc_context_open(settings->threads, &settings->monitor);
+    ctx.deterministic = settings->deterministic;
+    ctx.deadline = settings->time_limit > 0 ? ctx.started + settings->time_limit : 0;
+    return ctx;
+}
+
+dgc_status dgc_cluster(const dgc_graph *graph, const dgc_settings *settings, dgc_result **result,
+                       dgc_error *error) {
+    if (result) {
+        *result = NULL;
+    }
+    dgc_status status = dgc_settings_check(settings, error);
+    if (status != DGC_OK) {
+        return status;
+    }
+    dgc_context ctx = dgc_context_for(settings);
+    dgc_plan plan;
+    if (!graph || !result) {
+        dgc_fail(&ctx, DGC_ERROR_ARGUMENT, "dgc_cluster needs a graph and a place for the result");
+    } else if (dgc_make_plan(&ctx, &graph->csr, settings, &plan)) {
+        *result = dgc_cluster_by_plan(&ctx, graph, settings, &plan);
+    }
+    return dgc_context_close(&ctx, error);
+}

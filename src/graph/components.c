@@ -1,0 +1,206 @@
+#include "graph/components.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+/* A forest on the columns in which a parent is always lower than its child, so that each tree's
+ * root is the same however the threads interleave. */
+typedef struct forest {
+    const dgc_csr *csr;
+    _Atomic uint32_t *parents;
+} forest;
+
+static uint32_t find_root(const forest *trees, uint32_t u) {
+    for (;;) {
+        uint32_t parent = atomic_load_explicit(&trees->parents[u], memory_order_relaxed);
+        uint32_t above = atomic_load_explicit(&trees->parents[parent], memory_order_relaxed);
+        if (above == parent) {
+            return parent;
+        }
+        atomic_store_explicit(&trees->parents[u], above, memory_order_relaxed);
+        u = above;
+    }
+}
+
+static void unite(const forest *trees, uint32_t u, uint32_t v) {
+    for (;;) {
+        u = find_root(trees, u);
+        v = find_root(trees, v);
+        uint32_t high = u > v ? u : v;
+        if (u == v || atomic_compare_exchange_weak(&trees->parents[high], &high, u > v ? v : u)) {
+            return;
+        }
+    }
+}
+
+static void unite_neighbours(const void *job, const dgc_block *block) {
+    const forest *trees = job;
+    const dgc_csr *csr = trees->csr;
+    for (size_t u = block->begin; u < block->end; u++) {
+        /* An edge from an owned source is met in the source's row; one from a ghost is not. */
+        uint64_t end = csr->columns > csr->rows ? dgc_row_end(csr, u) : dgc_in_begin(csr, u);
+        for (uint64_t e = dgc_out_begin(csr, u); e < end; e++) {
+            unite(trees, (uint32_t)u, csr->neighbours[e]);
+        }
+    }
+}
+
+/* Passes the lowest name across the ranks' borders until no tree hears of a lower one. */
+static bool agree_on_names(dgc_context *ctx, const forest *trees, uint32_t *names) {
+    const dgc_csr *csr = trees->csr;
+    for (double renamed = 1; renamed > 0;) {
+        if (!dgc_team_exchange(ctx, csr->halo, names, sizeof *names)) {
+            return false;
+        }
+        renamed = 0;
+        for (uint32_t ghost = csr->rows; ghost < csr->columns; ghost++) {
+            uint32_t root = find_root(trees, ghost);
+            if (names[ghost] < names[root]) {
+                names[root] = names[ghost];
+                renamed = 1;
+            }
+        }
+        for (uint32_t u = 0; renamed > 0 && u < csr->rows; u++) {
+            names[u] = names[find_root(trees, u)];
+        }
+        if (!dgc_team_max(ctx, &renamed, 1)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Names each row's component by its lowest row, counted over all ranks. */
+static bool name_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *names) {
+    forest trees = {csr, dgc_alloc(ctx, csr->columns, sizeof *trees.parents)};
+    if (!trees.parents) {
+        return false;
+    }
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->columns))
+    for (uint32_t u = 0; u < csr->columns; u++) {
+        atomic_init(&trees.parents[u], u);
+    }
+    dgc_for_blocks(ctx, csr->blocks, unite_neighbours, &trees);
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
+    for (uint32_t u = 0; u < csr->rows; u++) {
+        names[u] = csr->first_row + find_root(&trees, u);
+    }
+    bool ok = agree_on_names(ctx, &trees, names);
+    dgc_free((void *)trees.parents);
+    return ok;
+}
+
+static int compare_names(const void *left, const void *right) {
+    uint32_t a = *(const uint32_t *)left;
+    uint32_t b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* Replaces each name by its place among all names. */
+static bool number_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *names,
+                              size_t *count) {
+    size_t founded = 0;
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows)) reduction(+ : founded)
+    for (uint32_t u = 0; u < csr->rows; u++) {
+        founded += names[u] == csr->first_row + u;
+    }
+    double total = (double)founded;
+    if (!dgc_team_sum(ctx, &total, 1)) {
+        return false;
+    }
+    *count = (size_t)total;
+    if (*count == 1) {
+        return true; /* every name is 0 already */
+    }
+    dgc_pool pool = dgc_pool_open(ctx);
+    uint32_t *mine = dgc_take(&pool, founded, sizeof *mine);
+    uint32_t *all = dgc_take(&pool, *count, sizeof *all);
+    for (uint32_t u = 0, next = 0; pool.ok && u < csr->rows; u++) {
+        if (names[u] == csr->first_row + u) {
+            mine[next++] = names[u];
+        }
+    }
+    bool ok = pool.ok && dgc_team_gather(ctx, mine, founded * sizeof *mine, all);
+    if (ok) {
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
+        for (uint32_t u = 0; u < csr->rows; u++) {
+            const uint32_t *place = bsearch(&names[u], all, *count, sizeof *all, compare_names);
+            names[u] = (uint32_t)(place - all);
+        }
+    }
+    dgc_pool_close(&pool);
+    return ok;
+}
+
+static bool measure(dgc_context *ctx, const dgc_csr *csr, const uint32_t *numbers,
+                    dgc_components *components) {
+    size_t count = components->count;
+    double *rows = dgc_alloc_zero(ctx, 3 * count, sizeof *rows);
+    if (!rows) {
+        return false;
+    }
+    double *entries = rows + count;
+    double *largest = entries + count;
+    for (uint32_t u = 0; u < csr->rows; u++) {
+        uint32_t c = numbers[u];
+        components->list[c].row_count++;
+        entries[c] += (double)(dgc_row_end(csr, u) - dgc_out_begin(csr, u));
+        largest[c] = csr->degrees[u] > largest[c] ? csr->degrees[u] : largest[c];
+    }
+    for (size_t c = 0; c < count; c++) {
+        rows[c] = components->list[c].row_count;
+    }
+    bool ok = dgc_team_sum(ctx, rows, 2 * count) && dgc_team_max(ctx, largest, count);
+    for (size_t c = 0; ok && c < count; c++) {
+        components->list[c].total_rows = (uint32_t)rows[c];
+        components->list[c].entries = (uint64_t)entries[c];
+        components->list[c].largest_degree = largest[c];
+    }
+    dgc_free(rows);
+    return ok;
+}
+
+static int compare_by_size(const void *left, const void *right) {
+    const dgc_component *a = left;
+    const dgc_component *b = right;
+    if (a->entries != b->entries) {
+        return a->entries > b->entries ? -1 : 1;
+    }
+    return (a->rows > b->rows) - (a->rows < b->rows);
+}
+
+static bool list_rows(dgc_pool *pool, const dgc_csr *csr, const uint32_t *numbers,
+                      dgc_components *components) {
+    /* A spare slot a component keeps the lists' addresses distinct where a rank has no row in them,
+     * so that every rank breaks ties alike. */
+    uint32_t *rows = dgc_take(pool, csr->rows + components->count, sizeof *rows);
+    if (!rows) {
+        return false;
+    }
+    size_t used = 0;
+    for (size_t c = 0; c < components->count; c++) {
+        components->list[c].rows = rows + used;
+        used += components->list[c].row_count + 1;
+        components->list[c].row_count = 0;
+    }
+    for (uint32_t u = 0; u < csr->rows; u++) {
+        dgc_component *component = &components->list[numbers[u]];
+        rows[component->rows - rows + component->row_count++] = u;
+    }
+    qsort(components->list, components->count, sizeof *components->list, compare_by_size);
+    return true;
+}
+
+bool dgc_find_components(dgc_pool *pool, const dgc_csr *csr, dgc_components *components) {
+    dgc_context *ctx = pool->ctx;
+    uint32_t *numbers = dgc_alloc(ctx, csr->columns, sizeof *numbers);
+    bool ok = numbers && name_components(ctx, csr, numbers) &&
+              number_components(ctx, csr, numbers, &components->count);
+    if (ok) {
+        components->list = dgc_take_zero(pool, components->count, sizeof *components->list);
+        ok = components->list && measure(ctx, csr, numbers, components) &&
+             (components->count == 1 || list_rows(pool, csr, numbers, components));
+    }
+    dgc_free(numbers);
+    return ok;
+}

@@ -1,0 +1,136 @@
+#include "graph/flow.h"
+
+#include <math.h>
+#include <string.h>
+
+static size_t cell_count(size_t k) {
+    return k * k + 2 * k;
+}
+
+void dgc_flow_set_k(dgc_flow *flow, size_t k) {
+    flow->k = k;
+    flow->sizes = flow->between + k * k;
+    flow->volumes = flow->sizes + k;
+}
+
+dgc_flow dgc_take_flow(dgc_pool *pool, size_t k) {
+    dgc_flow flow = {.between = dgc_take_zero(pool, cell_count(k), sizeof(double))};
+    if (flow.between) {
+        dgc_flow_set_k(&flow, k);
+    }
+    return flow;
+}
+
+dgc_clustering dgc_take_clustering(dgc_pool *pool, const dgc_csr *csr, size_t k) {
+    dgc_label *labels = dgc_take_zero(pool, csr->columns, sizeof *labels);
+    return (dgc_clustering){labels, dgc_take_flow(pool, k)};
+}
+
+void dgc_flow_copy(dgc_flow *to, const dgc_flow *from) {
+    dgc_flow_set_k(to, from->k);
+    memcpy(to->between, from->between, cell_count(from->k) * sizeof(double));
+}
+
+void dgc_clustering_copy(const dgc_csr *csr, dgc_clustering *to, const dgc_clustering *from) {
+    memcpy(to->labels, from->labels, csr->columns * sizeof *to->labels);
+    dgc_flow_copy(&to->flow, &from->flow);
+}
+
+void dgc_flow_add_up(dgc_flow *flow) {
+    for (size_t i = 0; i < flow->k; i++) {
+        flow->volumes[i] = 0;
+        for (size_t j = 0; j < flow->k; j++) {
+            flow->volumes[i] += dgc_flow_at(flow, i, j) + dgc_flow_at(flow, j, i);
+        }
+    }
+}
+
+/* The two directions of a pair add their weights in different orders. Rounding alone must not turn
+ * a tie into a meta-edge. */
+static void restore_ties(dgc_flow *flow) {
+    const double rounding = 1e-13;
+    for (size_t i = 0; i < flow->k; i++) {
+        for (size_t j = 0; j < i; j++) {
+            double forward = dgc_flow_at(flow, i, j);
+            if (fabs(forward - dgc_flow_at(flow, j, i)) <= rounding * forward) {
+                flow->between[j * flow->k + i] = forward;
+            }
+        }
+    }
+}
+
+typedef struct flow_pass {
+    const dgc_csr *csr;
+    const dgc_label *labels;
+    size_t k;
+} flow_pass;
+
+static void add_flow(const void *job, const dgc_block *block) {
+    const flow_pass *pass = job;
+    const dgc_csr csr = *pass->csr;
+    const dgc_label *labels = pass->labels;
+    double *sizes = block->sums + pass->k * pass->k;
+    for (size_t u = block->begin; u < block->end; u++) {
+        double *row = block->sums + labels[u] * pass->k;
+        for (uint64_t e = dgc_out_begin(&csr, u); e < dgc_in_begin(&csr, u); e++) {
+            row[labels[csr.neighbours[e]]] += dgc_weight_at(&csr, e);
+        }
+        sizes[labels[u]] += 1;
+    }
+}
+
+bool dgc_measure_flow(dgc_context *ctx, const dgc_csr *csr, dgc_clustering *clustering) {
+    dgc_flow *flow = &clustering->flow;
+    flow_pass pass = {csr, clustering->labels, flow->k};
+    dgc_sum sum = {flow->between, flow->k * flow->k + flow->k, 0};
+    double began = dgc_phase_begin(ctx);
+    bool ok = dgc_team_exchange(ctx, csr->halo, clustering->labels, sizeof(dgc_label)) &&
+              dgc_sum_blocks(ctx, csr->blocks, add_flow, &pass, sum);
+    if (ok) {
+        restore_ties(flow);
+        dgc_flow_add_up(flow);
+    }
+    dgc_phase_end(ctx, DGC_PHASE_SCORE, began);
+    return ok;
+}
+
+bool dgc_cluster_at_random(dgc_context *ctx, const dgc_csr *csr, dgc_random random,
+                           dgc_clustering *clustering) {
+    uint32_t k = (uint32_t)clustering->flow.k;
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
+    for (uint32_t u = 0; u < csr->rows; u++) {
+        clustering->labels[u] = (dgc_label)dgc_random_below(random, csr->first_row + u, k);
+    }
+    uint64_t rows = csr->total_rows;
+    uint64_t offset = dgc_random_below(random, rows, csr->total_rows);
+    for (uint32_t c = 0; c < k; c++) {
+        uint64_t founder = (offset + c * rows / k) % rows;
+        if (dgc_owns_row(csr, founder)) {
+            clustering->labels[founder - csr->first_row] = (dgc_label)c;
+        }
+    }
+    return dgc_measure_flow(ctx, csr, clustering);
+}
+
+bool dgc_relabel(dgc_context *ctx, const dgc_csr *csr, const dgc_label *new_label, size_t k,
+                 dgc_clustering *clustering) {
+    dgc_pool pool = dgc_pool_open(ctx);
+    dgc_flow merged = dgc_take_flow(&pool, k);
+    if (pool.ok) {
+        const dgc_flow *old = &clustering->flow;
+        for (size_t i = 0; i < old->k; i++) {
+            merged.sizes[new_label[i]] += old->sizes[i];
+            merged.volumes[new_label[i]] += old->volumes[i];
+            for (size_t j = 0; j < old->k; j++) {
+                merged.between[new_label[i] * k + new_label[j]] += dgc_flow_at(old, i, j);
+            }
+        }
+        dgc_flow_copy(&clustering->flow, &merged);
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->columns))
+        for (uint32_t u = 0; u < csr->columns; u++) {
+            clustering->labels[u] = new_label[clustering->labels[u]];
+        }
+    }
+    dgc_pool_close(&pool);
+    return pool.ok;
+}

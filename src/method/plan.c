@@ -1,0 +1,90 @@
+#include "method/plan.h"
+
+enum {
+    PAPER_ITERATIONS = 50,
+    REFINED_ITERATIONS = 50,
+    KMEANS_STARTS = 3,
+    AUTO_MOST_K = 64
+};
+
+static int32_t or_default(int32_t setting, double fallback) {
+    return setting == DGC_DEFAULT ? (int32_t)fallback : setting;
+}
+
+static double clamp(double value, double low, double high) {
+    return fmin(fmax(value, low), high);
+}
+
+/* On a large graph the last vectors lie in a bulk of noise, where each digit costs several times
+ * the products and changes no label. A small graph can afford the digits. */
+static double default_tolerance(const dgc_csr *csr, dgc_method method) {
+    if (method == DGC_METHOD_REFINED) {
+        return csr->total_rows <= 500 ? 1e-3 : 5e-2;
+    }
+    return csr->total_rows <= 500 ? 1e-6 : csr->total_rows <= 5000 ? 1e-3 : 1e-2;
+}
+
+static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {
+    bool refined = settings->method == DGC_METHOD_REFINED;
+    dgc_goal goal = {
+        .objective = settings->objective,
+        .meta = settings->meta,
+        .pairs = settings->pairs,
+        .min_share = settings->min_share,
+        .custom = settings->custom_objective,
+        .custom_data = settings->custom_objective_data,
+        .unit = csr->unit,
+        .weight_scale = dgc_weight_scale(csr),
+    };
+    if (goal.objective == DGC_OBJECTIVE_DEFAULT) {
+        goal.objective = refined ? DGC_OBJECTIVE_FIT : DGC_OBJECTIVE_DELTA;
+    }
+    if (!refined) {
+        goal.min_share = 0;
+    } else if (goal.min_share == DGC_DEFAULT) {
+        goal.min_share = goal.objective == DGC_OBJECTIVE_FIT ? 0.05 : 0.25;
+    }
+    return goal;
+}
+
+/* Small graphs have the most local optima, and searching them costs almost nothing. */
+static void plan_search(const dgc_csr *csr, const dgc_settings *settings, dgc_plan *plan) {
+    double sweep = ((double)csr->total_edges + (double)csr->total_rows * (double)plan->k) *
+                   ceil((double)plan->k / 8);
+    plan->iterations = or_default(settings->iterations, REFINED_ITERATIONS);
+    plan->restarts = or_default(settings->restarts, clamp(1e6 / sweep, 1, 100));
+    plan->patience = (int32_t)clamp(1e6 / sweep, 1, 20);
+}
+
+bool dgc_make_plan(dgc_context *ctx, const dgc_csr *csr, const dgc_settings *settings,
+                   dgc_plan *plan) {
+    *plan = (dgc_plan){
+        .method = settings->method,
+        .k = (size_t)settings->k,
+        .choose_k = settings->k == DGC_K_AUTO,
+        .goal = make_goal(csr, settings),
+        .seed = settings->seed,
+        .iterations = 1,
+        .kmeans_starts = or_default(settings->kmeans_starts, KMEANS_STARTS),
+        .root = or_default(settings->root, ceil(2 * M_PI * settings->k)),
+        .tolerance = settings->tolerance == DGC_DEFAULT ? default_tolerance(csr, settings->method)
+                                                        : settings->tolerance,
+    };
+    if (csr->total_rows == 0) {
+        return dgc_fail(ctx, DGC_ERROR_INPUT, "the graph has no edge to cluster by");
+    }
+    if (plan->choose_k) {
+        plan->k = (size_t)fmin(or_default(settings->max_k, AUTO_MOST_K), csr->total_rows);
+    }
+    if (plan->k > csr->total_rows) {
+        return dgc_fail(ctx, DGC_ERROR_INPUT,
+                        "k is %zu, but only %u vertices have an edge; choose k from 2 to %u",
+                        plan->k, csr->total_rows, csr->total_rows);
+    }
+    if (plan->method == DGC_METHOD_PAPER) {
+        plan->iterations = or_default(settings->iterations, PAPER_ITERATIONS);
+    } else if (plan->method == DGC_METHOD_REFINED) {
+        plan_search(csr, settings, plan);
+    }
+    return true;
+}

@@ -1,0 +1,36 @@
+/* The settings of one run on one graph, with every default decided. */
+#ifndef DGC_METHOD_PLAN_H
+#define DGC_METHOD_PLAN_H
+
+#include "score/goal.h"
+
+/* Parts of the refined method that the ablation benchmark leaves out in turn. */
+typedef enum dgc_stage {
+    DGC_STAGE_SPECTRAL_START = 1 << 0,
+    DGC_STAGE_RANDOM_STARTS = 1 << 1,
+    DGC_STAGE_BLOCK_MODEL = 1 << 2,
+    DGC_STAGE_SPECTRAL_STEP = 1 << 3,
+    DGC_STAGE_SPLIT_MERGE = 1 << 4,
+    DGC_STAGE_MOVES = 1 << 5
+} dgc_stage;
+
+typedef struct dgc_plan {
+    dgc_method method;
+    size_t k; /* the most to try, if `choose_k` */
+    bool choose_k;
+    dgc_goal goal;
+    uint64_t seed;
+    int32_t iterations;
+    int32_t patience; /* so many iterations without a gain end the run; 0 is never */
+    int32_t restarts;
+    int32_t kmeans_starts;
+    int32_t root;
+    double tolerance;
+    unsigned skipped_stages;
+} dgc_plan;
+
+/* `settings` have passed dgc_settings_check. Fails if they do not suit the graph. */
+bool dgc_make_plan(dgc_context *ctx, const dgc_csr *csr, const dgc_settings *settings,
+                   dgc_plan *plan);
+
+#endif

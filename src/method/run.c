@@ -1,0 +1,77 @@
+#include "method/run.h"
+
+static const dgc_method_steps *steps_of(const dgc_run *run) {
+    switch (run->plan.method) {
+    case DGC_METHOD_REFINED:
+    case DGC_METHOD_PAPER:
+        return &dgc_paper_steps;
+    default:
+        return &dgc_one_shot_steps;
+    }
+}
+
+bool dgc_run_open(dgc_context *ctx, const dgc_csr *csr, const dgc_plan *plan, dgc_run *run) {
+    *run = (dgc_run){.ctx = ctx, .csr = csr, .plan = *plan, .pool = dgc_pool_open(ctx)};
+    run->state.current = dgc_take_clustering(&run->pool, csr, plan->k);
+    run->state.best = dgc_take_clustering(&run->pool, csr, plan->k);
+    run->state.k_trials = dgc_take(&run->pool, plan->k, sizeof *run->state.k_trials);
+    run->eigenvalues = dgc_take(&run->pool, plan->k, sizeof *run->eigenvalues);
+    return run->pool.ok && dgc_find_components(&run->pool, csr, &run->components);
+}
+
+void dgc_run_close(dgc_run *run) {
+    dgc_history_release(&run->state.history);
+    dgc_pool_close(&run->pool);
+}
+
+/* Gains smaller than this are kept, but do not earn more iterations. */
+static bool is_fair_gain(const dgc_run *run, dgc_cost cost) {
+    const dgc_cost best = run->state.best_cost;
+    double margin = run->plan.goal.objective == DGC_OBJECTIVE_FIT
+                        ? 1e-3 * (double)run->csr->total_edges /* nats */
+                        : 1e-2 * fabs(best.value);
+    return cost.shortfall < best.shortfall || cost.value < best.value - margin;
+}
+
+static bool record(dgc_run *run, dgc_cost cost) {
+    dgc_run_state *state = &run->state;
+    int32_t iteration = state->history.count;
+    if (!dgc_score_flow(run->ctx, run->csr, &state->current.flow, run->plan.goal.pairs,
+                        &run->record.scores) ||
+        !dgc_history_add(run->ctx, &state->history, &run->record)) {
+        return false;
+    }
+    if (iteration == 0 || dgc_costs_less(cost, state->best_cost)) {
+        state->last_gain = iteration == 0 || is_fair_gain(run, cost) ? iteration : state->last_gain;
+        dgc_clustering_copy(run->csr, &state->best, &state->current);
+        state->best_cost = cost;
+        state->history.best = iteration;
+        run->has_best = true;
+    }
+    return true;
+}
+
+static bool is_finished(const dgc_run *run) {
+    int32_t done = run->state.history.count - 1;
+    return done >= run->plan.iterations ||
+           (run->plan.patience > 0 && done - run->state.last_gain >= run->plan.patience);
+}
+
+bool dgc_run_to_end(dgc_run *run, dgc_observer observer) {
+    const dgc_method_steps *steps = steps_of(run);
+    while (!is_finished(run)) {
+        dgc_cost cost;
+        run->record = (dgc_iteration){.eigenvalues = run->eigenvalues};
+        bool ok =
+            run->state.history.count == 0 ? steps->start(run, &cost) : steps->iterate(run, &cost);
+        if (!ok || !record(run, cost) || (observer.see && !observer.see(run, observer.data))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool dgc_run_embed(dgc_run *run, dgc_pool *pool, dgc_points *points) {
+    run->record = (dgc_iteration){.eigenvalues = run->eigenvalues};
+    return steps_of(run)->embed(run, pool, &run->state.best, points);
+}

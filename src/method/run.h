@@ -1,0 +1,71 @@
+/* The loop that every method runs in: a start, then iterations, keeping the best clustering. */
+#ifndef DGC_METHOD_RUN_H
+#define DGC_METHOD_RUN_H
+
+#include "graph/components.h"
+#include "method/history.h"
+#include "method/plan.h"
+#include "spectral/points.h"
+
+/* All that one iteration hands to the next. Random numbers come from the seed and the iteration's
+ * number, so a run that is given this state back goes on exactly as it would have. */
+typedef struct dgc_run_state {
+    dgc_history history;
+    dgc_clustering current;
+    dgc_clustering best;
+    dgc_cost best_cost;
+    int32_t last_gain;     /* the last iteration that improved on the best by a fair margin */
+    dgc_k_trial *k_trials; /* room for plan.k */
+    size_t k_trial_count;
+    bool unconverged; /* some solve ran out of restarts */
+} dgc_run_state;
+
+typedef struct dgc_run {
+    dgc_context *ctx;
+    const dgc_csr *csr;
+    dgc_plan plan;
+    bool has_start; /* state.current holds the caller's labels */
+    bool has_best;  /* state.best is worth giving to a caller who stops the run */
+    dgc_run_state state;
+
+    dgc_pool pool; /* for what lasts as long as the run */
+    dgc_components components;
+    dgc_iteration record; /* of the iteration under way */
+    double *eigenvalues;  /* room for the record's */
+} dgc_run;
+
+/* A method. `start` and `iterate` leave a clustering in state.current, and its cost in `cost`. */
+typedef struct dgc_method_steps {
+    bool (*start)(dgc_run *run, dgc_cost *cost);
+    bool (*iterate)(dgc_run *run, dgc_cost *cost);
+    /* The coordinates behind a clustering, in `pool`. */
+    bool (*embed)(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering,
+                  dgc_points *points);
+} dgc_method_steps;
+
+extern const dgc_method_steps dgc_paper_steps;
+extern const dgc_method_steps dgc_one_shot_steps;
+extern const dgc_method_steps dgc_refined_steps;
+
+/* Told of the start and of each iteration. Returning false fails the run. */
+typedef struct dgc_observer {
+    bool (*see)(const dgc_run *run, void *data);
+    void *data;
+} dgc_observer;
+
+/* Close the run whether or not this succeeds. */
+bool dgc_run_open(dgc_context *ctx, const dgc_csr *csr, const dgc_plan *plan, dgc_run *run);
+void dgc_run_close(dgc_run *run);
+
+/* Runs what is left. */
+bool dgc_run_to_end(dgc_run *run, dgc_observer observer);
+
+/* The coordinates behind the best clustering, in `pool`. It costs a solve. */
+bool dgc_run_embed(dgc_run *run, dgc_pool *pool, dgc_points *points);
+
+/* The random numbers of the iteration under way. */
+static inline dgc_random dgc_run_random(const dgc_run *run) {
+    return dgc_random_fork(dgc_random_seeded(run->plan.seed), (uint64_t)run->state.history.count);
+}
+
+#endif

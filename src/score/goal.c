@@ -1,0 +1,122 @@
+#include "score/goal.h"
+
+#include "score/meta.h"
+#include "score/rates.h"
+
+double dgc_least_volume(const dgc_goal *goal, const dgc_flow *flow) {
+    double total = 0;
+    for (size_t c = 0; c < flow->k; c++) {
+        total += flow->volumes[c];
+    }
+    return goal->min_share * total / (double)flow->k;
+}
+
+double dgc_custom_value(const dgc_goal *goal, const dgc_flow *flow, dgc_flow *scratch) {
+    size_t k = flow->k;
+    for (size_t cell = 0; cell < k * k; cell++) {
+        scratch->between[cell] = goal->unit * flow->between[cell];
+    }
+    for (size_t c = 0; c < k; c++) {
+        scratch->volumes[c] = goal->unit * flow->volumes[c];
+    }
+    double value = goal->custom((int32_t)k, scratch->between, scratch->volumes, goal->custom_data);
+    return isnan(value) ? INFINITY : value;
+}
+
+static bool keep_strongest(dgc_pool *pool, size_t count, const dgc_flow *flow, int8_t *senses) {
+    size_t k = flow->k;
+    double *sorted = dgc_take(pool, k * k, sizeof *sorted);
+    if (!sorted) {
+        return false;
+    }
+    size_t length = 0;
+    for (size_t cell = 0; cell < k * k; cell++) {
+        if (senses[cell] > 0) {
+            sorted[length++] = dgc_net_flow(flow, cell / k, cell % k);
+        }
+    }
+    if (length <= count) {
+        return true;
+    }
+    dgc_sort_falling(sorted, length);
+    double weakest = sorted[count - 1];
+    size_t ties = 0; /* how many pairs as weak as that may stay */
+    for (size_t i = 0; i < count; i++) {
+        ties += sorted[i] == weakest;
+    }
+    for (size_t cell = 0; cell < k * k; cell++) {
+        double net = dgc_net_flow(flow, cell / k, cell % k);
+        if (senses[cell] > 0 && net == weakest && ties > 0) {
+            ties--;
+        } else if (senses[cell] > 0 && net <= weakest) {
+            senses[cell] = senses[cell % k * k + cell / k] = 0;
+        }
+    }
+    return true;
+}
+
+bool dgc_choose_senses(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow,
+                       int8_t *senses) {
+    size_t k = flow->k;
+    dgc_pool pool = dgc_pool_open(ctx);
+    bool *edges = dgc_take(&pool, k * k, sizeof *edges);
+    bool ok = edges && dgc_fit_meta_graph(ctx, &goal->meta, flow, edges);
+    for (size_t cell = 0; ok && cell < k * k; cell++) {
+        senses[cell] = (int8_t)(edges[cell] - edges[cell % k * k + cell / k]);
+    }
+    if (ok && goal->objective == DGC_OBJECTIVE_IMBALANCE) {
+        ok = keep_strongest(&pool, dgc_pair_count(k, goal->pairs), flow, senses);
+    }
+    dgc_pool_close(&pool);
+    return ok;
+}
+
+static double sum_over_pairs(const dgc_goal *goal, const dgc_flow *flow, const int8_t *senses) {
+    double value = 0;
+    for (size_t i = 0; i < flow->k; i++) {
+        value += dgc_inside_cost(goal, dgc_flow_at(flow, i, i), flow->volumes[i]);
+        for (size_t j = 0; j < i; j++) {
+            value += dgc_pair_cost(goal, (dgc_pair){dgc_flow_at(flow, i, j),
+                                                    dgc_flow_at(flow, j, i), flow->volumes[i],
+                                                    flow->volumes[j], senses[i * flow->k + j]});
+        }
+    }
+    bool mean = goal->objective == DGC_OBJECTIVE_IMBALANCE;
+    return mean ? value / (double)dgc_pair_count(flow->k, goal->pairs) : value;
+}
+
+static bool measure_value(dgc_pool *pool, const dgc_goal *goal, const dgc_flow *flow,
+                          double *value) {
+    size_t k = flow->k;
+    dgc_flow scratch = dgc_take_flow(pool, k);
+    int8_t *senses = dgc_take(pool, k * k, sizeof *senses);
+    if (!pool->ok || !dgc_choose_senses(pool->ctx, goal, flow, senses)) {
+        return false;
+    }
+    if (goal->objective == DGC_OBJECTIVE_CUSTOM) {
+        *value = dgc_custom_value(goal, flow, &scratch);
+    } else if (goal->objective == DGC_OBJECTIVE_FIT) {
+        double *log_rates = scratch.between;
+        dgc_fit_rates(flow, goal->weight_scale, goal->meta.shape, senses, log_rates);
+        *value = 0;
+        for (size_t cell = 0; cell < k * k; cell++) {
+            *value -= goal->weight_scale * flow->between[cell] * log_rates[cell];
+        }
+    } else {
+        *value = sum_over_pairs(goal, flow, senses);
+    }
+    return true;
+}
+
+bool dgc_measure_cost(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow,
+                      dgc_cost *cost) {
+    double least = dgc_least_volume(goal, flow);
+    cost->shortfall = 0;
+    for (size_t c = 0; c < flow->k; c++) {
+        cost->shortfall += flow->sizes[c] > 0 ? fmax(least - flow->volumes[c], 0) : INFINITY;
+    }
+    dgc_pool pool = dgc_pool_open(ctx);
+    bool ok = measure_value(&pool, goal, flow, &cost->value);
+    dgc_pool_close(&pool);
+    return ok;
+}

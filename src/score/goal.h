@@ -1,0 +1,84 @@
+/* What a search minimises. It differs from the reported scores where those have holes: a tied pair
+ * is charged, a fitted meta-graph is enforced, and no cluster may be starved. */
+#ifndef DGC_SCORE_GOAL_H
+#define DGC_SCORE_GOAL_H
+
+#include "digraphclust/cluster.h"
+#include "score/scores.h"
+
+typedef struct dgc_goal {
+    dgc_objective objective;
+    dgc_meta meta;
+    int32_t pairs;
+    double min_share;
+    dgc_objective_function *custom;
+    void *custom_data;
+    double unit; /* the CSR's */
+    double weight_scale;
+} dgc_goal;
+
+/* Lower is better, and the shortfall comes first. */
+typedef struct dgc_cost {
+    double shortfall; /* the volume that clusters lack of their least share */
+    double value;     /* the objective, negated where that is to be maximised */
+} dgc_cost;
+
+static inline bool dgc_costs_less(dgc_cost a, dgc_cost b) {
+    return a.shortfall != b.shortfall ? a.shortfall < b.shortfall : a.value < b.value;
+}
+
+double dgc_least_volume(const dgc_goal *goal, const dgc_flow *flow);
+
+bool dgc_measure_cost(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow, dgc_cost *cost);
+
+/* Calls the custom objective. `scratch` has room for the same k, and is overwritten. */
+double dgc_custom_value(const dgc_goal *goal, const dgc_flow *flow, dgc_flow *scratch);
+
+/* How each pair of clusters is judged, in senses[i * k + j]: 1 if its weight should go from i to j,
+ * -1 if from j to i, and 0 if the pair is not in the meta-graph or, for the imbalance, not among
+ * the strongest. */
+bool dgc_choose_senses(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow,
+                       int8_t *senses);
+
+/* The built-in objectives are sums over the pairs of clusters, and over the clusters. */
+typedef struct dgc_pair {
+    double forward;
+    double backward;
+    double from_volume;
+    double to_volume;
+    int sense;
+} dgc_pair;
+
+static inline double dgc_fit_term(double scale, double weight, double from, double to) {
+    return weight > 0 ? scale * weight * dgc_log_rate(scale * weight, scale * from, scale * to) : 0;
+}
+
+static inline double dgc_pair_cost(const dgc_goal *goal, dgc_pair pair) {
+    double both = pair.forward + pair.backward;
+    if (both <= 0) {
+        return 0;
+    }
+    if (goal->objective == DGC_OBJECTIVE_FIT) {
+        return -dgc_fit_term(goal->weight_scale, pair.forward, pair.from_volume, pair.to_volume) -
+               dgc_fit_term(goal->weight_scale, pair.backward, pair.from_volume, pair.to_volume);
+    }
+    if (goal->objective == DGC_OBJECTIVE_IMBALANCE) {
+        return 2 * pair.sense * (pair.backward - pair.forward) /
+               (pair.from_volume + pair.to_volume);
+    }
+    double charged = pair.sense > 0 ? pair.backward : pair.sense < 0 ? pair.forward : both;
+    if (goal->meta.shape == DGC_META_ANY) {
+        bool tied = pair.forward == pair.backward && goal->objective == DGC_OBJECTIVE_DELTA_P;
+        charged = tied ? both : pair.forward < pair.backward ? pair.forward : pair.backward;
+    }
+    return charged / (pair.from_volume < pair.to_volume ? pair.from_volume : pair.to_volume);
+}
+
+static inline double dgc_inside_cost(const dgc_goal *goal, double inside, double volume) {
+    if (goal->objective == DGC_OBJECTIVE_FIT) {
+        return -dgc_fit_term(goal->weight_scale, inside, volume, volume);
+    }
+    return goal->objective == DGC_OBJECTIVE_DELTA_P && inside > 0 ? inside / volume : 0;
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* The Hungarian method. */
+#ifndef DGC_SCORE_MATCHING_H
+#define DGC_SCORE_MATCHING_H
+
+#include "base/context.h"
+
+/* The largest total of one entry from each row of `table`, no two in one column. It needs
+ * rows <= columns, and takes O(rows^2 columns). */
+bool dgc_best_matching(dgc_context *ctx, const double *table, size_t rows, size_t columns,
+                       double *total);
+
+#endif

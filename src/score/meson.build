@@ -1,0 +1,9 @@
+library_sources += files(
+  'agreement.c',
+  'arrange.c',
+  'goal.c',
+  'matching.c',
+  'meta.c',
+  'rates.c',
+  'scores.c',
+)

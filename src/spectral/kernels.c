@@ -1,0 +1,70 @@
+#include "spectral/kernels.h"
+
+#include <math.h>
+
+DGC_INLINE void sum_rows(const dgc_row_sums *sums, size_t begin, size_t end, bool single) {
+    const dgc_csr csr = *sums->csr;
+    const float complex *x_float = sums->x;
+    const double complex *x_double = sums->x;
+    for (size_t i = begin; i < end; i++) {
+        size_t u = dgc_component_row(sums->component, i);
+        /* Real multiples only: C's complex product is a slow call that guards against infinity. */
+        double complex along = 0;
+        double complex across = 0;
+        for (uint64_t e = dgc_out_begin(&csr, u); e < dgc_row_end(&csr, u); e++) {
+            uint32_t v = csr.neighbours[e];
+            double complex term = dgc_weight_at(&csr, e) * (single ? x_float[v] : x_double[v]);
+            along += creal(sums->factors[sums->phases[e]]) * term;
+            across += cimag(sums->factors[sums->phases[e]]) * term;
+        }
+        sums->y[i] = sums->scale[u] *
+                     dgc_complex(creal(along) - cimag(across), cimag(along) + creal(across));
+    }
+}
+
+static void sum_rows_float(const dgc_row_sums *sums, size_t begin, size_t end) {
+    sum_rows(sums, begin, end, true);
+}
+
+static void sum_rows_double(const dgc_row_sums *sums, size_t begin, size_t end) {
+    sum_rows(sums, begin, end, false);
+}
+
+static void find_nearest(const float *restrict tile, size_t dimensions,
+                         const float *restrict centres, size_t k, dgc_label *restrict nearest,
+                         float *restrict distances) {
+    for (size_t p = 0; p < DGC_TILE; p++) {
+        nearest[p] = 0;
+        distances[p] = INFINITY;
+    }
+    for (size_t c = 0; c < k; c++) {
+        float squares[DGC_TILE] = {0};
+        for (size_t d = 0; d < dimensions; d++) {
+#pragma omp simd
+            for (size_t p = 0; p < DGC_TILE; p++) {
+                float difference = tile[d * DGC_TILE + p] - centres[c * dimensions + d];
+                squares[p] += difference * difference;
+            }
+        }
+#pragma omp simd
+        for (size_t p = 0; p < DGC_TILE; p++) {
+            bool nearer = squares[p] < distances[p];
+            nearest[p] = nearer ? (dgc_label)c : nearest[p];
+            distances[p] = nearer ? squares[p] : distances[p];
+        }
+    }
+}
+
+dgc_kernels dgc_portable_kernels(void) {
+    return (dgc_kernels){sum_rows_float, sum_rows_double, find_nearest};
+}
+
+dgc_kernels dgc_best_kernels(void) {
+    dgc_kernels kernels = dgc_portable_kernels();
+#if DGC_HAVE_AVX2
+    if (dgc_cpu_has_avx2()) {
+        dgc_use_avx2_kernels(&kernels);
+    }
+#endif
+    return kernels;
+}

@@ -1,0 +1,157 @@
+/* There are no gather instructions here, and no AVX-512: both measured slower than plain loads. */
+#include "spectral/kernels.h"
+
+#if DGC_HAVE_AVX2
+
+#include <immintrin.h>
+#include <math.h>
+#include <string.h>
+
+/* Reading from the n-th int before the middle gives n lanes of ones. */
+static const int32_t lane_masks[16] = {-1, -1, -1, -1, -1, -1, -1, -1};
+
+DGC_AVX2 DGC_INLINE __m256 first_lanes(size_t count) {
+    return _mm256_castsi256_ps(_mm256_loadu_si256((const __m256i *)(lane_masks + 8 - count)));
+}
+
+DGC_AVX2 DGC_INLINE __m256d load_everywhere(const float complex *x) {
+    double both;
+    memcpy(&both, x, sizeof both);
+    return _mm256_set1_pd(both);
+}
+
+/* weight * x for four entries. */
+DGC_AVX2 DGC_INLINE __m256 four_terms(const float complex *x, const uint32_t *columns,
+                                      const double *weights) {
+    uint64_t pairs[2]; /* two columns a load, since loads are what this loop runs out of */
+    memcpy(pairs, columns, sizeof pairs);
+    __m256d low = _mm256_blend_pd(load_everywhere(x + (uint32_t)pairs[0]),
+                                  load_everywhere(x + (pairs[0] >> 32)), 2);
+    __m256d high = _mm256_blend_pd(load_everywhere(x + (uint32_t)pairs[1]),
+                                   load_everywhere(x + (pairs[1] >> 32)), 8);
+    __m256 terms = _mm256_castpd_ps(_mm256_blend_pd(low, high, 12));
+    if (!weights) {
+        return terms;
+    }
+    __m256 four = _mm256_castps128_ps256(_mm256_cvtpd_ps(_mm256_loadu_pd(weights)));
+    return terms * _mm256_permutevar8x32_ps(four, _mm256_setr_epi32(0, 0, 1, 1, 2, 2, 3, 3));
+}
+
+/* Four phases, each in the low bits of two lanes. */
+DGC_AVX2 DGC_INLINE __m256i four_phases(const uint8_t *phases) {
+    int32_t bytes;
+    memcpy(&bytes, phases, sizeof bytes);
+    return _mm256_srlv_epi32(_mm256_set1_epi32(bytes),
+                             _mm256_setr_epi32(0, 0, 8, 8, 16, 16, 24, 24));
+}
+
+DGC_AVX2 DGC_INLINE void sum_rows(const dgc_row_sums *job, size_t begin, size_t end,
+                                  bool weighted) {
+    const dgc_row_sums sums = *job;
+    const dgc_csr csr = *job->csr;
+    const dgc_component component = *job->component;
+    __m256 reals = _mm256_setzero_ps();
+    __m256 imaginaries = _mm256_setzero_ps();
+    for (int lane = 0; lane < 8; lane++) {
+        reals[lane] = (float)creal(sums.factors[lane % DGC_PHASES]);
+        imaginaries[lane] = (float)cimag(sums.factors[lane % DGC_PHASES]);
+    }
+    for (size_t i = begin; i < end; i++) {
+        size_t u = dgc_component_row(&component, i);
+        uint64_t e = dgc_out_begin(&csr, u);
+        uint64_t row_end = dgc_row_end(&csr, u);
+        __m256 along = _mm256_setzero_ps();
+        __m256 across = _mm256_setzero_ps();
+        for (; e + 4 < row_end; e += 4) {
+            __m256 terms =
+                four_terms(sums.x, csr.neighbours + e, weighted ? csr.weights + e : NULL);
+            __m256i phases = four_phases(sums.phases + e);
+            along = _mm256_fmadd_ps(_mm256_permutevar_ps(reals, phases), terms, along);
+            across = _mm256_fmadd_ps(_mm256_permutevar_ps(imaginaries, phases), terms, across);
+        }
+        __m256 terms = four_terms(sums.x, csr.neighbours + e, weighted ? csr.weights + e : NULL);
+        terms = _mm256_and_ps(terms, first_lanes(2 * (row_end - e)));
+        __m256i phases = four_phases(sums.phases + e);
+        along = _mm256_fmadd_ps(_mm256_permutevar_ps(reals, phases), terms, along);
+        across = _mm256_fmadd_ps(_mm256_permutevar_ps(imaginaries, phases), terms, across);
+
+        __m256 four = _mm256_addsub_ps(along, _mm256_permute_ps(across, 0xb1));
+        __m128 two = _mm256_castps256_ps128(four) + _mm256_extractf128_ps(four, 1);
+        __m128d sum = _mm_cvtps_pd(two + _mm_movehl_ps(two, two));
+        _mm_storeu_pd((double *)&sums.y[i], sum * _mm_set1_pd(sums.scale[u]));
+    }
+}
+
+DGC_AVX2 static void sum_rows_float(const dgc_row_sums *sums, size_t begin, size_t end) {
+    if (sums->csr->weights) {
+        sum_rows(sums, begin, end, true);
+    } else {
+        sum_rows(sums, begin, end, false);
+    }
+}
+
+DGC_AVX2 static void sum_rows_double(const dgc_row_sums *sums, size_t begin, size_t end) {
+    const dgc_csr csr = *sums->csr;
+    const double *x = sums->x;
+    const uint8_t *phases = sums->phases;
+    __m256d factors[DGC_PHASES]; /* the real part twice, then the imaginary part twice */
+    for (int phase = 0; phase < DGC_PHASES; phase++) {
+        factors[phase] = _mm256_set_m128d(_mm_set1_pd(cimag(sums->factors[phase])),
+                                          _mm_set1_pd(creal(sums->factors[phase])));
+    }
+    for (size_t i = begin; i < end; i++) {
+        size_t u = dgc_component_row(sums->component, i);
+        __m256d parts = _mm256_setzero_pd();
+        for (uint64_t e = dgc_out_begin(&csr, u); e < dgc_row_end(&csr, u); e++) {
+            __m256d twice = _mm256_broadcast_pd((const __m128d *)&x[2 * (size_t)csr.neighbours[e]]);
+            __m256d factor = factors[phases[e]];
+            if (csr.weights) {
+                factor *= _mm256_set1_pd(csr.weights[e]);
+            }
+            parts = _mm256_fmadd_pd(factor, twice, parts);
+        }
+        sums->y[i] = sums->scale[u] * dgc_complex(parts[0] - parts[3], parts[1] + parts[2]);
+    }
+}
+
+DGC_AVX2 static void find_nearest(const float *tile, size_t dimensions, const float *centres,
+                                  size_t k, dgc_label *nearest, float *distances) {
+    enum {
+        VECTORS = DGC_TILE / 8
+    };
+    __m256 least[VECTORS];
+    __m256i labels[VECTORS];
+    for (size_t v = 0; v < VECTORS; v++) {
+        least[v] = _mm256_set1_ps(INFINITY);
+        labels[v] = _mm256_setzero_si256();
+    }
+    for (size_t c = 0; c < k; c++) {
+        __m256 squares[VECTORS] = {0};
+        for (size_t d = 0; d < dimensions; d++) {
+            __m256 centre = _mm256_set1_ps(centres[c * dimensions + d]);
+            for (size_t v = 0; v < VECTORS; v++) {
+                __m256 difference = centre - _mm256_loadu_ps(tile + d * DGC_TILE + 8 * v);
+                squares[v] = _mm256_fmadd_ps(difference, difference, squares[v]);
+            }
+        }
+        for (size_t v = 0; v < VECTORS; v++) {
+            __m256i nearer = _mm256_castps_si256(_mm256_cmp_ps(squares[v], least[v], _CMP_LT_OQ));
+            labels[v] = _mm256_max_epi32(labels[v], nearer & _mm256_set1_epi32((int)c));
+            least[v] = _mm256_min_ps(squares[v], least[v]);
+        }
+    }
+    for (size_t v = 0; v < VECTORS; v++) {
+        __m128i narrow = _mm_packus_epi32(_mm256_castsi256_si128(labels[v]),
+                                          _mm256_extracti128_si256(labels[v], 1));
+        _mm_storeu_si128((__m128i *)(nearest + 8 * v), narrow);
+        _mm256_storeu_ps(distances + 8 * v, least[v]);
+    }
+}
+
+void dgc_use_avx2_kernels(dgc_kernels *kernels) {
+    kernels->sum_rows_float = sum_rows_float;
+    kernels->sum_rows_double = sum_rows_double;
+    kernels->find_nearest = find_nearest;
+}
+
+#endif
