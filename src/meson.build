@@ -11,6 +11,7 @@ library_sources = []
 subdir('base')
 subdir('graph')
 subdir('io')
+subdir('generate')
 subdir('score')
 subdir('spectral')
 subdir('method')

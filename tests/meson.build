@@ -6,6 +6,7 @@ subdir('support')
 # Each name is a cmocka program, FOLDER/test_NAME.c, in a suite named after the layer it tests.
 unit_tests = {
   'base': ['cgroup', 'memory', 'parallel'],
+  'generate': ['model', 'sample'],
   'graph': ['build'],
 }
 

@@ -8,6 +8,7 @@
 #include "cluster.h"
 #include "common.h"
 #include "files.h"
+#include "generate.h"
 #include "graph.h"
 #include "result.h"
 

@@ -3,6 +3,7 @@ public_headers = files(
   'common.h',
   'digraphclust.h',
   'files.h',
+  'generate.h',
   'graph.h',
   'result.h',
 )

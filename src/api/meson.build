@@ -1,4 +1,5 @@
 library_sources += files(
+  'generate.c',
   'graph.c',
   'options.c',
   'cluster.c',

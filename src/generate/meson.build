@@ -1,0 +1,6 @@
+library_sources += files(
+  'blueprint.c',
+  'density.c',
+  'model.c',
+  'sample.c',
+)

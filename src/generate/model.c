@@ -1,0 +1,61 @@
+#include "generate/model.h"
+
+#include <math.h>
+
+static bool require(dgc_context *ctx, bool holds, const char *message) {
+    return holds || dgc_fail(ctx, DGC_ERROR_ARGUMENT, "%s", message);
+}
+
+static bool within(double value, double low, double high) {
+    return isfinite(value) && value >= low && value <= high;
+}
+
+static bool check_counts(dgc_context *ctx, const dgc_model *model) {
+    if (model->k < 2 || model->k > DGC_MAX_CLUSTERS) {
+        return dgc_fail(ctx, DGC_ERROR_ARGUMENT, "k must be from 2 to %d, not %d", DGC_MAX_CLUSTERS,
+                        model->k);
+    }
+    int most = DGC_MAX_VERTICES / model->k;
+    if (model->size < 1 || model->size > (uint64_t)most) {
+        return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
+                        "the size of a cluster must be from 1 to %d when k is %d", most, model->k);
+    }
+    return require(ctx, model->threads >= 0, "the number of threads must not be negative");
+}
+
+static bool check_given_meta(dgc_context *ctx, const dgc_meta *meta, int32_t k) {
+    if (!require(ctx, meta->edges || meta->edge_count == 0, "the meta-graph's edges are NULL")) {
+        return false;
+    }
+    for (size_t e = 0; e < meta->edge_count; e++) {
+        dgc_meta_edge edge = meta->edges[e];
+        if (edge.from < 0 || edge.from >= k || edge.to < 0 || edge.to >= k ||
+            edge.from == edge.to) {
+            return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
+                            "the meta-edge %d -> %d must join two different clusters from 0 to %d",
+                            edge.from, edge.to, k - 1);
+        }
+    }
+    return true;
+}
+
+static bool check_meta(dgc_context *ctx, const dgc_model *model) {
+    dgc_meta_shape shape = model->meta.shape;
+    return require(ctx, (unsigned)shape <= DGC_META_GIVEN, "the meta-graph's shape is unknown") &&
+           require(ctx, shape != DGC_META_CYCLE || model->k >= 3, "a cycle needs k of 3 or more") &&
+           (shape != DGC_META_GIVEN || check_given_meta(ctx, &model->meta, model->k));
+}
+
+bool dgc_check_model(dgc_context *ctx, const dgc_model *model) {
+    return check_counts(ctx, model) &&
+           require(ctx, within(model->p, 0, 1), "p must be from 0 to 1") &&
+           require(ctx, (model->p > 0) != (model->edges > 0),
+                   "give either p or the number of edges, and above 0") &&
+           require(ctx, within(model->gamma, 0, 1), "gamma must be from 0 to 1") &&
+           require(ctx, within(model->eta, 0.5, 1), "eta must be from 0.5 to 1") &&
+           require(ctx, within(model->size_ratio, 1, INFINITY),
+                   "the size ratio, largest to smallest, must be at least 1") &&
+           require(ctx, model->degree_tail == 0 || within(model->degree_tail, 1, INFINITY),
+                   "the degree tail's exponent must be at least 1") &&
+           check_meta(ctx, model);
+}

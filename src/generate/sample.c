@@ -1,0 +1,171 @@
+/* The walk jumps from one candidate pair to the next by geometric gaps, and thins the candidates
+ * where propensities differ (Miller and Hagberg, 2011). It runs twice on the same random numbers,
+ * to count and then to write, so the edges take no more memory than they fill. */
+#include "generate/sample.h"
+
+#include "base/parallel.h"
+
+#include <math.h>
+
+/* A draw costs about as much as this many of base/parallel.h's steps. */
+enum {
+    DRAW_COST = 8
+};
+
+typedef struct sampling {
+    const dgc_blueprint *plan;
+    const uint32_t *ids; /* the vertex in each place */
+    size_t *offsets;     /* each block's first edge; while counting, its number of edges */
+    uint32_t *sources;   /* NULL while counting */
+    uint32_t *targets;
+} sampling;
+
+typedef struct walker {
+    const sampling *job;
+    dgc_random stream;
+    uint64_t draws;
+    size_t edge;
+} walker;
+
+/* The pairs (u, v) of places with top <= u < bottom, left <= v < right, and u < v. */
+typedef struct tile {
+    size_t top, bottom, left, right;
+    double forward; /* the probability that an edge goes from u to v */
+} tile;
+
+static double next_unit(walker *walk) {
+    return dgc_random_unit(walk->stream, walk->draws++);
+}
+
+static double chance_of(const dgc_blueprint *plan, size_t u, size_t v) {
+    double chance = plan->p * dgc_propensity_at(plan, u) * dgc_propensity_at(plan, v);
+    return chance < 1 ? chance : 1;
+}
+
+static void emit(walker *walk, size_t u, size_t v, bool forward) {
+    const sampling *job = walk->job;
+    if (job->sources) {
+        job->sources[walk->edge] = job->ids[forward ? u : v];
+        job->targets[walk->edge] = job->ids[forward ? v : u];
+    }
+    walk->edge++;
+}
+
+/* Chances fall along a row and down a column. So the chance at a row's start bounds the rest of
+ * the tile, and any other bounds the rest of its row. */
+static void walk_tile(walker *walk, tile area) {
+    const dgc_blueprint *plan = walk->job->plan;
+    size_t width = area.right - area.left;
+    size_t u = area.top;
+    size_t column = 0;
+    double bound = 0;
+    double log_miss = 0;
+    while (u < area.bottom) {
+        double here = chance_of(plan, u, area.left + column);
+        if (here != bound) {
+            bound = here;
+            log_miss = log1p(-bound);
+        }
+        bool whole_tile = column == 0 || !plan->propensities;
+        size_t rows = whole_tile ? area.bottom - u : 1;
+        double gap = log(1 - next_unit(walk)) / log_miss;
+        if (!(bound > 0 && gap < (double)(rows * width - column))) {
+            u += rows;
+            column = 0;
+            continue;
+        }
+        column += (size_t)gap;
+        u += column / width;
+        column %= width;
+        size_t v = area.left + column;
+        if (u < v && next_unit(walk) * bound < chance_of(plan, u, v)) {
+            emit(walk, u, v, next_unit(walk) < area.forward);
+        }
+        if (++column == width) {
+            column = 0;
+            u++;
+        }
+    }
+}
+
+/* The pairs that join the places from `top` to `bottom`, all in cluster i, to later places. */
+static void walk_rows(walker *walk, size_t i, size_t top, size_t bottom) {
+    const dgc_blueprint *plan = walk->job->plan;
+    const double forward[] = {
+        [DGC_LINK_FAIR] = 0.5, [DGC_LINK_OUT] = plan->eta, [DGC_LINK_IN] = 1 - plan->eta};
+    for (size_t j = i; j < plan->k; j++) {
+        dgc_link link = dgc_link_between(plan, i, j);
+        if (link != DGC_LINK_NONE) {
+            size_t left = j == i ? top : plan->starts[j];
+            walk_tile(walk, (tile){top, bottom, left, plan->starts[j + 1], forward[link]});
+        }
+    }
+}
+
+static void walk_block(const void *data, const dgc_block *block) {
+    const sampling *job = data;
+    const dgc_blueprint *plan = job->plan;
+    walker walk = {
+        .job = job,
+        .stream = dgc_random_fork(dgc_random_fork(plan->random, DGC_DRAW_EDGES), block->index),
+        .edge = job->sources ? job->offsets[block->index] : 0,
+    };
+    for (size_t i = 0; i < plan->k; i++) {
+        size_t top = plan->starts[i] > block->begin ? plan->starts[i] : block->begin;
+        size_t bottom = plan->starts[i + 1] < block->end ? plan->starts[i + 1] : block->end;
+        if (top < bottom) {
+            walk_rows(&walk, i, top, bottom);
+        }
+    }
+    if (!job->sources) {
+        job->offsets[block->index] = walk.edge;
+    }
+}
+
+static void shuffle_ids(const dgc_blueprint *plan, uint32_t *ids, int32_t *labels) {
+    dgc_random stream = dgc_random_fork(plan->random, DGC_DRAW_IDS);
+    for (uint32_t place = 0; place < plan->vertices; place++) {
+        uint32_t other = dgc_random_below(stream, place, place + 1);
+        ids[place] = other == place ? place : ids[other];
+        ids[other] = place;
+    }
+    for (uint32_t i = 0; i < plan->k; i++) {
+        for (size_t place = plan->starts[i]; place < plan->starts[i + 1]; place++) {
+            labels[ids[place]] = (int32_t)i;
+        }
+    }
+}
+
+static size_t counts_to_offsets(size_t *counts, size_t blocks) {
+    size_t total = 0;
+    for (size_t block = 0; block < blocks; block++) {
+        size_t count = counts[block];
+        counts[block] = total;
+        total += count;
+    }
+    return total;
+}
+
+bool dgc_sample_edges(dgc_pool *pool, const dgc_blueprint *plan, int32_t *labels,
+                      dgc_sample *sample) {
+    dgc_context *ctx = pool->ctx;
+    size_t draws = 1 + (size_t)(plan->expected_edges / plan->vertices);
+    dgc_blocks blocks = dgc_even_blocks(plan->vertices, DRAW_COST * draws);
+    uint32_t *ids = dgc_take(pool, plan->vertices, sizeof *ids);
+    sampling job = {.plan = plan, .ids = ids};
+    job.offsets = dgc_take(pool, blocks.count, sizeof *job.offsets);
+    if (!pool->ok) {
+        return false;
+    }
+    shuffle_ids(plan, ids, labels);
+    dgc_for_blocks(ctx, blocks, walk_block, &job);
+    size_t count = counts_to_offsets(job.offsets, blocks.count);
+    job.sources = dgc_take(pool, count, sizeof *job.sources);
+    job.targets = dgc_take(pool, count, sizeof *job.targets);
+    if (!pool->ok || !dgc_keep_going(ctx)) {
+        return false;
+    }
+    dgc_for_blocks(ctx, blocks, walk_block, &job);
+    *sample = (dgc_sample){count, job.sources, job.targets};
+    return dgc_keep_going(ctx);
+}
