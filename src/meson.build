@@ -15,6 +15,7 @@ subdir('generate')
 subdir('score')
 subdir('spectral')
 subdir('method')
+subdir('report')
 subdir('api')
 
 # The tests and benchmarks link this archive, to reach what the shared library hides.

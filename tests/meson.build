@@ -8,6 +8,7 @@ unit_tests = {
   'base': ['cgroup', 'memory', 'parallel'],
   'generate': ['model', 'sample'],
   'graph': ['build'],
+  'report': ['forms'],
 }
 
 foreach folder, names : unit_tests

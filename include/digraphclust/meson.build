@@ -5,6 +5,7 @@ public_headers = files(
   'files.h',
   'generate.h',
   'graph.h',
+  'report.h',
   'result.h',
 )
 install_headers(public_headers, subdir: 'digraphclust')

@@ -3,6 +3,7 @@ library_sources += files(
   'graph.c',
   'options.c',
   'cluster.c',
+  'report.c',
   'result.c',
   'score.c',
   'settings.c',

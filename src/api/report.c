@@ -1,0 +1,100 @@
+#include "digraphclust/report.h"
+
+#include "api/options.h"
+#include "graph/graph.h"
+#include "report/view.h"
+
+enum {
+    NEEDS_GRAPH = 1,
+    NEEDS_RESULT = 2
+};
+
+void dgc_report_options_init(dgc_report_options *options) {
+    *options = (dgc_report_options){0};
+}
+
+static bool belongs_to(const dgc_result *result, const dgc_graph *graph) {
+    if (result->vertices != graph->vertices || result->edges != dgc_graph_edges(graph)) {
+        return false;
+    }
+    for (size_t row = 0; row < graph->csr.rows; row++) {
+        if (result->labels[dgc_vertex_of_row(graph, row)] < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *fault_in(const dgc_view *view, unsigned needs) {
+    double threshold = view->options.threshold;
+    if ((needs & NEEDS_GRAPH) && !view->graph) {
+        return "the graph is NULL";
+    }
+    if ((needs & NEEDS_RESULT) && !view->result) {
+        return "the result is NULL";
+    }
+    if (threshold != 0 && !(threshold >= 0.5 && threshold < 1)) {
+        return "the threshold must be from 0.5 to below 1";
+    }
+    if (view->graph && view->result && !belongs_to(view->result, view->graph)) {
+        return "the result is of another graph";
+    }
+    return NULL;
+}
+
+static dgc_status render(dgc_form *form, unsigned needs, const dgc_graph *graph,
+                         const dgc_result *result, const dgc_report_options *options, char **text,
+                         dgc_error *error) {
+    dgc_context ctx = dgc_context_open(options ? options->threads : 0, NULL);
+    if (!dgc_require(&ctx, text, "text")) {
+        return dgc_context_close(&ctx, error);
+    }
+    dgc_pool pool = dgc_pool_open(&ctx);
+    dgc_view view = {.pool = &pool, .graph = graph, .result = result};
+    if (options) {
+        view.options = *options;
+    }
+    dgc_text out = dgc_text_open(&ctx);
+    const char *fault = fault_in(&view, needs);
+    if (fault) {
+        dgc_fail(&ctx, DGC_ERROR_ARGUMENT, "%s", fault);
+    } else {
+        form(&out, &view);
+    }
+    *text = dgc_text_close(&out);
+    dgc_pool_close(&pool);
+    return dgc_context_close(&ctx, error);
+}
+
+dgc_status dgc_report_json(const dgc_graph *graph, const dgc_result *result,
+                           const dgc_report_options *options, char **text, dgc_error *error) {
+    return render(dgc_add_summary, NEEDS_RESULT, graph, result, options, text, error);
+}
+
+dgc_status dgc_report_text(const dgc_graph *graph, const dgc_result *result,
+                           const dgc_report_options *options, char **text, dgc_error *error) {
+    return render(dgc_add_readable, NEEDS_RESULT, graph, result, options, text, error);
+}
+
+dgc_status dgc_report_html(const dgc_graph *graph, const dgc_result *result,
+                           const dgc_report_options *options, char **text, dgc_error *error) {
+    return render(dgc_add_page, NEEDS_GRAPH | NEEDS_RESULT, graph, result, options, text, error);
+}
+
+dgc_status dgc_report_svg(const dgc_graph *graph, const dgc_result *result,
+                          const dgc_report_options *options, char **text, dgc_error *error) {
+    return render(dgc_add_meta_svg, NEEDS_RESULT, graph, result, options, text, error);
+}
+
+dgc_status dgc_report_dot(const dgc_graph *graph, const dgc_result *result,
+                          const dgc_report_options *options, char **text, dgc_error *error) {
+    return render(dgc_add_dot, NEEDS_RESULT, graph, result, options, text, error);
+}
+
+dgc_status dgc_report_graph(const dgc_graph *graph, char **text, dgc_error *error) {
+    return render(dgc_add_graph_info, NEEDS_GRAPH, graph, NULL, NULL, text, error);
+}
+
+void dgc_text_free(char *text) {
+    dgc_free(text);
+}

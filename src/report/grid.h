@@ -1,0 +1,16 @@
+/* The adjacency matrix in cluster order, shrunk to a grid. */
+#ifndef DGC_REPORT_GRID_H
+#define DGC_REPORT_GRID_H
+
+#include "report/view.h"
+
+typedef struct dgc_grid {
+    size_t side;
+    double *cells;  /* side by side: the mean weight of a pair of vertices, in the CSR's unit */
+    double *starts; /* where each cluster starts, from 0, and then 1 */
+} dgc_grid;
+
+/* `side` is at most 256 and the number of rows. In a cluster, high degrees come first. */
+bool dgc_fill_grid(const dgc_view *view, size_t side, dgc_grid *grid);
+
+#endif

@@ -1,0 +1,20 @@
+/* Each cluster's leading members: its vertices of highest degree. */
+#ifndef DGC_REPORT_MEMBERS_H
+#define DGC_REPORT_MEMBERS_H
+
+#include "report/view.h"
+
+typedef struct dgc_members {
+    size_t most;    /* for each cluster */
+    size_t *counts; /* all 0 in a view with no graph */
+    uint32_t *rows; /* `most` for each cluster, by falling degree */
+    bool named;     /* some of them go by more than a number */
+} dgc_members;
+
+bool dgc_find_members(const dgc_view *view, size_t most, dgc_members *members);
+
+/* The caller's name for it, or else its title in the file, or else its own. */
+const char *dgc_member_name(const dgc_view *view, const dgc_members *members, int32_t cluster,
+                            size_t rank, dgc_name_buffer *buffer);
+
+#endif

@@ -1,0 +1,26 @@
+# The page's style and script become string constants.
+fs = import('fs')
+page_assets = configuration_data()
+foreach kind : ['css', 'js']
+  text = fs.read('page.' + kind).replace('\\', '\\\\').replace('"', '\\"').replace('\n', '\\n')
+  page_assets.set('DGC_PAGE_' + kind.to_upper(), '"' + text + '"')
+endforeach
+configure_file(output: 'page_assets.h', configuration: page_assets)
+
+library_sources += files(
+  'charts.c',
+  'dot.c',
+  'flows.c',
+  'grid.c',
+  'groups.c',
+  'heat_map.c',
+  'json.c',
+  'layout.c',
+  'members.c',
+  'meta_figure.c',
+  'page.c',
+  'readable.c',
+  'routes.c',
+  'svg.c',
+  'text.c',
+)

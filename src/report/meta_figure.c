@@ -1,0 +1,251 @@
+#include "report/figures.h"
+#include "report/routes.h"
+#include "report/svg.h"
+
+#include <math.h>
+
+enum {
+    KEY_WIDTH = 250,
+    KEY_MEMBERS = 4,
+    KEY_LINE = 15,
+    KEY_ENTRY = (KEY_MEMBERS + 1) * KEY_LINE + 10,
+    MOST_KEY_ENTRIES = 10,
+    LEGEND_COLUMN = 190,
+    LEGEND_LINE = 21,
+    MARGIN = 16
+};
+
+bool dgc_set_scene(const dgc_view *view, size_t members, dgc_scene *scene) {
+    if (!dgc_find_flows(view, &scene->flows) || !dgc_find_groups(view, &scene->groups) ||
+        !dgc_find_members(view, members > KEY_MEMBERS ? members : KEY_MEMBERS, &scene->members)) {
+        return false;
+    }
+    scene->layout = dgc_lay_out(view, &scene->flows);
+    if (scene->layout) {
+        dgc_route_curves(scene->layout);
+    }
+    return scene->layout != NULL;
+}
+
+/* Where the curve is `reach` from its start (at 0) or its end (at 1). */
+static double leaving(const dgc_layout *layout, const dgc_curve *curve, double end, double reach) {
+    dgc_point centre = dgc_curve_point(layout, curve, end, end);
+    double inside = end;
+    double outside = 1 - end;
+    for (int step = 0; step < 14; step++) {
+        double t = (inside + outside) / 2;
+        if (dgc_distance(dgc_curve_point(layout, curve, t, t), centre) < reach) {
+            inside = t;
+        } else {
+            outside = t;
+        }
+    }
+    return inside;
+}
+
+static void add_shaft_and_head(dgc_text *out, const dgc_layout *layout, const dgc_curve *curve) {
+    double widest = fmax(1.8, fmin(8, 26 / sqrt((double)layout->curve_count)));
+    double width = 0.7 + (widest - 0.7) * curve->arrow->strength;
+    double head = 6 + 1.4 * width;
+    double reach = layout->nodes[curve->to].radius + 3;
+    double start = leaving(layout, curve, 0, layout->nodes[curve->from].radius + 2);
+    double end = fmax(start, leaving(layout, curve, 1, reach + head));
+    double tip_at = leaving(layout, curve, 1, reach);
+    dgc_point tail = dgc_curve_point(layout, curve, start, start);
+    dgc_point control = dgc_curve_point(layout, curve, start, end);
+    dgc_point base = dgc_curve_point(layout, curve, end, end);
+    dgc_point tip = dgc_curve_point(layout, curve, tip_at, tip_at);
+    dgc_point wing = {0.48 * (tip.y - base.y), 0.48 * (base.x - tip.x)};
+    const char *colour = curve->arrow->strength < 0.05 ? "#aab1b9" : "#4d5661";
+    dgc_add(out,
+            "<path d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\" fill=\"none\" stroke=\"%s\" "
+            "stroke-width=\"%.1f\"/>",
+            tail.x, tail.y, control.x, control.y, base.x, base.y, colour, width);
+    dgc_add(out, "<path d=\"M%.1f %.1fL%.1f %.1f %.1f %.1fz\" fill=\"%s\" stroke=\"%s\"/>", tip.x,
+            tip.y, base.x + wing.x, base.y + wing.y, base.x - wing.x, base.y - wing.y, colour,
+            colour);
+}
+
+/* The page's script finds the parts of an arrow by these attributes. */
+static void open_arrow(dgc_text *out, const char *part, const dgc_arrow *arrow, double threshold) {
+    dgc_add(out, "<g class=\"%s\" data-from=\"%d\" data-to=\"%d\" data-share=\"%.17g\"%s>", part,
+            arrow->from, arrow->to, arrow->share,
+            arrow->share > threshold ? "" : " display=\"none\"");
+}
+
+static void add_share_label(dgc_text *out, const dgc_layout *layout, const dgc_curve *curve) {
+    dgc_point at = dgc_curve_point(layout, curve, curve->label_at, curve->label_at);
+    double percent = 100 * curve->arrow->share;
+    dgc_add(out,
+            "<rect x=\"%.1f\" y=\"%.1f\" width=\"34\" height=\"15\" rx=\"4\" fill=\"#ffffff\"/>"
+            "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"middle\" font-size=\"12\">%.0f%%</text>",
+            at.x - 17, at.y - 7.5, at.x, at.y + 4, percent < 100 ? fmin(percent, 99) : 100);
+}
+
+static void add_arrows(dgc_text *out, const dgc_layout *layout, double threshold) {
+    for (size_t e = layout->curve_count; e-- > 0;) {
+        const dgc_arrow *arrow = layout->curves[e].arrow;
+        open_arrow(out, "arrow", arrow, threshold);
+        dgc_add(out, "<title>%d → %d: weight %s, %.1f%% of all between them</title>", arrow->from,
+                arrow->to, dgc_numeral_of(arrow->weight).text, 100 * arrow->share);
+        add_shaft_and_head(out, layout, &layout->curves[e]);
+        dgc_add(out, "</g>\n");
+    }
+    for (size_t e = 0; layout->curve_count <= DGC_MOST_LABELS && e < layout->curve_count; e++) {
+        open_arrow(out, "share", layout->curves[e].arrow, threshold);
+        add_share_label(out, layout, &layout->curves[e]);
+        dgc_add(out, "</g>\n");
+    }
+}
+
+static void add_disc(dgc_text *out, dgc_point at, double radius, const char *fill) {
+    dgc_add(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"%s\"/>", at.x, at.y, radius,
+            fill);
+}
+
+/* In two arcs, since one cannot close a whole circle. */
+static void add_slice(dgc_text *out, const dgc_node *node, double begin, double end) {
+    double r = node->radius;
+    dgc_add(out, "M%.1f %.1f", node->at.x, node->at.y);
+    for (int step = 0; step <= 2; step++) {
+        double angle = 2 * M_PI * (begin + (end - begin) * step / 2);
+        if (step > 0) {
+            dgc_add(out, "A%.2f %.2f 0 0 1 ", r, r);
+        }
+        dgc_add(out, "%s%.2f %.2f", step > 0 ? "" : "L", node->at.x + r * sin(angle),
+                node->at.y - r * cos(angle));
+    }
+}
+
+static void add_pie(dgc_text *out, const dgc_groups *groups, const dgc_node *node, double size) {
+    double begin = 0;
+    for (size_t slice = 0; slice < DGC_SLICES; slice++) {
+        double count = groups->counts[node->cluster][slice];
+        if (count > 0) {
+            dgc_add(out, "<path class=\"slice\" d=\"");
+            add_slice(out, node, begin / size, (begin + count) / size);
+            dgc_add(out, "z\" fill=\"%s\" stroke=\"#ffffff\" stroke-width=\"%s\"><title>",
+                    dgc_slice_colour(slice), count < size ? "0.7" : "0");
+            dgc_add_escaped(out, DGC_SYNTAX_XML, groups->names[slice], 30);
+            dgc_add(out, ": %s</title></path>", dgc_numeral_of(count).text);
+            begin += count;
+        }
+    }
+    dgc_add(out,
+            "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"none\" stroke=\"" DGC_FAINT_INK
+            "\" stroke-width=\"0.7\"/>",
+            node->at.x, node->at.y, node->radius);
+    add_disc(out, node->at, 10, "#ffffff");
+}
+
+static void add_node(dgc_text *out, const dgc_view *view, const dgc_groups *groups,
+                     const dgc_node *node) {
+    double size = (double)view->result->sizes[node->cluster];
+    dgc_paint paint = dgc_cluster_paint(view, node->cluster);
+    dgc_add(out, "<g class=\"node\" data-cluster=\"%d\"><title>Cluster %d, of size %s</title>",
+            node->cluster, node->cluster, dgc_numeral_of(size).text);
+    if (groups->counts) {
+        add_pie(out, groups, node, size);
+    } else {
+        add_disc(out, node->at, node->radius, paint.fill);
+    }
+    dgc_add(out,
+            "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"middle\" font-weight=\"bold\" "
+            "fill=\"%s\">%d</text></g>\n",
+            node->at.x, node->at.y + 4.5, paint.ink, node->cluster);
+}
+
+/* Each cluster's entry stands level with its node, as far as those above leave room. Returns the
+ * height of them all. */
+static double place_key(const dgc_layout *layout, double *tops) {
+    bool placed[DGC_MOST_NODES] = {0};
+    double free_from = MARGIN;
+    for (size_t turn = 0; turn < layout->node_count; turn++) {
+        size_t next = 0;
+        for (size_t n = 0; n < layout->node_count; n++) {
+            if (!placed[n] && (placed[next] || layout->nodes[n].at.y < layout->nodes[next].at.y)) {
+                next = n;
+            }
+        }
+        double latest = layout->height - (double)(layout->node_count - turn) * KEY_ENTRY;
+        tops[next] = fmax(free_from, fmin(layout->nodes[next].at.y - KEY_ENTRY / 2.0, latest));
+        free_from = tops[next] + KEY_ENTRY;
+        placed[next] = true;
+    }
+    return free_from;
+}
+
+static void add_key_entry(dgc_text *out, const dgc_view *view, const dgc_members *members,
+                          int32_t cluster, dgc_point at) {
+    uint64_t size = view->result->sizes[cluster];
+    dgc_add(out, "<rect x=\"%.1f\" y=\"%.1f\" width=\"4\" height=\"%d\" fill=\"%s\"/>", at.x, at.y,
+            KEY_ENTRY - 10, dgc_cluster_paint(view, cluster).fill);
+    dgc_add(out,
+            "<text x=\"%.1f\" y=\"%.1f\"><tspan font-weight=\"bold\">Cluster %d</tspan> "
+            "<tspan fill=\"" DGC_FAINT_INK "\">(%s %s)</tspan></text>\n",
+            at.x + 12, at.y + 11, cluster, dgc_numeral_of((double)size).text,
+            size == 1 ? "vertex" : "vertices");
+    for (size_t rank = 0; rank < members->counts[cluster] && rank < KEY_MEMBERS; rank++) {
+        dgc_name_buffer buffer;
+        dgc_add(out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"12\">", at.x + 12,
+                at.y + 12 + KEY_LINE * (double)(rank + 1));
+        dgc_add_escaped(out, DGC_SYNTAX_XML, dgc_member_name(view, members, cluster, rank, &buffer),
+                        32);
+        dgc_add(out, "</text>\n");
+    }
+}
+
+static size_t count_slices(const dgc_groups *groups) {
+    size_t count = 0;
+    for (size_t slice = 0; slice < DGC_SLICES; slice++) {
+        count += groups->names[slice] != NULL;
+    }
+    return count;
+}
+
+static void add_legend(dgc_text *out, const dgc_groups *groups, size_t columns, double top) {
+    size_t shown = 0;
+    for (size_t slice = 0; slice < DGC_SLICES; slice++) {
+        if (groups->names[slice]) {
+            size_t line = shown / columns;
+            double x = MARGIN + LEGEND_COLUMN * (double)(shown++ % columns);
+            double y = top + LEGEND_LINE * (double)line;
+            dgc_add(out,
+                    "<rect x=\"%.0f\" y=\"%.0f\" width=\"13\" height=\"13\" fill=\"%s\"/>"
+                    "<text x=\"%.0f\" y=\"%.0f\" font-size=\"12\">",
+                    x, y, dgc_slice_colour(slice), x + 19, y + 11);
+            dgc_add_escaped(out, DGC_SYNTAX_XML, groups->names[slice], 27);
+            dgc_add(out, "</text>\n");
+        }
+    }
+}
+
+void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
+    const dgc_layout *layout = scene->layout;
+    bool keyed = scene->members.named && layout->node_count <= MOST_KEY_ENTRIES;
+    double tops[DGC_MOST_NODES] = {0};
+    double width = layout->width + (keyed ? KEY_WIDTH : 0);
+    double height = fmax(layout->height, keyed ? place_key(layout, tops) : 0);
+    size_t columns = (size_t)fmax(1, (width - MARGIN) / LEGEND_COLUMN);
+    size_t lines = (count_slices(&scene->groups) + columns - 1) / columns;
+
+    dgc_open_svg(out, "meta-graph", "The meta-graph", width,
+                 height + (lines > 0 ? LEGEND_LINE * (double)lines + MARGIN : 0));
+    add_arrows(out, layout, scene->flows.threshold);
+    for (size_t n = 0; n < layout->node_count; n++) {
+        add_node(out, view, &scene->groups, &layout->nodes[n]);
+        if (keyed) {
+            add_key_entry(out, view, &scene->members, layout->nodes[n].cluster,
+                          (dgc_point){layout->width + 10, tops[n]});
+        }
+    }
+    add_legend(out, &scene->groups, columns, height + MARGIN / 2.0);
+    dgc_close_svg(out);
+}
+
+void dgc_add_meta_svg(dgc_text *out, const dgc_view *view) {
+    dgc_scene scene;
+    if (dgc_set_scene(view, 0, &scene)) {
+        dgc_add_meta_figure(out, view, &scene);
+    }
+}

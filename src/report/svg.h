@@ -1,0 +1,34 @@
+/* What the figures share. They are styled by attributes alone and have no ids, so each stands on
+ * its own in a file or beside others in a notebook. */
+#ifndef DGC_REPORT_SVG_H
+#define DGC_REPORT_SVG_H
+
+#include "report/view.h"
+
+#define DGC_INK "#222222"
+#define DGC_FAINT_INK "#666666"
+#define DGC_ACCENT "#cc3311"
+
+/* `name` is the figure's class, and the stem of its file's name. */
+void dgc_open_svg(dgc_text *out, const char *name, const char *description, double width,
+                  double height);
+void dgc_close_svg(dgc_text *out);
+
+/* `anchor` is "start", "middle" or "end", and y is the text's middle. It is the report's own. */
+void dgc_add_label(dgc_text *out, double x, double y, const char *anchor, const char *text);
+
+/* Reads upwards, with its middle at (x, y). */
+void dgc_add_upright_label(dgc_text *out, double x, double y, const char *text);
+
+/* One of nine. */
+const char *dgc_distinct_colour(size_t index);
+
+typedef struct dgc_paint {
+    char fill[8];
+    const char *ink; /* for text on it */
+} dgc_paint;
+
+/* The same in every figure; grey where colours stand for groups. */
+dgc_paint dgc_cluster_paint(const dgc_view *view, int32_t cluster);
+
+#endif
