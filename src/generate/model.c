@@ -24,8 +24,8 @@ static bool check_counts(dgc_context *ctx, const dgc_model *model) {
 }
 
 static bool check_given_meta(dgc_context *ctx, const dgc_meta *meta, int32_t k) {
-    if (!require(ctx, meta->edges || meta->edge_count == 0, "the meta-graph's edges are NULL")) {
-        return false;
+    if (!meta->edges) {
+        return require(ctx, meta->edge_count == 0, "the meta-graph's edges are NULL");
     }
     for (size_t e = 0; e < meta->edge_count; e++) {
         dgc_meta_edge edge = meta->edges[e];

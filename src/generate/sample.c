@@ -1,5 +1,5 @@
 /* The walk jumps from one candidate pair to the next by geometric gaps, and thins the candidates
- * where propensities differ (Miller and Hagberg, 2011). It runs twice on the same random numbers,
+ * where propensities differ. It runs twice on the same random numbers,
  * to count and then to write, so the edges take no more memory than they fill. */
 #include "generate/sample.h"
 
@@ -7,9 +7,9 @@
 
 #include <math.h>
 
-/* A draw costs about as much as this many of base/parallel.h's steps. */
 enum {
-    DRAW_COST = 8
+    DRAW_COST = 8,     /* in the steps of base/parallel.h */
+    FEW_CANDIDATES = 8 /* cheaper to draw than their tile is to cut */
 };
 
 typedef struct sampling {
@@ -51,41 +51,65 @@ static void emit(walker *walk, size_t u, size_t v, bool forward) {
     walk->edge++;
 }
 
-/* Chances fall along a row and down a column. So the chance at a row's start bounds the rest of
- * the tile, and any other bounds the rest of its row. */
-static void walk_tile(walker *walk, tile area) {
+/* No pair of the tile has a chance above `bound`. */
+static void skip_through(walker *walk, tile area, double bound) {
     const dgc_blueprint *plan = walk->job->plan;
     size_t width = area.right - area.left;
-    size_t u = area.top;
-    size_t column = 0;
-    double bound = 0;
-    double log_miss = 0;
-    while (u < area.bottom) {
-        double here = chance_of(plan, u, area.left + column);
-        if (here != bound) {
-            bound = here;
-            log_miss = log1p(-bound);
+    size_t pairs = (area.bottom - area.top) * width;
+    double gap_scale = 1 / log1p(-bound);
+    for (size_t pair = 0;; pair++) {
+        double gap = log(1 - next_unit(walk)) * gap_scale;
+        if (!(gap < (double)(pairs - pair))) {
+            return;
         }
-        bool whole_tile = column == 0 || !plan->propensities;
-        size_t rows = whole_tile ? area.bottom - u : 1;
-        double gap = log(1 - next_unit(walk)) / log_miss;
-        if (!(bound > 0 && gap < (double)(rows * width - column))) {
-            u += rows;
-            column = 0;
-            continue;
-        }
-        column += (size_t)gap;
-        u += column / width;
-        column %= width;
-        size_t v = area.left + column;
-        if (u < v && next_unit(walk) * bound < chance_of(plan, u, v)) {
+        pair += (size_t)gap;
+        size_t u = area.top + pair / width;
+        size_t v = area.left + pair % width;
+        if (u < v && (!plan->propensities || next_unit(walk) * bound < chance_of(plan, u, v))) {
             emit(walk, u, v, next_unit(walk) < area.forward);
         }
-        if (++column == width) {
-            column = 0;
-            u++;
+    }
+}
+
+static double spread_of(const dgc_blueprint *plan, size_t begin, size_t end) {
+    return dgc_propensity_at(plan, begin) / dgc_propensity_at(plan, end - 1);
+}
+
+/* The place inside a range where the propensities fall to the geometric mean of its ends. */
+static size_t middle_of(const dgc_blueprint *plan, size_t begin, size_t end) {
+    double mean = sqrt(plan->propensities[begin] * plan->propensities[end - 1]);
+    size_t low = begin + 1;
+    size_t high = end - 1;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (plan->propensities[middle] > mean) {
+            low = middle + 1;
+        } else {
+            high = middle;
         }
     }
+    return low;
+}
+
+/* Chances fall along a row and down a column, so the first pair's bounds the others. A tile on
+ * which that bound would waste many candidates is cut in two. */
+static void walk_tile(walker *walk, tile area) {
+    const dgc_blueprint *plan = walk->job->plan;
+    double bound = chance_of(plan, area.top, area.left);
+    double candidates = bound * (double)(area.bottom - area.top) * (double)(area.right - area.left);
+    if (candidates <= FEW_CANDIDATES ||
+        bound <= 2 * chance_of(plan, area.bottom - 1, area.right - 1)) {
+        skip_through(walk, area, bound);
+        return;
+    }
+    tile rest = area;
+    if (spread_of(plan, area.top, area.bottom) > spread_of(plan, area.left, area.right)) {
+        area.bottom = rest.top = middle_of(plan, area.top, area.bottom);
+    } else {
+        area.right = rest.left = middle_of(plan, area.left, area.right);
+    }
+    walk_tile(walk, area);
+    walk_tile(walk, rest);
 }
 
 /* The pairs that join the places from `top` to `bottom`, all in cluster i, to later places. */
