@@ -8,6 +8,7 @@ unit_tests = {
   'base': ['cgroup', 'memory', 'parallel'],
   'generate': ['model', 'sample'],
   'graph': ['build'],
+  'io': ['edge_tables', 'formats', 'real_data'],
   'report': ['forms'],
 }
 

@@ -1,11 +1,13 @@
 library_sources += files(
+  'cluster.c',
+  'files.c',
   'generate.c',
   'graph.c',
   'options.c',
-  'cluster.c',
   'report.c',
   'result.c',
   'score.c',
   'settings.c',
+  'tables.c',
   'version.c',
 )

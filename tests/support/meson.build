@@ -2,6 +2,7 @@ support_includes = include_directories('..')
 support = static_library('test-support',
   'edges.c',
   'files.c',
+  'reading.c',
   include_directories: support_includes,
   dependencies: [core_dep, cmocka],
 )

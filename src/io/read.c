@@ -1,0 +1,152 @@
+#include "io/read.h"
+
+#include "io/format.h"
+#include "io/reader.h"
+
+#include <stdio.h>
+
+/* A vertex with no title keeps its name. */
+static bool join_titles(dgc_context *ctx, const dgc_graph *graph, dgc_names *joined) {
+    dgc_bytes text = {0};
+    joined->starts = dgc_alloc_zero(ctx, (size_t)graph->vertices + 1, sizeof *joined->starts);
+    bool ok = joined->starts != NULL;
+    for (size_t v = 0; ok && v < graph->vertices; v++) {
+        dgc_name_buffer buffer;
+        dgc_name name = dgc_names_at(&graph->titles, v, NULL);
+        name = name.length > 0 ? name : dgc_names_at(&graph->names, v, &buffer);
+        ok = dgc_bytes_append(ctx, &text, name.text, name.length + 1);
+        joined->starts[v + 1] = text.size;
+    }
+    joined->text = text.data;
+    return ok;
+}
+
+static bool settle_titles(dgc_context *ctx, const char *file, const dgc_graph_options *options,
+                          dgc_graph *graph) {
+    if (!graph->titles.text) {
+        return true;
+    }
+    if (!options->use_titles) {
+        dgc_tell(ctx, DGC_NOTE,
+                 "%s: the vertices go by their ids; --use-titles names them by their labels", file);
+        return true;
+    }
+    dgc_names joined = {0};
+    dgc_name_table table = {0};
+    uint32_t bad = DGC_NO_ID;
+    bool ok = join_titles(ctx, graph, &joined) &&
+              dgc_name_table_index(ctx, &table, &joined, graph->vertices, &bad);
+    dgc_name_table_release(&table);
+    dgc_names_release(&graph->names);
+    dgc_names_release(&graph->titles);
+    graph->names = joined;
+    if (ok && bad != DGC_NO_ID) {
+        dgc_name name = dgc_names_at(&joined, bad, NULL);
+        return dgc_fail(ctx, DGC_ERROR_INPUT,
+                        "%s: two vertices have the label %s, so --use-titles cannot name them",
+                        file, dgc_show(name.text, name.length).text);
+    }
+    return ok;
+}
+
+static bool run_reader(dgc_reader *reader) {
+    dgc_format *format = &reader->graph->info.format;
+    *format = reader->options->format;
+    if (*format == DGC_FORMAT_AUTO && !dgc_detect_format(reader->text, format)) {
+        return false;
+    }
+    switch (*format) {
+    case DGC_FORMAT_MATRIX_MARKET:
+        return dgc_read_matrix_market(reader);
+    case DGC_FORMAT_PAJEK:
+        return dgc_read_pajek(reader);
+    case DGC_FORMAT_GML:
+        return dgc_read_gml(reader);
+    case DGC_FORMAT_GRAPHML:
+        return dgc_read_graphml(reader);
+    default:
+        return dgc_read_table(reader);
+    }
+}
+
+static void note_compression(const dgc_source *source, dgc_graph *graph) {
+    (void)snprintf(graph->origin.compression, sizeof graph->origin.compression, "%s",
+                   dgc_source_compression(source));
+}
+
+bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_intake *intake,
+                   dgc_graph *graph) {
+    dgc_context *ctx = intake->ctx;
+    dgc_input text;
+    dgc_reader reader = {ctx, options, &text, intake, graph};
+    bool ok = dgc_input_open(ctx, source, &options->text, &text) &&
+              (text.size > 0 || !text.at_end ||
+               dgc_input_fail(&text, 0, "it is empty; a graph needs a line for each edge")) &&
+              run_reader(&reader) &&
+              (graph->vertices > 0 ||
+               dgc_input_fail(&text, 0, "it lists no edges; a graph needs a line for each edge")) &&
+              settle_titles(ctx, text.name, options, graph);
+    graph->info.listed = intake->store.count;
+    note_compression(source, graph);
+    (void)snprintf(graph->origin.encoding, sizeof graph->origin.encoding, "%s", text.encoding);
+    dgc_input_close(&text);
+    return ok;
+}
+
+bool dgc_read_binary_names(const dgc_binary *file, const dgc_graph_options *options,
+                           dgc_graph *graph) {
+    graph->vertices = file->vertices;
+    graph->info.format = DGC_FORMAT_DGC;
+    graph->info.listed = file->entries / 2;
+    (void)snprintf(graph->origin.encoding, sizeof graph->origin.encoding, "UTF-8");
+    (void)snprintf(graph->origin.layout, sizeof graph->origin.layout, "format version %d",
+                   DGC_BINARY_VERSION);
+    return dgc_binary_load_names(file, graph) &&
+           settle_titles(file->ctx, file->name, options, graph);
+}
+
+static bool load_binary(dgc_context *ctx, dgc_source *source, const dgc_graph_options *options,
+                        dgc_graph *graph) {
+    dgc_binary file;
+    bool ok = dgc_binary_open(ctx, source, NULL, &file) &&
+              dgc_read_binary_names(&file, options, graph) && dgc_keep_going(ctx) &&
+              dgc_binary_load_rows(&file, (size_t)dgc_team_rank(ctx), (size_t)dgc_team_size(ctx),
+                                   &graph->csr) &&
+              dgc_binary_check_balance(&file);
+    note_compression(source, graph);
+    dgc_binary_close(&file);
+    return ok;
+}
+
+static bool load_text(dgc_context *ctx, dgc_source *source, const dgc_graph_options *options,
+                      dgc_graph *graph) {
+    if (ctx->team) {
+        return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
+                        "%s must be converted to .dgc before ranks share it",
+                        dgc_source_name(source));
+    }
+    dgc_intake intake = {.ctx = ctx, .name = dgc_source_name(source), .store = {.ctx = ctx}};
+    bool ok = dgc_read_text(source, options, &intake, graph);
+    graph->csr.rows = graph->vertices;
+    ok = ok && dgc_store_build_rows(&intake.store, options, &graph->csr, &graph->info);
+    dgc_intake_release(&intake);
+    return ok;
+}
+
+bool dgc_read_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
+                    dgc_graph *graph) {
+    dgc_source *source = dgc_source_open(ctx, path);
+    bool ok = source && (dgc_is_binary(source, options->format) ? load_binary : load_text)(
+                            ctx, source, options, graph);
+    dgc_source_close(source);
+    return ok && dgc_graph_settle(ctx, graph, options);
+}
+
+bool dgc_probe_binary(dgc_context *ctx, const char *path, const dgc_graph_options *options,
+                      bool *binary) {
+    dgc_source *source = dgc_source_open(ctx, path);
+    *binary = source && dgc_is_binary(source, options->format);
+    bool ok = source != NULL;
+    dgc_source_close(source);
+    return ok;
+}
