@@ -10,6 +10,9 @@ unit_tests = {
   'graph': ['build'],
   'io': ['edge_tables', 'formats', 'real_data'],
   'report': ['forms'],
+  'score': ['agreement', 'meta', 'scores'],
+  'spectral': ['eigen', 'kernels', 'kmeans', 'levels', 'product'],
+  'method': ['odd_graphs'],
 }
 
 foreach folder, names : unit_tests

@@ -1,8 +1,11 @@
 support_includes = include_directories('..')
 support = static_library('test-support',
   'edges.c',
+  'dense.c',
   'files.c',
   'reading.c',
+  'runs.c',
+  'shapes.c',
   include_directories: support_includes,
   dependencies: [core_dep, cmocka],
 )
