@@ -52,6 +52,14 @@ library_dependencies = [
 public_includes = include_directories('include')
 subdir('include/digraphclust')
 subdir('src')
+subdir('src/cli')
+
+# Declared here, so that it lands at the top of the build folder.
+command = executable('digraphclust', 'src/cli/main.c',
+  dependencies: cli_dep,
+  install: true,
+  install_rpath: get_option('prefix') / get_option('libdir'),
+)
 
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()

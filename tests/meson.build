@@ -23,3 +23,25 @@ foreach folder, names : unit_tests
     test(name, program, suite: folder, env: test_environment, protocol: 'tap', timeout: 300)
   endforeach
 endforeach
+
+# Each name is a Python file, FOLDER/test_NAME.py, that runs the command or a script.
+script_tests = {
+  'cli': ['calls', 'failures', 'manual', 'results', 'stopping'],
+  'report': ['page'],
+}
+
+python = find_program('python3')
+script_environment = environment({
+  'DIGRAPHCLUST': command.full_path(),
+  'OMP_WAIT_POLICY': 'passive',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+})
+foreach folder, names : script_tests
+  foreach name : names
+    test(name, python, args: files('support/harness.py', folder / 'test_' + name + '.py'),
+      depends: [command, manuals],
+      suite: folder, env: script_environment, protocol: 'tap', timeout: 300,
+    )
+  endforeach
+endforeach

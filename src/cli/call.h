@@ -1,0 +1,67 @@
+/* One call of the command, as its arguments describe it. */
+#ifndef DGC_CLI_CALL_H
+#define DGC_CLI_CALL_H
+
+#include "digraphclust/digraphclust.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+typedef enum cli_exit {
+    CLI_DONE = 0,
+    CLI_FAILED = 1,
+    CLI_WRONG_CALL = 2,
+    CLI_STOPPED = 75 /* EX_TEMPFAIL: worth running again */
+} cli_exit;
+
+enum {
+    CLI_MOST_OPTIONS = 128
+};
+
+typedef struct cli_command cli_command;
+
+/* The library calls that another program, such as one that runs on many nodes, may replace. */
+typedef struct cli_engine {
+    const char *program;
+    bool leads; /* this process speaks, and writes the outputs */
+    dgc_status (*read)(const char *path, const dgc_graph_options *options, dgc_graph **graph,
+                       dgc_error *error);
+    dgc_status (*cluster)(const dgc_graph *graph, const dgc_settings *settings, dgc_result **result,
+                          dgc_error *error);
+    /* Gives every process the worst of their statuses. NULL for a process on its own. */
+    cli_exit (*agree)(cli_exit status);
+} cli_engine;
+
+/* A table with a row a vertex. */
+typedef struct cli_table {
+    const char *path;
+    const char *column;
+} cli_table;
+
+typedef struct cli_call {
+    const cli_engine *engine;
+    const cli_command *command;
+    bool given[CLI_MOST_OPTIONS]; /* by place in the table of options */
+
+    /* Inputs. */
+    const char *graph;
+    cli_table labels, init, truth, names, groups;
+    const char *meta_file;
+
+    /* Outputs. */
+    const char *output, *summary, *html, *svg, *dot, *embedding, *truth_output;
+
+    /* What several commands share; each copies these to where the library wants them. */
+    int32_t k;
+    uint64_t seed;
+    int32_t threads;
+    dgc_meta_shape meta_shape;
+    bool quiet;
+
+    dgc_graph_options reading;
+    dgc_write_options writing;
+    dgc_settings settings;
+    dgc_model model;
+    dgc_report_options report;
+} cli_call;
+
+#endif

@@ -1,0 +1,89 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/outputs.h"
+#include "cli/progress.h"
+#include "cli/stop.h"
+
+#include <float.h>
+#include <math.h>
+
+static dgc_settings settings_of(const cli_call *call) {
+    dgc_settings settings = call->settings;
+    settings.k = call->k;
+    settings.seed = call->seed;
+    settings.threads = call->threads;
+    settings.keep_embedding = call->embedding != NULL;
+    if (call->init.path) {
+        static const int32_t not_yet_read[1];
+        settings.initial_labels = not_yet_read; /* so that the check knows that there are some */
+    }
+    settings.progress = cli_show_progress;
+    settings.monitor = (dgc_monitor){.message = cli_relay, .should_stop = cli_should_stop};
+    return settings;
+}
+
+static void announce(const dgc_graph *graph) {
+    const dgc_graph_info *info = dgc_graph_describe(graph);
+    cli_say("read %s vertices and %s edges in %.2f s", cli_count_of(info->vertices).text,
+            cli_count_of(info->edges).text, info->seconds);
+}
+
+static cli_exit cluster_and_write(const cli_call *call, const cli_inputs *inputs,
+                                  dgc_settings settings) {
+    cli_progress progress = {0};
+    settings.monitor.data = &progress;
+    settings.initial_labels = inputs->init;
+    if (settings.time_limit > 0) {
+        settings.time_limit = fmax(settings.time_limit - cli_elapsed(), DBL_MIN);
+    }
+    dgc_error error;
+    dgc_result *result = NULL;
+    dgc_status status = call->engine->cluster(inputs->graph, &settings, &result, &error);
+    cli_show_passing("");
+    if (!result) {
+        return cli_outcome(status, &error);
+    }
+    cli_exit written = CLI_DONE;
+    if (call->engine->leads) {
+        written = cli_write_result(call, inputs, result,
+                                   (cli_outputs){call->output, call->summary, .readable = true});
+    }
+    dgc_result_free(result);
+    written = cli_agree(call, written);
+    if (written == CLI_DONE && status == DGC_STOPPED) {
+        cli_warn("%s; the best labels so far were written", error.message);
+        return CLI_STOPPED;
+    }
+    return written;
+}
+
+static cli_exit read_and_cluster(const cli_call *call, dgc_settings settings) {
+    if ((call->names.path || call->groups.path) && !call->html && !call->svg && !call->dot) {
+        cli_warn("--names and --groups show only in --report, --svg and --dot");
+    }
+    cli_inputs inputs;
+    cli_begin_reading(call->engine, settings.time_limit);
+    cli_catch_stop_signals();
+    cli_exit status = cli_read_inputs(call, &inputs);
+    cli_end_reading();
+    if (status == CLI_DONE) {
+        announce(inputs.graph);
+        status = cluster_and_write(call, &inputs, settings);
+    }
+    cli_release_inputs(&inputs);
+    return status;
+}
+
+cli_exit cli_cluster(const cli_call *call) {
+    dgc_error error;
+    dgc_settings settings = settings_of(call);
+    cli_exit status = cli_agree(call, cli_read_meta(call, &settings.meta));
+    if (status == CLI_DONE) {
+        status = cli_outcome(dgc_settings_check(&settings, &error), &error);
+    }
+    if (status == CLI_DONE) {
+        status = read_and_cluster(call, settings);
+    }
+    cli_release_meta(call, &settings.meta);
+    return status;
+}

@@ -1,0 +1,146 @@
+#include "cli/console.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static struct {
+    const char *program;
+    bool silent;
+    bool quiet;
+    bool passing; /* a line is showing that has to be wiped */
+} console;
+
+void cli_console_open(const cli_engine *engine) {
+    static char buffer[BUFSIZ];
+    (void)setvbuf(stderr, buffer, _IOLBF, sizeof buffer); /* whole lines, in a shared log too */
+    console.program = engine->program;
+    console.silent = console.quiet = !engine->leads;
+}
+
+void cli_console_hush(void) {
+    console.quiet = true;
+}
+
+static void wipe(void) {
+    if (console.passing) {
+        (void)fputs("\r\033[K", stderr);
+        console.passing = false;
+    }
+}
+
+/* Names come from files, and a terminal would obey the C0 and C1 controls in them. */
+static void put_visibly(const char *text) {
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (*c < 0x20 || *c == 0x7f) {
+            (void)fprintf(stderr, "\\x%02x", *c);
+        } else if (c[0] == 0xc2 && c[1] >= 0x80 && c[1] < 0xa0) {
+            (void)fprintf(stderr, "\\u%04x", *++c);
+        } else {
+            (void)fputc(*c, stderr);
+        }
+    }
+}
+
+__attribute__((format(printf, 2, 0))) static void put_line(const char *kind, const char *format,
+                                                           va_list arguments) {
+    char text[2048];
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    wipe();
+    if (kind) {
+        (void)fprintf(stderr, "%s: %s: ", console.program, kind);
+    }
+    put_visibly(text);
+    (void)fputc('\n', stderr);
+}
+
+bool cli_error(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (!console.silent) {
+        put_line("error", format, arguments);
+    }
+    va_end(arguments);
+    return false;
+}
+
+void cli_warn(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (!console.silent) {
+        put_line("warning", format, arguments);
+    }
+    va_end(arguments);
+}
+
+void cli_say(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (!console.quiet) {
+        put_line(NULL, format, arguments);
+    }
+    va_end(arguments);
+}
+
+void cli_say_block(const char *text) {
+    if (!console.quiet) {
+        wipe();
+        (void)fprintf(stderr, "\n%s", text);
+    }
+}
+
+int cli_console_width(void) {
+    const char *terminal = getenv("TERM");
+    if (!isatty(STDERR_FILENO) || (terminal && strcmp(terminal, "dumb") == 0)) {
+        return 0;
+    }
+    struct winsize size;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+void cli_show_passing(const char *line) {
+    if (!console.quiet) {
+        wipe();
+        (void)fputs(line, stderr);
+        (void)fflush(stderr);
+        console.passing = *line != '\0';
+    }
+}
+
+void cli_relay(dgc_severity severity, const char *text, void *data) {
+    (void)data;
+    if (severity == DGC_WARNING) {
+        cli_warn("%s", text);
+    } else {
+        cli_say("%s: note: %s", console.program, text);
+    }
+}
+
+cli_exit cli_outcome(dgc_status status, const dgc_error *error) {
+    if (status == DGC_OK) {
+        return CLI_DONE;
+    }
+    cli_error("%s", error->message);
+    if (status == DGC_STOPPED) {
+        return CLI_STOPPED;
+    }
+    return status == DGC_ERROR_ARGUMENT ? CLI_WRONG_CALL : CLI_FAILED;
+}
+
+cli_count cli_count_of(uint64_t value) {
+    char digits[21];
+    int length = snprintf(digits, sizeof digits, "%" PRIu64, value);
+    cli_count count = {""};
+    char *out = count.text;
+    for (int i = 0; i < length; i++) {
+        if (i > 0 && (length - i) % 3 == 0) {
+            *out++ = ',';
+        }
+        *out++ = digits[i];
+    }
+    return count;
+}

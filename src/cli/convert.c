@@ -1,0 +1,13 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/stop.h"
+
+cli_exit cli_convert(const cli_call *call) {
+    dgc_graph_options reading = call->reading;
+    dgc_write_options writing = call->writing;
+    /* Stopping in good order leaves no temporary file behind. */
+    reading.monitor.should_stop = writing.monitor.should_stop = cli_should_stop;
+    cli_catch_stop_signals();
+    dgc_error error;
+    return cli_outcome(dgc_convert(call->graph, &reading, call->output, &writing, &error), &error);
+}

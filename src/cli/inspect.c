@@ -1,0 +1,44 @@
+/* The commands that look at what is there: info, score and report. */
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/outputs.h"
+
+cli_exit cli_info(const cli_call *call) {
+    cli_inputs inputs;
+    cli_exit status = cli_read_inputs(call, &inputs);
+    if (status == CLI_DONE) {
+        dgc_error error;
+        char *text = NULL;
+        dgc_status made = dgc_report_graph(inputs.graph, &text, &error);
+        status = cli_write_text(call->output, made, &text, &error);
+    }
+    cli_release_inputs(&inputs);
+    return status;
+}
+
+static cli_exit score_and_write(const cli_call *call, cli_outputs outputs) {
+    cli_inputs inputs;
+    cli_exit status = cli_read_inputs(call, &inputs);
+    if (status == CLI_DONE) {
+        dgc_error error;
+        dgc_result *result = NULL;
+        int32_t pairs = call->settings.pairs == DGC_DEFAULT ? 0 : call->settings.pairs;
+        if (dgc_score(inputs.graph, inputs.labels, pairs, &result, &error) == DGC_OK) {
+            status = cli_write_result(call, &inputs, result, outputs);
+        } else {
+            cli_error("%s: %s", call->labels.path, error.message);
+            status = CLI_FAILED;
+        }
+        dgc_result_free(result);
+    }
+    cli_release_inputs(&inputs);
+    return status;
+}
+
+cli_exit cli_score(const cli_call *call) {
+    return score_and_write(call, (cli_outputs){.json = call->output});
+}
+
+cli_exit cli_report(const cli_call *call) {
+    return score_and_write(call, (cli_outputs){.readable = true});
+}

@@ -1,0 +1,11 @@
+#include "cli/program.h"
+
+int main(int argc, char **argv) {
+    const cli_engine engine = {
+        .program = "digraphclust",
+        .leads = true,
+        .read = dgc_graph_read,
+        .cluster = dgc_cluster,
+    };
+    return (int)cli_run(&engine, argv + (argc > 0));
+}

@@ -1,0 +1,32 @@
+# All of the command but main(). It links the shared library, and so has only the public API.
+cli = static_library('digraphclust-cli',
+  'cluster.c',
+  'commands.c',
+  'console.c',
+  'convert.c',
+  'generate.c',
+  'help.c',
+  'inputs.c',
+  'inspect.c',
+  'options.c',
+  'outputs.c',
+  'parse.c',
+  'paths.c',
+  'program.c',
+  'progress.c',
+  'stop.c',
+  'suggest.c',
+  'values.c',
+  include_directories: private_includes,
+  dependencies: [digraphclust_dep, libm],
+)
+cli_dep = declare_dependency(
+  link_with: cli,
+  include_directories: private_includes,
+  dependencies: [digraphclust_dep, libm],
+)
+
+manuals = []
+if meson.can_run_host_binaries()
+  subdir('manual')
+endif

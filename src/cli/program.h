@@ -1,0 +1,10 @@
+/* The whole command, for a main() to call. */
+#ifndef DGC_CLI_PROGRAM_H
+#define DGC_CLI_PROGRAM_H
+
+#include "cli/call.h"
+
+/* `arguments` are those after the program's name, and end in NULL. */
+cli_exit cli_run(const cli_engine *engine, char **arguments);
+
+#endif

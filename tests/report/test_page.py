@@ -1,0 +1,184 @@
+"""The HTML report and the DOT file, as a parser, a browser and Graphviz see them."""
+
+import csv
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+from browser import evaluate
+from harness import CommandTest, parse_json, read, write
+
+SVG = "{http://www.w3.org/2000/svg}"
+ODD_NAMES = [
+    "</script><script>window.broken=1</script>",
+    '"><img src=x onerror=window.broken=1>',
+    "back\\slash\\",
+    "R&D &amp; 100%s \\N",
+    "鮫 <b>",
+    "]]> <!--",
+]
+
+
+def figures_of(name):
+    found = map(ElementTree.fromstring, re.findall(r"<svg.*?</svg>", read(name), re.DOTALL))
+    return {figure.get("class"): figure for figure in found}
+
+
+def parts_of(figure, kind):
+    return figure.findall(f".//*[@class='{kind}']")
+
+
+def heights_of(figure):
+    nodes = parts_of(figure, "node")
+    return {int(n.get("data-cluster")): float(n.find(f"{SVG}text").get("y")) for n in nodes}
+
+
+def cells_of(heat_map):
+    """The filled cells, as (row, column)."""
+    cells = set()
+    for path in parts_of(heat_map, "cells")[0]:
+        x = y = 0
+        for move, dx, dy, length in re.findall(r"([Mm])(\d+) (\d+)h(\d+)", path.get("d")):
+            x, y = (int(dx), int(dy)) if move == "M" else (x + int(dx), y + int(dy))
+            cells |= {(y, x + step) for step in range(int(length))}
+            x += int(length)
+    return cells
+
+
+class PageTest(CommandTest):
+    def draw_singletons(self, edges, more=""):
+        """Draws a graph whose vertex i is cluster i."""
+        write("graph.txt", "".join(f"{u} {v} {weight}\n" for u, v, weight in edges))
+        vertices = {vertex for edge in edges for vertex in edge[:2]}
+        write("labels.tsv", "".join(f"{vertex} {vertex}\n" for vertex in vertices))
+        self.call(f"report graph.txt labels.tsv -o page.html {more}")
+        return figures_of("page.html")
+
+    def draw_odd_names(self):
+        with Path("names.csv").open("w", encoding="utf-8", newline="") as table:
+            csv.writer(table).writerows([("vertex", "name"), *enumerate(ODD_NAMES)])
+        write("graph.txt", "0 1\n1 2\n2 3\n3 4\n4 5\n")
+        line = "cluster graph.txt -k 6 --names names.csv --groups names.csv --dot meta.dot"
+        self.call(f"{line} --report page.html --title", ODD_NAMES[0])
+
+
+class WithoutScripts(PageTest):
+    def test_a_run_has_the_papers_figures_and_loads_nothing(self):
+        self.plant()
+        self.call("cluster graph.txt -k 3 --report page.html --svg meta.svg")
+        self.assertEqual(
+            set(figures_of("page.html")), {"meta-graph", "heat-map", "sizes", "iterations"}
+        )
+        self.assertNotRegex(read("page.html"), r"<[^>]*\b(src|href)=|url\(|@import")
+        self.assertIn(read("meta.svg"), read("page.html"))
+
+    def test_sources_stand_above_sinks_however_they_are_numbered(self):
+        figures = self.draw_singletons([(3, 1, 5), (3, 0, 5), (1, 2, 5), (0, 2, 5), (3, 2, 1)])
+        y = heights_of(figures["meta-graph"])
+        self.assertTrue(y[3] < y[0] == y[1] < y[2], y)
+
+    def test_an_arrow_shows_above_the_threshold_and_is_as_wide_as_its_flow(self):
+        edges = [(0, 1, 100), (1, 2, 8), (2, 1, 2), (2, 3, 9), (3, 2, 1)]
+        for more, expected in [("", ["2", "0"]), ("--threshold 0.5", ["1", "2", "0"])]:
+            arrows = parts_of(self.draw_singletons(edges, more)["meta-graph"], "arrow")
+            shown = [arrow for arrow in arrows if arrow.get("display") != "none"]
+            self.assertEqual([arrow.get("data-from") for arrow in shown], expected)
+            widths = [float(arrow.find(f"{SVG}path").get("stroke-width")) for arrow in shown]
+            self.assertGreater(widths[-1], 4 * widths[0])
+
+    def test_the_threshold_drops_where_it_would_hide_the_flow(self):
+        (arrow,) = parts_of(self.draw_singletons([(0, 1, 6), (1, 0, 4)])["meta-graph"], "arrow")
+        self.assertIsNone(arrow.get("display"))
+
+    def test_the_heat_map_is_the_matrix_in_cluster_order(self):
+        edges = [(0, 1), (0, 2), (0, 4), (3, 0), (4, 2), (2, 1)]
+        place = [3, 0, 4, 1, 2]
+        write("graph.txt", "".join(f"{u} {v}\n" for u, v in edges))
+        write("labels.tsv", "".join(f"{u} {cluster}\n" for u, cluster in enumerate(place)))
+        self.call("report graph.txt labels.tsv -o page.html")
+        cells = cells_of(figures_of("page.html")["heat-map"])
+        self.assertEqual(cells, {(place[u], place[v]) for u, v in edges})
+
+    def test_a_shrunken_heat_map_keeps_the_blocks(self):
+        self.plant(5, 100, "--p 1 --meta path --eta 1")
+        self.call("report graph.txt truth.tsv -o page.html")
+        cells = cells_of(figures_of("page.html")["heat-map"])
+        self.assertEqual({x // 25 - y // 25 for y, x in cells}, {0, 1})
+
+    def test_pies_count_the_groups_and_members_come_by_degree(self):
+        write("graph.txt", "a x 1\nb x 3\nc x 2\nd x 1\n")
+        write("labels.tsv", "a 0\nb 0\nc 0\nd 0\nx 1\n")
+        write("decks.tsv", "a\tA\tMage\nb\tB\tMage\nc\tC\tRogue\nx\tX\tRogue\n")
+        tables = "--names decks.tsv --groups decks.tsv --groups-column 3"
+        self.call(f"report graph.txt labels.tsv -o page.html {tables}")
+        nodes = parts_of(figures_of("page.html")["meta-graph"], "node")
+        pies = [[part[0].text for part in parts_of(node, "slice")] for node in nodes]
+        self.assertEqual(pies, [["Mage: 2", "Rogue: 1", "no group: 1"], ["Rogue: 1"]])
+        self.assertEqual(re.findall("<li>(.*?)</li>", read("page.html")), list("BCAdX"))
+
+    def test_graphviz_shows_names_as_they_are(self):
+        if not shutil.which("dot"):
+            self.skipTest("graphviz is not installed")
+        self.draw_odd_names()
+        drawn = parse_json(subprocess.check_output(["dot", "-Tjson", "meta.dot"]))
+        texts = {step.get("text") for node in drawn["objects"] for step in node["_ldraw_"]}
+        self.assertLessEqual(set(ODD_NAMES[1:]), texts)
+        self.assertEqual(len(drawn["edges"]), 5)
+
+
+class InChromium(PageTest):
+    def test_the_slider_moves_the_threshold_and_each_figure_saves(self):
+        self.draw_singletons([(0, 1, 100), (1, 2, 7), (2, 1, 3), (2, 3, 9), (3, 2, 1)])
+        script = """
+            const shown = () => [...document.querySelectorAll(".arrow")]
+                .filter((arrow) => arrow.getBoundingClientRect().height > 0).length;
+            const counts = [shown()];
+            for (const value of [50, 90, 85]) {
+                slider.value = value;
+                slider.dispatchEvent(new Event("input"));
+                counts.push(shown());
+            }
+            const files = [], texts = [];
+            window.Blob = class extends Blob { constructor([text]) { super(); texts.push(text); } };
+            HTMLAnchorElement.prototype.click = function () { files.push(this.download); };
+            document.querySelectorAll("button:not([hidden])").forEach((button) => button.click());
+            return [counts, document.querySelector("output").textContent, files, texts];"""
+        counts, caption, files, texts = evaluate("page.html", script)
+        self.assertEqual((counts, caption), ([2, 3, 1, 2], "85"))
+        self.assertEqual(files, ["meta-graph.svg", "heat-map.svg", "sizes.svg"])
+        saved = [ElementTree.fromstring(text) for text in texts]
+        self.assertEqual({figure.tag for figure in saved}, {f"{SVG}svg"})
+        self.assertEqual(len(parts_of(saved[0], "arrow")), 2)
+
+    def test_names_stay_text(self):
+        self.draw_odd_names()
+        script = """return ["broken" in window, document.title,
+            [...document.querySelectorAll("li")].map((item) => item.textContent),
+            performance.getEntriesByType("resource").length];"""
+        self.assertEqual(evaluate("page.html", script), [False, ODD_NAMES[0], ODD_NAMES, 0])
+
+    def test_nothing_overlaps_or_leaves_its_figure(self):
+        script = """
+            const box = (element) => element.getBoundingClientRect();
+            const faults = [];
+            for (const part of document.querySelectorAll("svg text, .node, .arrow")) {
+                const a = box(part), b = box(part.closest("svg"));
+                if (a.width > 0 && (a.left < b.left - 1 || a.right > b.right + 1 ||
+                                    a.top < b.top - 1 || a.bottom > b.bottom + 1))
+                    faults.push(part.textContent);
+            }
+            const discs = [...document.querySelectorAll(".node")].map(box);
+            discs.forEach((a, i) => discs.slice(0, i).forEach((b, j) => {
+                const apart = Math.hypot(a.left + a.right - b.left - b.right,
+                                         a.top + a.bottom - b.top - b.bottom);
+                if (apart < a.width + b.width) faults.push(`${i} on ${j}`);
+            }));
+            return [discs.length, faults];"""
+        for k, meta in [(2, "path"), (5, "cycle"), (30, "acyclic")]:
+            with self.subTest(k):
+                self.plant(k, 20, f"--p 0.5 --meta {meta}")
+                line = "--init truth.tsv --method paper --iterations 2 --report page.html"
+                self.call(f"cluster graph.txt -k {k} {line}")
+                self.assertEqual(evaluate("page.html", script), [k, []])
