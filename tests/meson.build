@@ -27,6 +27,7 @@ endforeach
 # Each name is a Python file, FOLDER/test_NAME.py, that runs the command or a script.
 script_tests = {
   'cli': ['calls', 'failures', 'manual', 'results', 'stopping'],
+  'datasets': ['scripts'],
   'report': ['page'],
 }
 
