@@ -15,6 +15,11 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', '-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION',
+    language: 'c')
+endif
+
 # SuiteSparse has pkg-config files only from 7.4 on; before, its headers are in suitesparse/.
 suitesparse = {}
 foreach part : [

@@ -2,13 +2,17 @@
 test_environment = environment({'OMP_WAIT_POLICY': 'passive', 'CMOCKA_MESSAGE_OUTPUT': 'TAP'})
 
 subdir('support')
+subdir('fuzz')
 
 # Each name is a cmocka program, FOLDER/test_NAME.c, in a suite named after the layer it tests.
 unit_tests = {
   'base': ['cgroup', 'memory', 'parallel'],
   'generate': ['model', 'sample'],
   'graph': ['build'],
-  'io': ['edge_tables', 'formats', 'real_data'],
+  'io': [
+    'binary', 'edge_tables', 'formats', 'number', 'output', 'ranks', 'real_data', 'round_trips',
+    'vertex_tables',
+  ],
   'report': ['forms'],
   'score': ['agreement', 'meta', 'scores'],
   'spectral': ['eigen', 'kernels', 'kmeans', 'levels', 'product'],

@@ -125,9 +125,9 @@ static extremes weight_extremes(const dgc_context *ctx, const dgc_csr *rows) {
     }
     double least = DBL_MAX;
     double most = 0;
-#pragma omp parallel for simd reduction(min                                                        \
-                                        : least) reduction(max                                     \
-                                                           : most)                                 \
+#pragma omp parallel for reduction(min                                                             \
+                                   : least) reduction(max                                          \
+                                                      : most)                                      \
     num_threads(dgc_threads_for(ctx, entries))
     for (uint64_t e = 0; e < entries; e++) {
         least = rows->weights[e] < least ? rows->weights[e] : least;

@@ -9,8 +9,8 @@ typedef struct matrix {
     char decimal;
     uint32_t *column_keys;
     uint32_t *row_keys;
-    bool *row_seen; /* by id */
-    bool generic_heading;
+    bool *row_seen;       /* by id */
+    bool ignores_heading; /* the columns take the rows' names, in order */
     dgc_batch cells;
 } matrix;
 
@@ -27,10 +27,46 @@ static bool is_generic(const dgc_record *heading, size_t corner) {
     return true;
 }
 
-static bool take_heading(matrix *job) {
+static size_t skip_punctuation(dgc_field name, size_t at) {
+    while (at < name.length && !dgc_is_letter(name.text[at]) && !dgc_is_digit(name.text[at]) &&
+           !(name.text[at] & 0x80)) {
+        at++;
+    }
+    return at;
+}
+
+/* R turns a column "2 sea-grass" into "X2.sea.grass". */
+static bool resembles(dgc_field column, dgc_field row) {
+    size_t i = skip_punctuation(column, column.length > 0 && column.text[0] == 'X' &&
+                                            row.length > 0 && !dgc_is_letter(row.text[0]));
+    size_t j = skip_punctuation(row, 0);
+    while (i < column.length && j < row.length &&
+           dgc_lower(column.text[i]) == dgc_lower(row.text[j])) {
+        i = skip_punctuation(column, i + 1);
+        j = skip_punctuation(row, j + 1);
+    }
+    return i == column.length && j == row.length;
+}
+
+/* Whether the heading only spells the rows' names in another way, in their order. */
+static bool respells_rows(const dgc_sample *sample, dgc_matrix_shape form) {
+    bool differs = false;
+    for (size_t i = 0; form.first_row + i < sample->count; i++) {
+        dgc_field column = dgc_field_at(form.heading, form.corner + i);
+        dgc_field row = sample->rows[form.first_row + i].fields[0];
+        if (!resembles(column, row)) {
+            return false;
+        }
+        differs = differs || !dgc_fields_equal(column, row);
+    }
+    return differs;
+}
+
+static bool take_heading(matrix *job, const dgc_sample *sample) {
     const dgc_record *heading = job->shape.heading;
-    job->generic_heading = job->shape.row_names && is_generic(heading, job->shape.corner);
-    for (size_t j = 0; j < job->shape.size && !job->generic_heading; j++) {
+    job->ignores_heading = job->shape.row_names && (is_generic(heading, job->shape.corner) ||
+                                                    respells_rows(sample, job->shape));
+    for (size_t j = 0; j < job->shape.size && !job->ignores_heading; j++) {
         dgc_field name = heading->fields[j + job->shape.corner];
         uint32_t id = 0;
         if (!dgc_reader_intern(job->reader, heading->line, name, &id)) {
@@ -48,7 +84,7 @@ static bool take_heading(matrix *job) {
 static bool take_row_name(matrix *job, const dgc_record *row, size_t i) {
     const dgc_reader *reader = job->reader;
     dgc_field name = row->fields[0];
-    bool matches_columns = job->shape.heading && !job->generic_heading;
+    bool matches_columns = job->shape.heading && !job->ignores_heading;
     uint32_t id = 0;
     if (!dgc_reader_intern(reader, row->line, name, &id)) {
         return false;
@@ -116,7 +152,7 @@ static bool take_row(matrix *job, const dgc_record *row, size_t i) {
     for (size_t j = 0; ok && j < form->size; j++) {
         ok = take_cell(job, row->line, dgc_field_at(row, j + form->row_names), i, j);
     }
-    bool columns_known = !form->row_names || (form->heading && !job->generic_heading);
+    bool columns_known = !form->row_names || (form->heading && !job->ignores_heading);
     return ok && ((!columns_known && i + 1 < form->size) || hand_over_cells(job));
 }
 
@@ -159,7 +195,7 @@ bool dgc_read_dense(const dgc_table *table) {
     for (size_t j = 0; pool.ok && j < form.size; j++) {
         job.column_keys[j] = (uint32_t)j;
     }
-    bool ok = pool.ok && (!form.heading || take_heading(&job));
+    bool ok = pool.ok && (!form.heading || take_heading(&job, &table->sample));
     if (ok) {
         describe(reader, form);
         dgc_sample_skip_to(reader->text, &table->sample, form.first_row);

@@ -123,6 +123,11 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     evidence seen = weigh(sample, found);
     bool square = sample->complete ? seen.rows == found.size : seen.rows <= found.size;
     size_t width = found.size + found.row_names;
+    if (width > 3 && seen.names_match && seen.rows > 1 &&
+        !is_cell(sample->rows[found.first_row].fields[0])) {
+        *dense = true;
+        return true;
+    }
     /* A stray word does not make a matrix an edge list: it is reported when the cell is read. */
     if (seen.words > (width > 3 ? seen.rows / 4 : 0) &&
         !(seen.names_match && square && found.size > 3)) {

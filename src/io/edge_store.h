@@ -4,8 +4,13 @@
 
 #include "graph/build.h"
 
-/* So that a slab's ends, or its weights, just fill a huge page. */
+/* So that a slab's ends, or its weights, just fill a huge page. A fuzzer's inputs are short, and
+ * should cross from one slab to the next too. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define DGC_SLAB_EDGES 16
+#else
 #define DGC_SLAB_EDGES ((1 << 18) - 8)
+#endif
 
 typedef struct dgc_slab {
     uint32_t *sources; /* NULL while it is on disk */

@@ -49,7 +49,11 @@ static bool read_banner(const dgc_reader *reader, dgc_record *record, banner *sa
         return true;
     }
     dgc_input_consume(text, lead, dgc_count_lines(text->data, lead));
-    bool ok = dgc_next_record(text, &body_dialect, record);
+    bool ok = dgc_next_record(text, &body_dialect, record) &&
+              (record->count >= 4 ||
+               dgc_input_fail(text, record->line,
+                              "the banner %s should go on as in \"matrix coordinate real general\"",
+                              dgc_show_record(record).text));
     for (size_t i = 1; ok && i < record->count; i++) {
         ok = take_banner_word(reader, record->line, record->fields[i], said);
     }

@@ -43,7 +43,11 @@ bool dgc_reader_declare_vertices(const dgc_reader *reader, uint64_t line, dgc_fi
         return dgc_input_fail(reader->text, line, "%s vertices are more than the limit of %d",
                               dgc_show_field(count).text, DGC_MAX_VERTICES);
     }
+
     const uint64_t trifle = 1 << 16;
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    vertices %= trifle;
+#endif
     if (vertices > trifle && reader->intake->budget == 0) {
         dgc_memory_limit limit = dgc_find_memory_limit();
         if (vertices * BYTES_A_VERTEX > limit.bytes) {

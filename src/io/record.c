@@ -189,7 +189,8 @@ static bool clean_fields(dgc_context *ctx, const splitter *job, dgc_record *reco
         return false;
     }
     bool is_csv = job->dialect->separator == ',' || job->dialect->separator == ';';
-    for (dgc_field *field = record->fields; field < record->fields + record->count; field++) {
+    for (size_t i = 0; i < record->count; i++) {
+        dgc_field *field = &record->fields[i];
         if (field->escape) {
             unescape(field, room);
         }

@@ -186,6 +186,26 @@ static void report_rows(const dgc_reader *reader, const preamble *said,
     }
 }
 
+/* Names are text, so 7.0 is not 7, and NA is a vertex. Among integers, that is seldom meant. */
+static void report_odd_names(const dgc_reader *reader) {
+    const dgc_graph *graph = reader->graph;
+    size_t others = 0;
+    dgc_field odd = {0};
+    for (size_t v = 0; graph->names.text && v < graph->vertices; v++) {
+        dgc_name name = dgc_names_at(&graph->names, v, NULL);
+        dgc_field field = {.text = name.text, .length = name.length};
+        if (!dgc_field_is_integer(field) && others++ == 0) {
+            odd = field;
+        }
+    }
+    bool few = others <= 2 + graph->vertices / 100 && 2 * others < graph->vertices;
+    if (others > 0 && others < graph->vertices && (few || dgc_field_is_number(odd))) {
+        dgc_input_tell(reader->text, DGC_WARNING, 0,
+                       "%zu of the names are integers, but %s is not; it is a vertex of its own",
+                       graph->vertices - others, dgc_show_field(odd).text);
+    }
+}
+
 static bool read_edges(const dgc_table *table, const preamble *said) {
     const dgc_reader *reader = table->reader;
     dgc_row_rules rules;
@@ -202,8 +222,12 @@ static bool read_edges(const dgc_table *table, const preamble *said) {
         report_rows(reader, said, &tally);
     }
     dgc_free(rules.header.data);
-    return ok && dgc_intake_name_vertices(reader->intake, &reader->graph->names,
-                                          &reader->graph->vertices, NULL);
+    ok = ok && dgc_intake_name_vertices(reader->intake, &reader->graph->names,
+                                        &reader->graph->vertices, NULL);
+    if (ok) {
+        report_odd_names(reader);
+    }
+    return ok;
 }
 
 static bool read_sampled(dgc_table *table) {

@@ -142,6 +142,12 @@ static bool take_header_columns(chooser *job) {
         rules->target = roles.target + job->shift;
     } else {
         take_columns_in_order(job);
+        if (job->table->reader->options->text.header == DGC_HEADER_AUTO) {
+            dgc_input_tell(job->text, DGC_NOTE, job->header->line,
+                           "%s is read as a header, with edges from column %zu to column %zu; "
+                           "--columns and --no-header override",
+                           dgc_show_record(job->header).text, rules->source + 1, rules->target + 1);
+        }
         if (rules->weight >= job->header->count + job->shift ||
             2 * count_in_column(job, rules->weight, is_weight) < (size_t)(job->end - job->body)) {
             rules->weight = DGC_NO_COLUMN;
@@ -199,9 +205,12 @@ static bool take_bare_columns(chooser *job) {
     const dgc_record *first = job->body;
     size_t source = job->rules->source;
     job->rules->first_line = first->line;
-    if (!dgc_field_is_number(dgc_field_at(first, source)) &&
-        !dgc_field_is_number(dgc_field_at(first, source + 1)) && first->count == source + 2 &&
-        dgc_has_integer_ends(&job->table->sample, job->table->top + 1, source)) {
+    bool words_over_numbers =
+        !dgc_field_is_number(dgc_field_at(first, source)) &&
+        !dgc_field_is_number(dgc_field_at(first, source + 1)) &&
+        dgc_has_integer_ends(&job->table->sample, job->table->top + 1, source);
+    if (first->count == source + 2 &&
+        (words_over_numbers || dgc_names_both_ends(dgc_roles_in(first)))) {
         dgc_input_tell(job->text, DGC_WARNING, first->line,
                        "%s is read as an edge; pass --header if it is a header, or --no-header",
                        dgc_show_record(first).text);

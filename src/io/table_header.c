@@ -58,9 +58,11 @@ bool dgc_is_edge_header(const dgc_sample *sample, size_t row) {
     size_t width = row + 1 < sample->count ? sample->rows[row + 1].width : header->width;
     size_t last_end = roles.source > roles.target ? roles.source : roles.target;
     bool fits = width > last_end && width + 1 >= header->count - (header->count > 3);
-    bool names_weight = roles.weight != SIZE_MAX;
-    return fits &&
-           (names_weight || !ends_recur(sample, row, (size_t[]){roles.source, roles.target}));
+    /* Words such as "from" and "to" may be vertices, which shows if later rows have them too. */
+    bool certain =
+        roles.weight != SIZE_MAX || (dgc_field_is(header->fields[roles.source], "source") &&
+                                     dgc_field_is(header->fields[roles.target], "target"));
+    return fits && (certain || !ends_recur(sample, row, (size_t[]){roles.source, roles.target}));
 }
 
 static size_t first_filled(const dgc_record *row) {

@@ -210,7 +210,7 @@ static bool enter_value(table *file, const dgc_record *row, uint32_t *id) {
     }
     dgc_name value =
         file->as_labels ? whole_number_or_text(field) : dgc_name_of(field.text, field.length);
-    bool missing = value.text ? dgc_field_is(field, "nan") ||
+    bool missing = value.text ? dgc_field_is(field, "nan") || dgc_field_is(field, "n/a") ||
                                     dgc_fields_equal(field, (dgc_field){.text = "NA", .length = 2})
                               : value.number < 0;
     *id = BLANK;

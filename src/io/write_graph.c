@@ -10,6 +10,22 @@ enum {
     ROWS_A_POLL = 1 << 14
 };
 
+static bool is_called(const dgc_graph *graph, size_t vertex, const char *name) {
+    return graph->names.text && strcmp(dgc_names_at(&graph->names, vertex, NULL).text, name) == 0;
+}
+
+static void write_ends(dgc_output *out, const dgc_graph *graph, size_t source, size_t target,
+                       char separator) {
+    /* Without quotes, this edge would be taken for the header again. */
+    if (is_called(graph, source, "source") && is_called(graph, target, "target")) {
+        dgc_output_text(out, "\"source\"");
+    } else {
+        dgc_write_name(out, graph, source, separator);
+    }
+    dgc_output_write(out, &separator, 1);
+    dgc_write_name(out, graph, target, separator);
+}
+
 /* `named` has the names to write, and `graph` the edges. */
 static bool write_edges(dgc_context *ctx, const dgc_graph *graph, const dgc_graph *named,
                         char separator, dgc_output *out) {
@@ -17,9 +33,8 @@ static bool write_edges(dgc_context *ctx, const dgc_graph *graph, const dgc_grap
     bool ok = true;
     for (size_t row = 0; ok && row < csr->rows; row++) {
         for (uint64_t e = dgc_out_begin(csr, row); ok && e < dgc_in_begin(csr, row); e++) {
-            dgc_write_name(out, named, dgc_vertex_of_row(graph, row), separator);
-            dgc_output_write(out, &separator, 1);
-            dgc_write_name(out, named, dgc_vertex_of_row(graph, csr->neighbours[e]), separator);
+            write_ends(out, named, dgc_vertex_of_row(graph, row),
+                       dgc_vertex_of_row(graph, csr->neighbours[e]), separator);
             if (graph->info.weighted) {
                 dgc_output_write(out, &separator, 1);
                 dgc_output_double(out, csr->unit * dgc_weight_at(csr, e));

@@ -23,6 +23,7 @@ TEST(matrix_market) {
         {MM "coordinate pattern general\n3 3 1\n1 2 5\n", "!has 3 fields"},
         {MM "coordinate real general\n3 3 1\n1 2\n", "!has no weight"},
         {MM "coordinate real general\n3 4 0\n", "!not the size of a square"},
+        {"%%MatrixMarket\n1 1 0\n", "!should go on"},
         {MM "coordinate complex general\n1 1 0\n", "!\"complex\""},
         {MM "coordinate real general\n3 3 999999999999999\n1 2 1\n", "!cut off"},
         {MM "coordinate real general\n99999999999 99999999999 1\n1 2 1\n", "!the limit"},

@@ -10,6 +10,7 @@ support = static_library('test-support',
   dependencies: [core_dep, cmocka],
 )
 support_dep = declare_dependency(
+  compile_args: '-DDGC_TESTS_FOLDER="@0@"'.format(meson.project_source_root() / 'tests'),
   link_with: support,
   include_directories: support_includes,
   dependencies: [core_dep, cmocka],
