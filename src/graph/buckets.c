@@ -1,3 +1,6 @@
+/* A bucket's entries are counted out to their lists in a thread's own room, and each list is sorted
+ * on its way back: a short one by counting for each entry those below it, which has no branches to
+ * mispredict, and a long one by radix. */
 #include "graph/buckets.h"
 
 #include "base/memory.h"
@@ -6,16 +9,16 @@
 #include <string.h>
 
 enum {
-    MOST_DIGIT_BITS = 11 /* the counters stay in the first-level cache */
+    SHORT_LIST = 16,
+    MEDIUM_LIST = 64, /* the bits in a word */
+    DIGIT_BITS = 8
 };
 
 typedef struct entries {
-    uint16_t *lists;
     uint32_t *neighbours;
     double *weights; /* or NULL */
 } entries;
 
-/* One thread's room for a copy of a bucket. */
 typedef struct workspace {
     dgc_pool pool;
     size_t capacity;
@@ -27,7 +30,6 @@ static bool make_room(workspace *work, size_t count, bool weighted) {
         dgc_pool_close(&work->pool);
         work->capacity = count + count / 8;
         work->spare = (entries){
-            dgc_take(&work->pool, work->capacity, sizeof(uint16_t)),
             dgc_take(&work->pool, work->capacity, sizeof(uint32_t)),
             weighted ? dgc_take(&work->pool, work->capacity, sizeof(double)) : NULL,
         };
@@ -35,10 +37,13 @@ static bool make_room(workspace *work, size_t count, bool weighted) {
     return work->pool.ok;
 }
 
+static inline entries entries_from(entries all, size_t first) {
+    return (entries){all.neighbours + first, all.weights ? all.weights + first : NULL};
+}
+
 static inline void move_entry(entries to, size_t at, entries from, size_t e) {
-    to.lists[at] = from.lists[e];
     to.neighbours[at] = from.neighbours[e];
-    if (to.weights) {
+    if (to.weights && from.weights) {
         to.weights[at] = from.weights[e];
     }
 }
@@ -51,10 +56,33 @@ static void counts_to_starts(uint64_t *counts, size_t size, uint64_t first) {
     }
 }
 
-static void sort_by_digit(entries to, entries from, size_t count, unsigned low, unsigned bits) {
-    uint64_t cursors[1 << MOST_DIGIT_BITS];
-    uint32_t mask = (1U << bits) - 1;
-    memset(cursors, 0, sizeof *cursors << bits);
+/* `lanes` is a constant, so that the inner loop becomes a few vector operations. It reads that many
+ * neighbours, though only `count` matter. Returns whether two are equal. */
+__attribute__((always_inline)) static inline bool sort_by_rank(entries to, entries from,
+                                                               size_t count, size_t lanes) {
+    const int32_t *keys = (const int32_t *)from.neighbours;
+    int32_t ranks[MEDIUM_LIST];
+    memset(ranks, 0, lanes * sizeof *ranks);
+    for (size_t e = 0; e < count; e++) {
+#pragma GCC unroll 1
+        for (size_t lane = 0; lane < lanes; lane++) {
+            ranks[lane] += keys[e] < keys[lane];
+        }
+    }
+    uint64_t taken = 0;
+    int shifted = 0;
+    for (size_t e = 0; e < count; e++) {
+        int shift = taken >> ranks[e] & 1 ? __builtin_ctzll(~taken >> ranks[e]) : 0;
+        taken |= (uint64_t)1 << (ranks[e] + shift);
+        shifted |= shift;
+        move_entry(to, (size_t)ranks[e] + (size_t)shift, from, e);
+    }
+    return shifted != 0;
+}
+
+static void sort_by_digit(entries to, entries from, size_t count, unsigned low) {
+    uint64_t cursors[1 << DIGIT_BITS] = {0};
+    const uint32_t mask = (1 << DIGIT_BITS) - 1;
     for (size_t e = 0; e < count; e++) {
         cursors[from.neighbours[e] >> low & mask]++;
     }
@@ -64,25 +92,20 @@ static void sort_by_digit(entries to, entries from, size_t count, unsigned low, 
     }
 }
 
-/* A radix sort that leaves the entries in `spare`. */
-static void sort_by_neighbour(entries home, entries spare, size_t count) {
-    uint32_t any = 1;
-    for (size_t e = 0; e < count; e++) {
-        any |= home.neighbours[e];
+static void sort_by_radix(entries to, entries from, size_t count) {
+    uint32_t differing = 0;
+    uint32_t falls = 0;
+    for (size_t e = 1; e < count; e++) {
+        differing |= from.neighbours[e] ^ from.neighbours[0];
+        falls |= from.neighbours[e] < from.neighbours[e - 1];
     }
-    unsigned bits = 32 - (unsigned)__builtin_clz(any);
-    unsigned passes = (bits + MOST_DIGIT_BITS - 1) / MOST_DIGIT_BITS;
-    unsigned digit = (bits + passes - 1) / passes;
-    bool at_home = passes % 2 == 1;
-    if (!at_home) {
-        memcpy(spare.lists, home.lists, count * sizeof *home.lists);
-        memcpy(spare.neighbours, home.neighbours, count * sizeof *home.neighbours);
-        if (spare.weights) {
-            memcpy(spare.weights, home.weights, count * sizeof *home.weights);
-        }
+    bool arrived = false;
+    for (unsigned low = 0; falls && low < 32 && differing >> low; low += DIGIT_BITS) {
+        sort_by_digit(arrived ? from : to, arrived ? to : from, count, low);
+        arrived = !arrived;
     }
-    for (unsigned pass = 0; pass < passes; pass++, at_home = !at_home) {
-        sort_by_digit(at_home ? spare : home, at_home ? home : spare, count, pass * digit, digit);
+    for (size_t e = 0; !arrived && e < count; e++) {
+        move_entry(to, e, from, e);
     }
 }
 
@@ -93,20 +116,32 @@ static int compare_weights(const void *a, const void *b) {
 }
 
 /* Sorting the weights of a repeated edge makes their sum independent of the order of the lines. */
-static void order_repeats(entries sorted, size_t count, dgc_repeats *repeats) {
+static uint64_t order_repeats(entries sorted, size_t count) {
+    uint64_t repeats = 0;
     for (size_t e = 1; e < count; e++) {
         size_t first = e - 1;
-        while (e < count && sorted.neighbours[e] == sorted.neighbours[first] &&
-               sorted.lists[e] == sorted.lists[first]) {
+        while (e < count && sorted.neighbours[e] == sorted.neighbours[first]) {
             e++;
         }
-        if (e - first > 1) {
-            *(sorted.lists[first] % 2 ? &repeats->sources : &repeats->targets) += e - first - 1;
-            if (sorted.weights) {
-                qsort(sorted.weights + first, e - first, sizeof(double), compare_weights);
-            }
+        repeats += e - first - 1;
+        if (e - first > 1 && sorted.weights) {
+            qsort(sorted.weights + first, e - first, sizeof(double), compare_weights);
         }
     }
+    return repeats;
+}
+
+/* Returns the number of repeats. */
+static uint64_t sort_list(entries to, entries from, size_t count) {
+    bool may_repeat = true;
+    if (count <= SHORT_LIST) {
+        may_repeat = sort_by_rank(to, from, count, SHORT_LIST);
+    } else if (count <= MEDIUM_LIST) {
+        may_repeat = sort_by_rank(to, from, count, MEDIUM_LIST);
+    } else {
+        sort_by_radix(to, from, count);
+    }
+    return may_repeat ? order_repeats(to, count) : 0;
 }
 
 static bool sort_bucket(const dgc_buckets *buckets, size_t bucket, workspace *work,
@@ -115,26 +150,29 @@ static bool sort_bucket(const dgc_buckets *buckets, size_t bucket, workspace *wo
     uint64_t start = buckets->starts[bucket];
     size_t count = buckets->starts[bucket + 1] - start;
     size_t first_row = bucket << buckets->shift;
-    size_t last = bucket + 1 == buckets->count;
+    bool last = bucket + 1 == buckets->count;
     size_t lists = 2 * (last ? rows->rows - first_row : (size_t)1 << buckets->shift);
-    if (!make_room(work, count + 1, rows->weights != NULL)) {
+    if (!make_room(work, count + MEDIUM_LIST, rows->weights != NULL)) {
         return false;
     }
     entries spare = work->spare;
-    entries home = {buckets->lists + start, rows->neighbours + start,
-                    rows->weights ? rows->weights + start : NULL};
-    sort_by_neighbour(home, spare, count);
+    entries home = entries_from((entries){rows->neighbours, rows->weights}, start);
+    const uint16_t *list_of = buckets->lists + start;
+    memset(spare.neighbours + count, 0, MEDIUM_LIST * sizeof *spare.neighbours);
 
     /* Each list's cursor is the offset after its own, and so ends as the next list's start. */
     uint64_t *cursors = memset(rows->offsets + 2 * first_row + 1, 0, lists * sizeof *cursors);
     for (size_t e = 0; e < count; e++) {
-        cursors[spare.lists[e]]++;
+        cursors[list_of[e]]++;
     }
     counts_to_starts(cursors, lists, start);
     for (size_t e = 0; e < count; e++) {
-        move_entry(home, cursors[spare.lists[e]]++ - start, spare, e);
+        move_entry(spare, cursors[list_of[e]]++ - start, home, e);
     }
-    order_repeats(home, count, repeats);
+    for (size_t list = 0, at = 0; list < lists; at = cursors[list++] - start) {
+        *(list % 2 ? &repeats->sources : &repeats->targets) +=
+            sort_list(entries_from(home, at), entries_from(spare, at), cursors[list] - start - at);
+    }
     return true;
 }
 

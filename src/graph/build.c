@@ -9,7 +9,7 @@
 #include <math.h>
 
 enum {
-    BUCKET_ENTRIES = 1 << 14,
+    BUCKET_ENTRIES = 1 << 16,
     MOST_BUCKETS = 2048, /* more streams of writes than this fall out of the cache */
     PARTS_A_THREAD = 4
 };
@@ -53,11 +53,14 @@ static bool judge_unusual(const dealer *job, uint32_t source, uint32_t target, d
     return source != target && weight < 0 && job->flip;
 }
 
-static void deal_span(const dealer *shared, size_t part, dgc_span span, size_t begin, size_t end) {
+__attribute__((always_inline)) static inline void deal_span(const dealer *shared, size_t part,
+                                                            dgc_span span, size_t begin, size_t end,
+                                                            bool placing) {
     /* Copies, which the compiler knows that the writes below do not change. */
     dgc_csr rows = *shared->buckets.rows;
     dealer job = *shared;
     job.buckets.rows = &rows;
+    job.placing = placing;
     uint64_t *cursors = job.cursors + part * job.stride;
     for (size_t e = begin; e < end; e++) {
         uint32_t source = span.sources[e];
@@ -81,7 +84,13 @@ static void deal_part(const void *data, const dgc_block *part) {
     for (uint64_t e = part->begin; e < part->end;) {
         uint64_t first = e / size * size;
         uint64_t end = first + size < part->end ? first + size : part->end;
-        deal_span(job, part->index, job->edges->spans[e / size], e - first, end - first);
+        dgc_span span = job->edges->spans[e / size];
+        /* Counting gets a loop of its own, which is much the shorter. */
+        if (job->placing) {
+            deal_span(job, part->index, span, e - first, end - first, true);
+        } else {
+            deal_span(job, part->index, span, e - first, end - first, false);
+        }
         e = end;
     }
 }

@@ -119,11 +119,15 @@ static void merge(const sorter *job, const item *from, item *to, size_t width, s
         }
     }
     size_t right = middle + begin - left;
-    for (size_t at = begin; at < end; at++) {
-        bool from_left = right == last || (left < middle && precedes(job, from[left], from[right]));
-        to[at] = from[from_left ? left : right];
+    size_t at = begin;
+    for (; at < end && left < middle && right < last; at++) {
+        size_t from_left = precedes(job, from[left], from[right]);
+        to[at] = from[right + (left - right) * from_left]; /* a branch would be mispredicted */
         left += from_left;
-        right += !from_left;
+        right += 1 - from_left;
+    }
+    for (size_t rest = left < middle ? left : right; at < end; at++) {
+        to[at] = from[rest++];
     }
 }
 
