@@ -26,7 +26,7 @@ typedef struct workspace {
 } workspace;
 
 static bool make_room(workspace *work, size_t count, bool weighted) {
-    if (count > work->capacity) {
+    if (count > work->capacity || !work->spare.neighbours) {
         dgc_pool_close(&work->pool);
         work->capacity = count + count / 8;
         work->spare = (entries){
@@ -34,7 +34,7 @@ static bool make_room(workspace *work, size_t count, bool weighted) {
             weighted ? dgc_take(&work->pool, work->capacity, sizeof(double)) : NULL,
         };
     }
-    return work->pool.ok;
+    return work->spare.neighbours && work->pool.ok;
 }
 
 static inline entries entries_from(entries all, size_t first) {

@@ -109,7 +109,8 @@ static bool take_row_name(matrix *job, const dgc_record *row, size_t i) {
 
 static bool take_cell(matrix *job, uint64_t line, dgc_field cell, size_t i, size_t j) {
     const dgc_reader *reader = job->reader;
-    if (cell.length == 0 || (cell.length == 1 && cell.text[0] == '0')) {
+    if (cell.length == 0 || (cell.length == 1 && cell.text[0] == '0') ||
+        (job->row_keys[i] == job->column_keys[j] && dgc_is_void_cell(cell))) {
         return true;
     }
     double weight = 0;
@@ -172,6 +173,12 @@ static bool take_rows(matrix *job, const dgc_dialect *dialect) {
 }
 
 static void describe(const dgc_reader *reader, dgc_matrix_shape form) {
+    if (!form.heading && form.size <= DGC_MOST_EDGE_COLUMNS &&
+        reader->options->format != DGC_FORMAT_DENSE) {
+        dgc_input_tell(reader->text, DGC_NOTE, 0,
+                       "it is square, and is read as an adjacency matrix; if it lists edges, pass "
+                       "--format edges");
+    }
     dgc_reader_describe(reader, "an edge goes from row to column");
     dgc_reader_describe(reader, form.heading && form.row_names ? "names above and beside"
                                 : form.heading                 ? "names above"
@@ -182,7 +189,7 @@ static void describe(const dgc_reader *reader, dgc_matrix_shape form) {
 bool dgc_read_dense(const dgc_table *table) {
     const dgc_reader *reader = table->reader;
     if (table->top == table->sample.count) {
-        return take_rows(&(matrix){.reader = reader}, &table->dialect);
+        return dgc_input_fail(reader->text, 0, "it has no well-formed row of a matrix");
     }
     dgc_matrix_shape form = dgc_find_matrix_shape(table);
     matrix job = {.reader = reader, .shape = form};

@@ -2,12 +2,8 @@
 #include "io/number.h"
 #include "io/table.h"
 
-enum {
-    MOST_EDGE_COLUMNS = 12 /* a wider table of bare numbers is hardly an edge list */
-};
-
 static bool is_cell(dgc_field field) {
-    return field.length == 0 || dgc_field_is_number(field);
+    return field.length == 0 || dgc_field_is_number(field) || dgc_is_void_cell(field);
 }
 
 static bool has_cells_from(const dgc_record *row, size_t column) {
@@ -55,7 +51,7 @@ static bool has_heading(const dgc_table *table) {
     }
     bool named_rows = !is_cell(top[1].fields[0]);
     bool one_row_over = sample->complete ? sample->count - table->top == top->count + 1
-                                         : top->count > MOST_EDGE_COLUMNS;
+                                         : top->count > DGC_MOST_EDGE_COLUMNS;
     bool corner_only = top->fields[0].length == 0 || !is_cell(top->fields[0]);
     return !has_cells_from(top, 1) || (counts_up(top) && one_row_over) ||
            (top[1].count == top->count + 1 && is_among(top[1].fields[0], top, 0)) ||
@@ -66,12 +62,16 @@ static bool has_heading(const dgc_table *table) {
 dgc_matrix_shape dgc_find_matrix_shape(const dgc_table *table) {
     const dgc_sample *sample = &table->sample;
     const dgc_record *top = &sample->rows[table->top];
-    dgc_matrix_shape found = {.heading = has_heading(table) ? top : NULL};
-    found.first_row = table->top + (found.heading != NULL);
+    dgc_matrix_shape found = {.first_row = table->top};
+    bool headed = has_heading(table);
+    if (headed) {
+        found.heading = top;
+        found.first_row++;
+    }
     size_t widest = widest_row(sample, found.first_row);
-    if (!found.heading || found.first_row == sample->count) {
-        found.row_names = !found.heading && !is_cell(top->fields[0]);
-        found.size = found.heading ? top->count : widest - found.row_names;
+    if (!headed || found.first_row == sample->count) {
+        found.row_names = !headed && !is_cell(top->fields[0]);
+        found.size = headed ? top->count : widest - found.row_names;
         return found;
     }
     dgc_field first = top[1].fields[0];
@@ -141,7 +141,7 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     }
     bool integer_ends = dgc_has_integer_ends(sample, found.first_row, 0);
     bool sparse = 5 * seen.zeros >= 2 * seen.rows * found.size;
-    bool wide = found.size > MOST_EDGE_COLUMNS;
+    bool wide = found.size > DGC_MOST_EDGE_COLUMNS;
     bool like_matrix = wide || seen.zero_diagonal || sparse || !integer_ends;
     *dense = square ? like_matrix || seen.names_match
                     : seen.names_match && seen.rows < found.size && seen.zero_diagonal;

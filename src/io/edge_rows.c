@@ -4,7 +4,11 @@
 #include "io/edge_rows.h"
 
 enum {
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    PIECE_BYTES = 16, /* so that short inputs are cut up too */
+#else
     PIECE_BYTES = 1 << 16,
+#endif
     PIECES_A_THREAD = 8,
     MOST_PIECES = 256,
     PIECES_IN_BUDGET = 4

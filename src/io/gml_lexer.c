@@ -45,12 +45,13 @@ static size_t encode(unsigned long code, char *bytes) {
 
 /* The character that a reference such as &amp; or &#233; stands for, or 0. */
 static unsigned long resolve(const char *at, const char **next) {
-    static const char *const entities[] = {"&&amp;", "\"&quot;", "<&lt;", ">&gt;", "'&apos;"};
+    static const char *const entities[] = {"&amp;", "&quot;", "&lt;", "&gt;", "&apos;"};
+    static const unsigned char meanings[] = "&\"<>'";
     for (size_t i = 0; i < sizeof entities / sizeof *entities; i++) {
-        size_t length = strlen(entities[i] + 1);
-        if (strncmp(at, entities[i] + 1, length) == 0) {
+        size_t length = strlen(entities[i]);
+        if (strncmp(at, entities[i], length) == 0) {
             *next = at + length;
-            return (unsigned char)entities[i][0];
+            return meanings[i];
         }
     }
     bool hex = at[1] == '#' && at[2] == 'x';

@@ -3,7 +3,7 @@
 #include "io/number.h"
 
 enum {
-    LEAST_BYTES = 1 << 17,
+    LEAST_BYTES = 1 << 16,
     LEAST_LINES = 16
 };
 

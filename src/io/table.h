@@ -5,6 +5,9 @@
 #include "io/edge_rows.h"
 #include "io/sample.h"
 
+/* A wider table of bare numbers is hardly an edge list. */
+#define DGC_MOST_EDGE_COLUMNS 12
+
 typedef struct dgc_table {
     const dgc_reader *reader;
     dgc_dialect dialect;
@@ -32,6 +35,11 @@ typedef struct dgc_matrix_shape {
     bool row_names;
     size_t size;
 } dgc_matrix_shape;
+
+/* What stands on a matrix's diagonal where loops make no sense. */
+static inline bool dgc_is_void_cell(dgc_field cell) {
+    return dgc_field_is(cell, "NA") || dgc_field_is(cell, "nan") || dgc_field_is(cell, "-");
+}
 
 /* Needs a row under any titles. */
 dgc_matrix_shape dgc_find_matrix_shape(const dgc_table *table);

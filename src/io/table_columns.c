@@ -215,6 +215,15 @@ static bool take_bare_columns(chooser *job) {
                        "%s is read as an edge; pass --header if it is a header, or --no-header",
                        dgc_show_record(first).text);
     }
+    for (const dgc_record *row = first + 1; row < job->end && row < first + DGC_MOST_TITLE_ROWS;
+         row++) {
+        if (dgc_is_edge_header(&job->table->sample, (size_t)(row - job->table->sample.rows))) {
+            dgc_input_tell(job->text, DGC_WARNING, row->line,
+                           "%s is read as an edge, as the lines above it are; if it is a header, "
+                           "pass over them with --skip",
+                           dgc_show_record(row).text);
+        }
+    }
     return heed_commented_header(job);
 }
 
@@ -261,13 +270,13 @@ bool dgc_choose_columns(const dgc_table *table, dgc_row_rules *rules) {
                              .weight = DGC_NO_COLUMN,
                              .kind = DGC_NO_COLUMN,
                              .attribute = "weight"};
-    if (sample->count == 0) {
+    if (!sample->rows || sample->count == 0) {
         return true;
     }
     chooser job = {
         .table = table,
         .text = table->reader->text,
-        .header = table->has_header ? &sample->rows[table->top] : NULL,
+        .header = table->has_header ? sample->rows + table->top : NULL,
         .body = sample->rows + table->top + table->has_header,
         .end = sample->rows + sample->count,
         .rules = rules,

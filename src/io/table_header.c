@@ -73,10 +73,17 @@ static size_t first_filled(const dgc_record *row) {
     return column;
 }
 
-/* pandas and R leave the name of their index column empty. */
+/* pandas and R leave the name of their index column empty, or R leaves it out. */
 static bool has_index_column(const dgc_sample *sample, size_t row) {
     const dgc_record *header = &sample->rows[row];
-    return row + 1 < sample->count && header->count >= 3 && first_filled(header) == 1 &&
+    if (row + 1 == sample->count || header->count < 2) {
+        return false;
+    }
+    if (header->fields[0].quoted && header[1].fields[0].quoted &&
+        header[1].count == header->count + 1 && dgc_field_is(header[1].fields[0], "1")) {
+        return true;
+    }
+    return header->count >= 3 && first_filled(header) == 1 &&
            sample->rows[row + 1].fields[0].length > 0 &&
            (!has_number(header) || dgc_field_is(header->fields[1], "0"));
 }
@@ -121,30 +128,35 @@ static bool is_title(const dgc_sample *sample, size_t row) {
     size_t body = (row + 1 + sample->count) / 2;
     size_t usual = dgc_sample_usual_count(sample, body);
     bool numbers_follow = title->count == 3 && dgc_field_is_number(title->fields[2]);
-    return title->count > usual && !numbers_follow && dgc_has_integer_ends(sample, body, 0) &&
-           !is_generic_header(sample, row);
+    return (title->count > usual || (title->count < usual && !has_number(title))) &&
+           !numbers_follow && !has_index_column(sample, row) &&
+           dgc_has_integer_ends(sample, body, 0) && !is_generic_header(sample, row);
 }
 
-/* Whether the rows above a header could not be edges of the table under it. */
+/* Whether a row above a header would do as an edge of the table under it. */
+static bool fits_below(const dgc_sample *sample, size_t header, const dgc_record *row) {
+    const dgc_record *names = &sample->rows[header];
+    dgc_roles roles = dgc_roles_in(names);
+    if (filled_fields(row) != names->count) {
+        return false;
+    }
+    if (roles.weight != SIZE_MAX) {
+        return dgc_field_is_number(dgc_field_at(row, roles.weight));
+    }
+    const size_t ends[2] = {roles.source, roles.target};
+    dgc_field source = dgc_field_at(row, ends[0]);
+    dgc_field target = dgc_field_at(row, ends[1]);
+    return header + 1 == sample->count ||
+           (dgc_field_is_number(source) && dgc_field_is_number(target)) ||
+           recurs(sample, header, ends, source, true) || recurs(sample, header, ends, target, true);
+}
+
 static bool are_titles(const dgc_sample *sample, size_t header) {
-    const dgc_record *below = &sample->rows[header];
-    if (header == 0 || below->line > below[-1].line + below[-1].lines ||
-        dgc_roles_in(below).weight != SIZE_MAX) {
-        for (const dgc_record *row = sample->rows; row < below; row++) {
-            if (row->count == below->count && dgc_field_is_number(row->fields[row->count - 1]) &&
-                below->line == below[-1].line + below[-1].lines) {
-                return false;
-            }
-        }
-        return true;
+    const dgc_record *above = sample->rows;
+    while (above < &sample->rows[header] && !fits_below(sample, header, above)) {
+        above++;
     }
-    for (const dgc_record *row = sample->rows; row < below; row++) {
-        if (filled_fields(row) == below->count &&
-            (dgc_field_is_number(row->fields[0]) || !dgc_has_integer_ends(sample, header + 1, 0))) {
-            return false;
-        }
-    }
-    return true;
+    return above == &sample->rows[header];
 }
 
 /* Whether a row has every column that the option names by a word, and it names one. */

@@ -42,6 +42,10 @@ TEST(tables_as_programs_write_them) {
         {"\xef\xbb\xbfsep=;\r\nFrom;To;Weight;;\r\na;b;2;;\r\n;;;;\r\nb;c;0,5;;\r\n", ABC, ""},
         {"Flows from A to B, 2024\n\nsource,target,weight\na,b,2\nb,c,\"0,5\"\n", ABC, "title"},
         {"Food web,,\nExported today,,\n,,\na,b,2\nb,c,0.5\n", ABC, "title"},
+        {"Food web\n1 2 3\n2 3 1\n", "1>2:3 2>3", "title"},
+        {"Exported from the lab, May 2024\nfrom,to\na,b\n", "a>b", "title"},
+        {"a,b\nfrom,to\nb,c\n", "a>b b>c from>to", "--skip"},
+        {"\"x\" \"y\"\n\"1\" 5 6\n\"2\" 6 7\n", "5>6 6>7"},
         {"My small food web\n1 2\n2 3\n", "1>2 2>3", "title"},
         {",a,b,2\n,b,c,0.5\n", ABC},
         {"a, b, 2\nb, c, 0.5\n", ABC, ""},
@@ -163,7 +167,8 @@ TEST(bad_lines_are_named) {
 
 TEST(dense_matrices_with_and_without_names) {
     const reading_case cases[] = {
-        {"0 2 0 0\n0 0 1 0\n0 0 0 0\n0 0 0 0\n", "0>1:2 1>2 3", ""},
+        {"0 2 0 0\n0 0 1 0\n0 0 0 0\n0 0 0 0\n", "0>1:2 1>2 3", "--format edges"},
+        {",a,b,c\na,NA,2,0\nb,0,NA,0.5\nc,0,0,NA\n", ABC},
         {"0 1 1\n1 2 1\n2 0 1\n", "0>1 1>2 2>0"},
         {"0 1\n1 0\n", "0>1 1>0"},
         {"0 1 1\n0 0 1\n0 0 0\n", "0>1 0>2 1>2", .options.format = DGC_FORMAT_DENSE},

@@ -40,11 +40,12 @@ static bool gather(dgc_context *ctx, const void *mine, size_t bytes, void *all) 
 static bool reduce(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction) {
     double all[MOST_RANKS * MOST_VALUES] = {0};
     gather(ctx, values, count * sizeof *values, all);
-    for (size_t i = 0; i < count * (size_t)ctx->team->size; i++) {
-        double *value = &values[i % count];
-        *value = i < count                     ? all[i]
-                 : reduction == DGC_REDUCE_SUM ? *value + all[i]
-                                               : fmax(*value, all[i]);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = all[i];
+        for (size_t r = 1; r < (size_t)ctx->team->size; r++) {
+            double theirs = all[r * count + i];
+            values[i] = reduction == DGC_REDUCE_SUM ? values[i] + theirs : fmax(values[i], theirs);
+        }
     }
     return true;
 }
