@@ -184,7 +184,7 @@ TEST(bad_arrays_are_refused) {
 }
 
 static void assert_ordered(size_t count, const char *const *sorted) {
-    const char *reversed[16];
+    const char *reversed[16] = {0};
     uint32_t order[16];
     for (size_t i = 0; i < count; i++) {
         reversed[i] = sorted[count - 1 - i];
