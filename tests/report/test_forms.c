@@ -105,6 +105,29 @@ TEST(numbers_that_are_not_finite_spoil_neither_json_nor_drawings) {
     dgc_planted_free(planted);
 }
 
+TEST(the_callers_locale_changes_nothing_and_is_left_alone) {
+    if (!setlocale(LC_NUMERIC, "de_DE.UTF-8")) {
+        skip();
+    }
+    dgc_planted *planted = plant(3, 10, 0.5);
+    dgc_result *result = score_truth(planted);
+    for (size_t r = 0; r < COUNT_OF(renderers); r++) {
+        char *texts[2] = {NULL};
+        for (size_t plain = 0; plain < 2; plain++) {
+            assert_non_null(setlocale(LC_NUMERIC, plain ? "C" : "de_DE.UTF-8"));
+            assert_int_equal(
+                renderers[r](dgc_planted_graph(planted), result, NULL, &texts[plain], NULL),
+                DGC_OK);
+            assert_string_equal(localeconv()->decimal_point, plain ? "." : ",");
+        }
+        assert_string_equal(texts[0], texts[1]);
+        dgc_text_free(texts[0]);
+        dgc_text_free(texts[1]);
+    }
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+}
+
 TEST(a_wrong_call_is_refused) {
     dgc_planted *planted = plant(3, 10, 0.5);
     dgc_planted *other = plant(3, 11, 0.5);
@@ -160,6 +183,7 @@ int main(void) {
         cmocka_unit_test(numerals_are_short_and_grouped),
         cmocka_unit_test(the_page_stays_under_two_megabytes),
         cmocka_unit_test(numbers_that_are_not_finite_spoil_neither_json_nor_drawings),
+        cmocka_unit_test(the_callers_locale_changes_nothing_and_is_left_alone),
         cmocka_unit_test(a_wrong_call_is_refused),
         cmocka_unit_test(any_allocation_may_fail),
     };
