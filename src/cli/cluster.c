@@ -24,8 +24,8 @@ static dgc_settings settings_of(const cli_call *call) {
 
 static void announce(const dgc_graph *graph) {
     const dgc_graph_info *info = dgc_graph_describe(graph);
-    cli_say("read %s vertices and %s edges in %.2f s", cli_count_of(info->vertices).text,
-            cli_count_of(info->edges).text, info->seconds);
+    cli_say("read %s vertices and %s edge%s in %.2f s", cli_count_of(info->vertices).text,
+            cli_count_of(info->edges).text, info->edges == 1 ? "" : "s", info->seconds);
 }
 
 static cli_exit cluster_and_write(const cli_call *call, const cli_inputs *inputs,

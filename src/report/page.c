@@ -37,9 +37,10 @@ static void add_score(dgc_text *out, const char *name, const char *meaning, doub
 
 static void add_overview(dgc_text *out, const dgc_view *view) {
     const dgc_result *result = view->result;
-    dgc_add(out, "<p class=\"lead\">%s vertices and %s edges in %d cluster%s.",
+    dgc_add(out, "<p class=\"lead\">%s vertices and %s edge%s in %d cluster%s.",
             dgc_numeral_of((double)result->vertices).text,
-            dgc_numeral_of((double)result->edges).text, result->k, result->k == 1 ? "" : "s");
+            dgc_numeral_of((double)result->edges).text, result->edges == 1 ? "" : "s", result->k,
+            result->k == 1 ? "" : "s");
     if (result->clustered) {
         dgc_add(out, " Method <code>%s</code>, objective <code>%s</code>, seed %llu.%s",
                 dgc_method_name(result->method), dgc_objective_name(result->objective),

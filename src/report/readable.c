@@ -7,9 +7,9 @@ enum {
 };
 
 static void add_headline(dgc_text *out, const dgc_result *result) {
-    dgc_add(out, "%d cluster%s of %s vertices and %s edges", result->k, result->k == 1 ? "" : "s",
+    dgc_add(out, "%d cluster%s of %s vertices and %s edge%s", result->k, result->k == 1 ? "" : "s",
             dgc_numeral_of((double)result->vertices).text,
-            dgc_numeral_of((double)result->edges).text);
+            dgc_numeral_of((double)result->edges).text, result->edges == 1 ? "" : "s");
     if (result->clustered) {
         dgc_add(out, " (method %s, objective %s, %.2f s)", dgc_method_name(result->method),
                 dgc_objective_name(result->objective), result->run_seconds);
