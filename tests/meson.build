@@ -2,6 +2,7 @@
 test_environment = environment({'OMP_WAIT_POLICY': 'passive', 'CMOCKA_MESSAGE_OUTPUT': 'TAP'})
 
 subdir('support')
+cmocka_tap = find_program('support/cmocka-tap.sh')
 subdir('fuzz')
 
 # Each name is a cmocka program, FOLDER/test_NAME.c, in a suite named after the layer it tests.
@@ -24,7 +25,9 @@ foreach folder, names : unit_tests
     program = executable('test_@0@_@1@'.format(folder, name), folder / 'test_' + name + '.c',
       dependencies: support_dep,
     )
-    test(name, program, suite: folder, env: test_environment, protocol: 'tap', timeout: 300)
+    test(name, cmocka_tap, args: program,
+      suite: folder, env: test_environment, protocol: 'tap', timeout: 300,
+    )
   endforeach
 endforeach
 
