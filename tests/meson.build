@@ -17,7 +17,9 @@ unit_tests = {
   'report': ['forms'],
   'score': ['agreement', 'meta', 'scores'],
   'spectral': ['eigen', 'kernels', 'kmeans', 'levels', 'product'],
-  'method': ['odd_graphs'],
+  'refine': ['steps', 'sweep'],
+  'method': ['odd_graphs', 'one_shot', 'paper', 'real_graphs', 'refined'],
+  'api': ['cluster'],
 }
 
 foreach folder, names : unit_tests

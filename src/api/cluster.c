@@ -140,7 +140,7 @@ dgc_status dgc_cluster(const dgc_graph *graph, const dgc_settings *settings, dgc
     dgc_plan plan;
     if (!graph || !result) {
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT, "dgc_cluster needs a graph and a place for the result");
-    } else if (dgc_make_plan(&ctx, &graph->csr, settings, &plan)) {
+    } else if (dgc_make_plan(&ctx, graph, settings, &plan)) {
         *result = dgc_cluster_by_plan(&ctx, graph, settings, &plan);
     }
     return dgc_context_close(&ctx, error);

@@ -85,8 +85,8 @@ static bool check_combinations(dgc_context *ctx, const dgc_settings *s) {
 }
 
 static bool check_meta_edges(dgc_context *ctx, const dgc_meta *meta, int32_t k) {
-    if (!require(ctx, meta->edges && meta->edge_count > 0, "the given meta-graph has no edge")) {
-        return false;
+    if (!meta->edges || meta->edge_count == 0) {
+        return dgc_fail(ctx, DGC_ERROR_ARGUMENT, "the given meta-graph has no edge");
     }
     bool *seen = dgc_alloc_zero(ctx, (size_t)k * (size_t)k, sizeof *seen);
     bool ok = seen != NULL;

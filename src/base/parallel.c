@@ -60,7 +60,7 @@ static void run_part(const loop *work, size_t part, size_t thread) {
         .begin = dgc_block_start(work->blocks, count * part / work->parts),
         .end = dgc_block_start(work->blocks, count * (part + 1) / work->parts),
     };
-    if (work->sums) {
+    if (work->sums && work->scratch) {
         block.sums = memset(work->sums + part * work->sums_stride, 0,
                             work->sums_stride * sizeof *work->sums);
         block.scratch = work->scratch + thread * work->scratch_stride;

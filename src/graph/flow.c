@@ -116,7 +116,7 @@ bool dgc_relabel(dgc_context *ctx, const dgc_csr *csr, const dgc_label *new_labe
                  dgc_clustering *clustering) {
     dgc_pool pool = dgc_pool_open(ctx);
     dgc_flow merged = dgc_take_flow(&pool, k);
-    if (pool.ok) {
+    if (merged.between) {
         const dgc_flow *old = &clustering->flow;
         for (size_t i = 0; i < old->k; i++) {
             merged.sizes[new_label[i]] += old->sizes[i];

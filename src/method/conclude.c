@@ -114,7 +114,7 @@ bool dgc_conclude(dgc_run *run, const dgc_graph *graph, dgc_result *result) {
         !dgc_describe_clustering(ctx, graph, best, &goal->meta, goal->pairs, result)) {
         return false;
     }
-    if (!result->stopped) {
+    if (has_cost) {
         warn_if_lopsided(run, &best->flow, cost);
     }
     result->read_seconds = dgc_graph_describe(graph)->seconds;

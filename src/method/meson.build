@@ -1,10 +1,13 @@
 library_sources += files(
+  'choose_k.c',
   'conclude.c',
   'history.c',
   'one_shot.c',
   'paper.c',
   'plan.c',
+  'refined.c',
   'result.c',
   'run.c',
+  'search.c',
   'solve.c',
 )

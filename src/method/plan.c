@@ -3,9 +3,12 @@
 enum {
     PAPER_ITERATIONS = 50,
     REFINED_ITERATIONS = 50,
-    KMEANS_STARTS = 3,
+
     AUTO_MOST_K = 64
 };
+
+/* In edges swept by one sweep of each start: about a second of work in all. */
+#define SEARCH_WORK 1e6
 
 static int32_t or_default(int32_t setting, double fallback) {
     return setting == DGC_DEFAULT ? (int32_t)fallback : setting;
@@ -24,6 +27,12 @@ static double default_tolerance(const dgc_csr *csr, dgc_method method) {
     return csr->total_rows <= 500 ? 1e-6 : csr->total_rows <= 5000 ? 1e-3 : 1e-2;
 }
 
+/* Algorithm 1 explores by the noise of k-means, and more starts make its best δ worse. A one-shot
+ * method has only the one chance. */
+static int32_t default_kmeans_starts(dgc_method method) {
+    return method == DGC_METHOD_PAPER ? 1 : method == DGC_METHOD_REFINED ? 3 : 10;
+}
+
 static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {
     bool refined = settings->method == DGC_METHOD_REFINED;
     dgc_goal goal = {
@@ -34,6 +43,7 @@ static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {
         .custom = settings->custom_objective,
         .custom_data = settings->custom_objective_data,
         .unit = csr->unit,
+        .volume = 2 * csr->total_weight,
         .weight_scale = dgc_weight_scale(csr),
     };
     if (goal.objective == DGC_OBJECTIVE_DEFAULT) {
@@ -49,23 +59,29 @@ static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {
 
 /* Small graphs have the most local optima, and searching them costs almost nothing. */
 static void plan_search(const dgc_csr *csr, const dgc_settings *settings, dgc_plan *plan) {
-    double sweep = ((double)csr->total_edges + (double)csr->total_rows * (double)plan->k) *
-                   ceil((double)plan->k / 8);
+    double k = plan->choose_k ? 8 : (double)plan->k;
+    double sweep = ((double)csr->total_edges + csr->total_rows * k) * ceil(k / 8);
+    double affordable = SEARCH_WORK / sweep;
     plan->iterations = or_default(settings->iterations, REFINED_ITERATIONS);
-    plan->restarts = or_default(settings->restarts, clamp(1e6 / sweep, 1, 100));
-    plan->patience = (int32_t)clamp(1e6 / sweep, 1, 20);
+    plan->restarts =
+        or_default(settings->restarts, settings->initial_labels ? 1 : clamp(affordable, 1, 100));
+    plan->patience = (int32_t)clamp(affordable / 2, 1, 20);
 }
 
-bool dgc_make_plan(dgc_context *ctx, const dgc_csr *csr, const dgc_settings *settings,
+bool dgc_make_plan(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *settings,
                    dgc_plan *plan) {
+    const dgc_csr *csr = &graph->csr;
     *plan = (dgc_plan){
         .method = settings->method,
         .k = (size_t)settings->k,
         .choose_k = settings->k == DGC_K_AUTO,
+        .least_k = settings->meta.shape == DGC_META_CYCLE ? 3 : 2,
+        .reciprocated = graph->info.reciprocated,
         .goal = make_goal(csr, settings),
         .seed = settings->seed,
         .iterations = 1,
-        .kmeans_starts = or_default(settings->kmeans_starts, KMEANS_STARTS),
+        .kmeans_starts =
+            or_default(settings->kmeans_starts, default_kmeans_starts(settings->method)),
         .root = or_default(settings->root, ceil(2 * M_PI * settings->k)),
         .tolerance = settings->tolerance == DGC_DEFAULT ? default_tolerance(csr, settings->method)
                                                         : settings->tolerance,
@@ -74,7 +90,8 @@ bool dgc_make_plan(dgc_context *ctx, const dgc_csr *csr, const dgc_settings *set
         return dgc_fail(ctx, DGC_ERROR_INPUT, "the graph has no edge to cluster by");
     }
     if (plan->choose_k) {
-        plan->k = (size_t)fmin(or_default(settings->max_k, AUTO_MOST_K), csr->total_rows);
+        double most = fmin(or_default(settings->max_k, AUTO_MOST_K), csr->total_rows);
+        plan->k = (size_t)fmax(most, (double)plan->least_k);
     }
     if (plan->k > csr->total_rows) {
         return dgc_fail(ctx, DGC_ERROR_INPUT,

@@ -2,6 +2,7 @@
 #ifndef DGC_METHOD_PLAN_H
 #define DGC_METHOD_PLAN_H
 
+#include "graph/graph.h"
 #include "score/goal.h"
 
 /* Parts of the refined method that the ablation benchmark leaves out in turn. */
@@ -11,13 +12,17 @@ typedef enum dgc_stage {
     DGC_STAGE_BLOCK_MODEL = 1 << 2,
     DGC_STAGE_SPECTRAL_STEP = 1 << 3,
     DGC_STAGE_SPLIT_MERGE = 1 << 4,
-    DGC_STAGE_MOVES = 1 << 5
+    DGC_STAGE_MOVES = 1 << 5,
+    DGC_STAGE_EXTRA_CLUSTERS = 1 << 6,
+    DGC_STAGE_TEMPERING = 1 << 7
 } dgc_stage;
 
 typedef struct dgc_plan {
     dgc_method method;
     size_t k; /* the most to try, if `choose_k` */
     bool choose_k;
+    size_t least_k;
+    double reciprocated; /* the graph's share of two-way weight */
     dgc_goal goal;
     uint64_t seed;
     int32_t iterations;
@@ -30,7 +35,7 @@ typedef struct dgc_plan {
 } dgc_plan;
 
 /* `settings` have passed dgc_settings_check. Fails if they do not suit the graph. */
-bool dgc_make_plan(dgc_context *ctx, const dgc_csr *csr, const dgc_settings *settings,
+bool dgc_make_plan(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *settings,
                    dgc_plan *plan);
 
 #endif

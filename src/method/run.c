@@ -3,6 +3,7 @@
 static const dgc_method_steps *steps_of(const dgc_run *run) {
     switch (run->plan.method) {
     case DGC_METHOD_REFINED:
+        return &dgc_refined_steps;
     case DGC_METHOD_PAPER:
         return &dgc_paper_steps;
     default:
@@ -16,12 +17,22 @@ bool dgc_run_open(dgc_context *ctx, const dgc_csr *csr, const dgc_plan *plan, dg
     run->state.best = dgc_take_clustering(&run->pool, csr, plan->k);
     run->state.k_trials = dgc_take(&run->pool, plan->k, sizeof *run->state.k_trials);
     run->eigenvalues = dgc_take(&run->pool, plan->k, sizeof *run->eigenvalues);
-    return run->pool.ok && dgc_find_components(&run->pool, csr, &run->components);
+    run->tempered = (dgc_tempered){.csr = *csr, .dispersion = 1};
+    bool tempers =
+        plan->method == DGC_METHOD_REFINED && !(plan->skipped_stages & DGC_STAGE_TEMPERING);
+    return run->pool.ok && dgc_find_components(&run->pool, csr, &run->components) &&
+           (!tempers || dgc_temper_weights(&run->pool, csr, &run->tempered));
 }
 
 void dgc_run_close(dgc_run *run) {
     dgc_history_release(&run->state.history);
     dgc_pool_close(&run->pool);
+}
+
+void dgc_run_keep_best(dgc_run *run, dgc_cost cost) {
+    dgc_clustering_copy(run->csr, &run->state.best, &run->state.current);
+    run->state.best_cost = cost;
+    run->has_best = true;
 }
 
 /* Gains smaller than this are kept, but do not earn more iterations. */
@@ -43,10 +54,8 @@ static bool record(dgc_run *run, dgc_cost cost) {
     }
     if (iteration == 0 || dgc_costs_less(cost, state->best_cost)) {
         state->last_gain = iteration == 0 || is_fair_gain(run, cost) ? iteration : state->last_gain;
-        dgc_clustering_copy(run->csr, &state->best, &state->current);
-        state->best_cost = cost;
         state->history.best = iteration;
-        run->has_best = true;
+        dgc_run_keep_best(run, cost);
     }
     return true;
 }

@@ -5,6 +5,7 @@
 #include "graph/components.h"
 #include "method/history.h"
 #include "method/plan.h"
+#include "refine/temper.h"
 #include "spectral/points.h"
 
 /* All that one iteration hands to the next. Random numbers come from the seed and the iteration's
@@ -30,8 +31,9 @@ typedef struct dgc_run {
 
     dgc_pool pool; /* for what lasts as long as the run */
     dgc_components components;
-    dgc_iteration record; /* of the iteration under way */
-    double *eigenvalues;  /* room for the record's */
+    dgc_tempered tempered; /* for the refined method */
+    dgc_iteration record;  /* of the iteration under way */
+    double *eigenvalues;   /* room for the record's */
 } dgc_run;
 
 /* A method. `start` and `iterate` leave a clustering in state.current, and its cost in `cost`. */
@@ -59,6 +61,9 @@ void dgc_run_close(dgc_run *run);
 
 /* Runs what is left. */
 bool dgc_run_to_end(dgc_run *run, dgc_observer observer);
+
+/* Makes the current clustering, of this cost, the best. */
+void dgc_run_keep_best(dgc_run *run, dgc_cost cost);
 
 /* The coordinates behind the best clustering, in `pool`. It costs a solve. */
 bool dgc_run_embed(dgc_run *run, dgc_pool *pool, dgc_points *points);

@@ -3,14 +3,6 @@
 #include "score/meta.h"
 #include "score/rates.h"
 
-double dgc_least_volume(const dgc_goal *goal, const dgc_flow *flow) {
-    double total = 0;
-    for (size_t c = 0; c < flow->k; c++) {
-        total += flow->volumes[c];
-    }
-    return goal->min_share * total / (double)flow->k;
-}
-
 double dgc_custom_value(const dgc_goal *goal, const dgc_flow *flow, dgc_flow *scratch) {
     size_t k = flow->k;
     for (size_t cell = 0; cell < k * k; cell++) {
@@ -71,14 +63,19 @@ bool dgc_choose_senses(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *f
     return ok;
 }
 
+double dgc_cell_cost(const dgc_goal *goal, const dgc_flow *flow, const int8_t *senses, size_t i,
+                     size_t j) {
+    dgc_pair pair = {dgc_flow_at(flow, i, j), dgc_flow_at(flow, j, i), flow->volumes[i],
+                     flow->volumes[j], senses[i * flow->k + j]};
+    return i == j ? dgc_inside_cost(goal, pair.forward, pair.from_volume)
+                  : dgc_pair_cost(goal, pair);
+}
+
 static double sum_over_pairs(const dgc_goal *goal, const dgc_flow *flow, const int8_t *senses) {
     double value = 0;
     for (size_t i = 0; i < flow->k; i++) {
-        value += dgc_inside_cost(goal, dgc_flow_at(flow, i, i), flow->volumes[i]);
-        for (size_t j = 0; j < i; j++) {
-            value += dgc_pair_cost(goal, (dgc_pair){dgc_flow_at(flow, i, j),
-                                                    dgc_flow_at(flow, j, i), flow->volumes[i],
-                                                    flow->volumes[j], senses[i * flow->k + j]});
+        for (size_t j = 0; j <= i; j++) {
+            value += dgc_cell_cost(goal, flow, senses, i, j);
         }
     }
     bool mean = goal->objective == DGC_OBJECTIVE_IMBALANCE;
@@ -113,7 +110,8 @@ bool dgc_measure_cost(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *fl
     double least = dgc_least_volume(goal, flow);
     cost->shortfall = 0;
     for (size_t c = 0; c < flow->k; c++) {
-        cost->shortfall += flow->sizes[c] > 0 ? fmax(least - flow->volumes[c], 0) : INFINITY;
+        cost->shortfall +=
+            flow->sizes[c] > 0 ? fmax(least - flow->volumes[c], 0) : 4 * goal->volume;
     }
     dgc_pool pool = dgc_pool_open(ctx);
     bool ok = measure_value(&pool, goal, flow, &cost->value);

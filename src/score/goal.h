@@ -13,13 +13,14 @@ typedef struct dgc_goal {
     double min_share;
     dgc_objective_function *custom;
     void *custom_data;
-    double unit; /* the CSR's */
+    double unit; /* these three are the CSR's */
+    double volume;
     double weight_scale;
 } dgc_goal;
 
 /* Lower is better, and the shortfall comes first. */
 typedef struct dgc_cost {
-    double shortfall; /* the volume that clusters lack of their least share */
+    double shortfall; /* the volume that clusters lack of their least share, and more if empty */
     double value;     /* the objective, negated where that is to be maximised */
 } dgc_cost;
 
@@ -27,7 +28,9 @@ static inline bool dgc_costs_less(dgc_cost a, dgc_cost b) {
     return a.shortfall != b.shortfall ? a.shortfall < b.shortfall : a.value < b.value;
 }
 
-double dgc_least_volume(const dgc_goal *goal, const dgc_flow *flow);
+static inline double dgc_least_volume(const dgc_goal *goal, const dgc_flow *flow) {
+    return goal->min_share * goal->volume / (double)flow->k;
+}
 
 bool dgc_measure_cost(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow, dgc_cost *cost);
 
@@ -80,5 +83,9 @@ static inline double dgc_inside_cost(const dgc_goal *goal, double inside, double
     }
     return goal->objective == DGC_OBJECTIVE_DELTA_P && inside > 0 ? inside / volume : 0;
 }
+
+/* The cost of two clusters as they are, or of one's inside if i = j. */
+double dgc_cell_cost(const dgc_goal *goal, const dgc_flow *flow, const int8_t *senses, size_t i,
+                     size_t j);
 
 #endif

@@ -1,6 +1,7 @@
 library_sources += files(
   'agreement.c',
   'arrange.c',
+  'description.c',
   'goal.c',
   'matching.c',
   'meta.c',

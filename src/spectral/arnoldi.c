@@ -3,7 +3,6 @@
 #include "spectral/blas.h"
 
 #include <arpack.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -38,8 +37,6 @@ typedef struct solver {
 } solver;
 
 size_t dgc_basis_size(size_t count) {
-    if (getenv("NCV"))
-        return atoi(getenv("NCV"));
     return count + (count > 7 ? count : 7);
 }
 

@@ -38,7 +38,7 @@ bool dgc_hermitian_set_clustering(dgc_context *ctx, dgc_hermitian *matrix,
         for (size_t c = 0; c < k; c++) {
             plain[c * k + c] = !charge_inside;
         }
-        set_turn(matrix, dgc_complex(0.5, sqrt(0.75)));
+        set_turn(matrix, dgc_penalty_turn());
         dgc_turn_except(ctx, &matrix->product, clustering->labels, plain, k);
     }
     dgc_free(plain);

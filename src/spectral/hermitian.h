@@ -11,6 +11,11 @@ typedef struct dgc_hermitian {
     double tau;
 } dgc_hermitian;
 
+/* e^(iπ/3): the factor at which an edge costs the Laplacian's form exactly its weight. */
+static inline double complex dgc_penalty_turn(void) {
+    return dgc_complex(0.5, 0.8660254037844386);
+}
+
 /* The matrix lives in `pool`. Choose M with one of the next two before applying it. */
 bool dgc_hermitian_open(dgc_pool *pool, const dgc_csr *csr, double tau, dgc_hermitian *matrix);
 

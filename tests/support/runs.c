@@ -98,6 +98,33 @@ double error_against(const dgc_graph *graph, const dgc_result *result, const int
     return agreement.error;
 }
 
+dgc_model model_of(int32_t k, uint64_t size, uint64_t degree, uint64_t seed) {
+    dgc_model model;
+    dgc_model_init(&model);
+    model.k = k;
+    model.size = size;
+    model.edges = (uint64_t)k * size * degree / 2;
+    model.seed = seed;
+    return model;
+}
+
+dgc_planted *plant(const dgc_model *model) {
+    dgc_planted *planted = NULL;
+    dgc_error error;
+    dgc_generate(model, &planted, &error);
+    assert_string_equal(error.message, "");
+    return planted;
+}
+
+double planted_error(const dgc_model *model, const dgc_settings *settings) {
+    dgc_planted *planted = plant(model);
+    dgc_result *result = run_well(dgc_planted_graph(planted), settings);
+    double error = error_against(dgc_planted_graph(planted), result, dgc_planted_labels(planted));
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+    return error;
+}
+
 dgc_graph *real_graph(const char *name, dgc_reciprocal reciprocal) {
     dgc_graph_options options;
     dgc_graph_options_init(&options);

@@ -21,6 +21,13 @@ void assert_repeatable(const dgc_graph *graph, const dgc_settings *settings);
 
 double error_against(const dgc_graph *graph, const dgc_result *result, const int32_t *truth);
 
+/* The generator's defaults otherwise, with a mean degree in + out of `degree`. */
+dgc_model model_of(int32_t k, uint64_t size, uint64_t degree, uint64_t seed);
+dgc_planted *plant(const dgc_model *model);
+
+/* Draws from the model, runs well, and gives the error against the truth. */
+double planted_error(const dgc_model *model, const dgc_settings *settings);
+
 /* A graph from DIGRAPHCLUST_DATA, or the test is skipped. */
 dgc_graph *real_graph(const char *name, dgc_reciprocal reciprocal);
 

@@ -1,0 +1,11 @@
+library_sources += files(
+  'block_model.c',
+  'merge.c',
+  'moves.c',
+  'proposals.c',
+  'quota.c',
+  'split.c',
+  'sweep.c',
+  'sweep_avx2.c',
+  'temper.c',
+)

@@ -1,0 +1,181 @@
+#include "refine/moves.h"
+
+#include "refine/proposals.h"
+#include "refine/quota.h"
+
+enum {
+    MOST_ROUNDS = 500,
+    MOST_SLOW_ROUNDS = 3
+};
+
+typedef struct mover {
+    dgc_context *ctx;
+    const dgc_csr *csr;
+    const dgc_goal *goal;
+    dgc_clustering *clustering;
+    dgc_cost *cost;
+    dgc_clustering trial;
+    dgc_proposals proposals;
+    double *allowances;
+    double *quotas;
+    uint64_t *bars;
+    double moved; /* the vertices in the last batch */
+} mover;
+
+static bool open_mover(dgc_pool *pool, mover *m) {
+    size_t k = m->clustering->flow.k;
+    m->trial = dgc_take_clustering(pool, m->csr, k);
+    m->proposals.allowances = m->allowances = dgc_take(pool, k, sizeof *m->allowances);
+    m->proposals.targets = dgc_take(pool, m->csr->rows, sizeof *m->proposals.targets);
+    m->proposals.keys = dgc_take(pool, m->csr->rows, sizeof *m->proposals.keys);
+    m->proposals.volumes = dgc_take(pool, k, sizeof *m->proposals.volumes);
+    m->quotas = dgc_take(pool, k, sizeof *m->quotas);
+    m->bars = dgc_take(pool, k, sizeof *m->bars);
+    return pool->ok;
+}
+
+/* Moves, in the trial, the rows at or above their cluster's bar. */
+static bool move_batch(mover *m, bool one_group) {
+    const dgc_label *labels = m->clustering->labels;
+    size_t moved = 0;
+#pragma omp parallel for num_threads(dgc_threads_for(m->ctx, m->csr->rows)) reduction(+ : moved)
+    for (uint32_t u = 0; u < m->csr->rows; u++) {
+        uint64_t key = m->proposals.keys[u];
+        bool moves = key != 0 && key >= m->bars[one_group ? 0 : labels[u]];
+        m->trial.labels[u] = moves ? m->proposals.targets[u] : labels[u];
+        moved += moves;
+    }
+    m->moved = (double)moved;
+    return dgc_team_sum(m->ctx, &m->moved, 1);
+}
+
+/* Tries the best proposals within the quotas or, if none fits, the very best alone. */
+static bool try_batch(mover *m, bool one_group, bool *accepted) {
+    dgc_quotas quotas = {m->proposals.keys, one_group ? NULL : m->clustering->labels,
+                         one_group ? 1 : m->clustering->flow.k, m->quotas};
+    if (!dgc_find_bars(m->ctx, m->csr, &quotas, m->bars) || !move_batch(m, one_group)) {
+        return false;
+    }
+    m->bars[0] = m->proposals.top_key;
+    dgc_cost cost;
+    if ((m->moved == 0 && !move_batch(m, true)) || !dgc_measure_flow(m->ctx, m->csr, &m->trial) ||
+        !dgc_measure_cost(m->ctx, m->goal, &m->trial.flow, &cost)) {
+        return false;
+    }
+    *accepted = dgc_costs_less(cost, *m->cost);
+    if (*accepted) {
+        dgc_clustering_copy(m->csr, m->clustering, &m->trial);
+        *m->cost = cost;
+    }
+    return true;
+}
+
+/* Shrinks the quotas until a batch is accepted, or a lone move has failed. */
+static bool find_batch(mover *m, bool one_group, double *share, bool *accepted) {
+    *accepted = false;
+    m->moved = INFINITY;
+    while (m->proposals.top_key != 0 && !*accepted && m->moved > 1) {
+        if (!dgc_keep_going(m->ctx) || !try_batch(m, one_group, accepted)) {
+            return false;
+        }
+        for (size_t c = 0; c < m->clustering->flow.k; c++) {
+            m->quotas[c] /= 2;
+        }
+        *share = *accepted ? fmin(2 * *share, 1) : *share / 2;
+    }
+    return true;
+}
+
+static void allow_the_surplus(mover *m) {
+    const dgc_flow *flow = &m->clustering->flow;
+    double least = dgc_least_volume(m->goal, flow);
+    for (size_t c = 0; c < flow->k; c++) {
+        m->allowances[c] = flow->volumes[c] - least;
+    }
+}
+
+/* An empty cluster first gets one vertex, from wherever. */
+static bool feed(mover *m, size_t starved, bool *fed) {
+    const dgc_flow *flow = &m->clustering->flow;
+    bool empty = flow->sizes[starved] == 0;
+    allow_the_surplus(m);
+    double lack = -m->allowances[starved];
+    double most = 0;
+    for (size_t c = 0; c < flow->k; c++) {
+        most = fmax(most, m->allowances[c]);
+    }
+    /* One quota serves all sources, so only those that could bear all of it take part. */
+    double wanted = fmin(lack, most);
+    for (size_t c = 0; c < flow->k; c++) {
+        m->allowances[c] = empty ? INFINITY : m->allowances[c] >= wanted ? m->allowances[c] : 0;
+    }
+    m->quotas[0] = empty ? 0 : wanted;
+    m->proposals.target = starved;
+    double share = 1;
+    return dgc_propose_moves(m->ctx, m->csr, m->goal, m->clustering, &m->proposals) &&
+           find_batch(m, true, &share, fed);
+}
+
+static bool feed_all(mover *m) {
+    const dgc_flow *flow = &m->clustering->flow;
+    double least = dgc_least_volume(m->goal, flow);
+    bool ok = true;
+    for (size_t c = 0; ok && c < flow->k; c++) {
+        bool fed = true;
+        for (int round = 0;
+             ok && fed && round < MOST_ROUNDS && (flow->sizes[c] == 0 || flow->volumes[c] < least);
+             round++) {
+            ok = feed(m, c, &fed);
+        }
+    }
+    return ok;
+}
+
+/* A round is slow if it gains less than this share of the value. The large graphs' long tails of
+ * tiny gains are cut short, and the small ones go on to the last move. */
+static double slow_gain(const dgc_csr *csr) {
+    return fmin(1e-8 * (double)csr->total_edges, 2e-3);
+}
+
+static bool improve(mover *m) {
+    m->proposals.target = DGC_ANY_TARGET;
+    double share = 1;
+    bool accepted = true;
+    for (int slow = 0, round = 0; accepted && round < MOST_ROUNDS && slow < MOST_SLOW_ROUNDS;
+         round++) {
+        allow_the_surplus(m);
+        if (!dgc_propose_moves(m->ctx, m->csr, m->goal, m->clustering, &m->proposals)) {
+            return false;
+        }
+        for (size_t c = 0; c < m->clustering->flow.k; c++) {
+            m->quotas[c] = fmin(share * m->proposals.volumes[c], fmax(m->allowances[c], 0));
+        }
+        double before = m->cost->value;
+        if (!find_batch(m, false, &share, &accepted)) {
+            return false;
+        }
+        slow = before - m->cost->value < slow_gain(m->csr) * fabs(before) ? slow + 1 : 0;
+    }
+    return true;
+}
+
+static bool run(mover m, bool (*work)(mover *m)) {
+    double began = dgc_phase_begin(m.ctx);
+    dgc_pool pool = dgc_pool_open(m.ctx);
+    bool ok = open_mover(&pool, &m) && work(&m);
+    dgc_pool_close(&pool);
+    dgc_phase_end(m.ctx, DGC_PHASE_MOVES, began);
+    return ok;
+}
+
+bool dgc_feed_starved_clusters(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goal,
+                               dgc_clustering *clustering, dgc_cost *cost) {
+    return dgc_measure_cost(ctx, goal, &clustering->flow, cost) &&
+           (cost->shortfall == 0 ||
+            run((mover){ctx, csr, goal, clustering, cost, .moved = 0}, feed_all));
+}
+
+bool dgc_improve_by_moves(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goal,
+                          dgc_clustering *clustering, dgc_cost *cost) {
+    return run((mover){ctx, csr, goal, clustering, cost, .moved = 0}, improve);
+}

@@ -1,0 +1,194 @@
+/* Split, merge and moves, each against brute force or a known answer. */
+#include "refine/merge.h"
+#include "refine/moves.h"
+#include "refine/quota.h"
+#include "refine/split.h"
+#include "support/dense.h"
+#include "support/runs.h"
+#include "support/shapes.h"
+#include "support/test.h"
+
+#include <stdlib.h>
+
+typedef struct fixture {
+    dgc_context ctx;
+    dgc_pool pool;
+    const dgc_csr *csr;
+    dgc_clustering clustering;
+} fixture;
+
+static void open_fixture(fixture *f, const dgc_graph *graph, size_t k, uint64_t seed) {
+    *f = (fixture){.ctx = dgc_context_open(2, NULL), .csr = &graph->csr};
+    f->pool = dgc_pool_open(&f->ctx);
+    f->clustering = dgc_take_clustering(&f->pool, f->csr, 2 * k);
+    dgc_flow_set_k(&f->clustering.flow, k);
+    assert_true(dgc_cluster_at_random(&f->ctx, f->csr, dgc_random_seeded(seed), &f->clustering));
+}
+
+static double plain_fit(const dgc_flow *flow) {
+    double fit = 0;
+    for (size_t cell = 0; cell < flow->k * flow->k; cell++) {
+        double weight = flow->between[cell];
+        double exposure = flow->volumes[cell / flow->k] * flow->volumes[cell % flow->k];
+        fit += weight > 0 ? weight * log(weight / exposure) : 0;
+    }
+    return fit;
+}
+
+static double fit_after_merge(fixture *f, dgc_clustering *merged, size_t kept, size_t absorbed) {
+    for (size_t u = 0; u < f->csr->rows; u++) {
+        dgc_label label = f->clustering.labels[u];
+        merged->labels[u] = label == absorbed ? (dgc_label)kept : label;
+    }
+    assert_true(dgc_measure_flow(&f->ctx, f->csr, merged));
+    return plain_fit(&merged->flow);
+}
+
+TEST(each_merge_is_the_cheapest_left) {
+    enum {
+        K = 8
+    };
+    for (uint64_t seed = 0; seed < 6; seed++) {
+        dgc_graph *graph = assorted_graph(seed);
+        fixture f;
+        open_fixture(&f, graph, K, seed);
+        dgc_clustering merged = dgc_take_clustering(&f.pool, f.csr, K);
+        dgc_merge merges[K - 1];
+        assert_true(dgc_plan_merges(&f.ctx, &f.clustering.flow, K - 1, merges));
+        for (size_t i = 0; i < K - 1; i++) {
+            const dgc_flow *flow = &f.clustering.flow;
+            double least = INFINITY;
+            for (size_t pair = 0; pair < (size_t)K * K; pair++) {
+                if (pair / K < pair % K && flow->sizes[pair / K] * flow->sizes[pair % K] > 0) {
+                    least = fmin(least, plain_fit(flow) -
+                                            fit_after_merge(&f, &merged, pair / K, pair % K));
+                }
+            }
+            double after = fit_after_merge(&f, &merged, merges[i].kept, merges[i].absorbed);
+            assert_near(plain_fit(flow) - after, least, 1e-8);
+            assert_near(merges[i].loss, least, 1e-8);
+            dgc_clustering_copy(f.csr, &f.clustering, &merged);
+        }
+        dgc_pool_close(&f.pool);
+        dgc_graph_free(graph);
+    }
+}
+
+/* Clusters 0 and 1 both feed cluster 2, so only the edges inside them tell them apart. */
+TEST(a_split_parts_twins) {
+    dgc_model model = model_of(3, 500, 50, 1);
+    model.meta = (dgc_meta){DGC_META_GIVEN, (dgc_meta_edge[]){{0, 2}, {1, 2}}, 2};
+    dgc_planted *planted = plant(&model);
+    const int32_t *truth = dgc_planted_labels(planted);
+    fixture f;
+    open_fixture(&f, dgc_planted_graph(planted), 2, 0);
+    for (size_t u = 0; u < f.csr->rows; u++) {
+        f.clustering.labels[u] = truth[u] == 2;
+    }
+    assert_true(dgc_measure_flow(&f.ctx, f.csr, &f.clustering));
+    assert_true(dgc_split_clusters(&f.ctx, f.csr, 12, dgc_random_seeded(0), &f.clustering));
+    assert_true(dgc_merge_clusters(&f.ctx, f.csr, 3, &f.clustering));
+    int32_t *labels = zeros(f.csr->rows, sizeof *labels);
+    for (size_t u = 0; u < f.csr->rows; u++) {
+        labels[u] = f.clustering.labels[u];
+    }
+    dgc_agreement agreement;
+    assert_int_equal(dgc_compare_labels(f.csr->rows, labels, truth, &agreement, NULL), DGC_OK);
+    assert_between(agreement.error, 0, 0.01);
+    free(labels);
+    dgc_pool_close(&f.pool);
+    dgc_planted_free(planted);
+}
+
+static dgc_cost cost_now(fixture *f, const dgc_goal *goal) {
+    dgc_cost cost;
+    assert_true(dgc_measure_flow(&f->ctx, f->csr, &f->clustering));
+    assert_true(dgc_measure_cost(&f->ctx, goal, &f->clustering.flow, &cost));
+    return cost;
+}
+
+static void assert_no_move_helps(fixture *f, const dgc_goal *goal, dgc_cost cost) {
+    for (size_t u = 0; u < f->csr->rows; u++) {
+        dgc_label home = f->clustering.labels[u];
+        for (size_t c = 0; c < f->clustering.flow.k; c++) {
+            f->clustering.labels[u] = (dgc_label)c;
+            dgc_cost moved = cost_now(f, goal);
+            assert_true(moved.shortfall > 0 || moved.value > cost.value - 1e-9);
+        }
+        f->clustering.labels[u] = home;
+    }
+}
+
+static double squares_inside(int32_t k, const double *flow, const double *volumes, void *data) {
+    (void)data;
+    double sum = 0;
+    for (int32_t c = 0; c < k; c++) {
+        sum +=
+            flow[c * k + c] * flow[c * k + c] / (volumes[c] + 1) - sqrt(flow[c * k + (c + 1) % k]);
+    }
+    return sum;
+}
+
+TEST(moves_end_with_every_share_met_and_no_single_move_left) {
+    const dgc_objective objectives[] = {DGC_OBJECTIVE_DELTA, DGC_OBJECTIVE_DELTA_P,
+                                        DGC_OBJECTIVE_IMBALANCE, DGC_OBJECTIVE_CUSTOM};
+    for (uint64_t seed = 0; seed < 16; seed++) {
+        dgc_graph *graph = assorted_graph(seed / 4 + 1);
+        fixture f;
+        open_fixture(&f, graph, 4, seed);
+        memset(f.clustering.labels, 0, f.csr->rows * sizeof(dgc_label));
+        dgc_goal goal = {objectives[seed % 4], .pairs = 6,
+                         .min_share = 0.5,     .custom = squares_inside,
+                         .unit = f.csr->unit,  .volume = 2 * f.csr->total_weight};
+        dgc_cost cost = cost_now(&f, &goal);
+        assert_true(dgc_feed_starved_clusters(&f.ctx, f.csr, &goal, &f.clustering, &cost));
+        assert_true(dgc_improve_by_moves(&f.ctx, f.csr, &goal, &f.clustering, &cost));
+        for (size_t c = 0; c < 4; c++) {
+            assert_true(f.clustering.flow.volumes[c] >= goal.volume / 8);
+        }
+        assert_near(cost_now(&f, &goal).value, cost.value, 0);
+        assert_no_move_helps(&f, &goal, cost);
+        dgc_pool_close(&f.pool);
+        dgc_graph_free(graph);
+    }
+}
+
+TEST(a_bar_admits_nearly_all_of_a_quota_also_among_ties) {
+    edge_arrays edges = {0};
+    add_cycle(&edges, 5000);
+    dgc_graph *graph = finish_graph(&edges);
+    fixture f;
+    open_fixture(&f, graph, 4, 0);
+    uint64_t *keys = zeros(f.csr->rows, sizeof *keys);
+    for (size_t u = 0; u < f.csr->rows; u++) {
+        keys[u] = u % 10 == 0 ? 0 : dgc_merit_key((float)(u % 3) - 1, u);
+    }
+    const double quotas[] = {0, 100, 1500, 1e6};
+    uint64_t bars[4];
+    double taken[4] = {0};
+    double offered[4] = {0};
+    assert_true(
+        dgc_find_bars(&f.ctx, f.csr, &(dgc_quotas){keys, f.clustering.labels, 4, quotas}, bars));
+    for (size_t u = 0; u < f.csr->rows; u++) {
+        dgc_label group = f.clustering.labels[u];
+        offered[group] += keys[u] ? 2 : 0;
+        taken[group] += keys[u] && keys[u] >= bars[group] ? 2 : 0;
+        assert_true(group != 1 || keys[u] < bars[group] || u % 3 == 2);
+    }
+    for (size_t group = 0; group < 4; group++) {
+        assert_between(taken[group], fmin(0.93 * quotas[group], offered[group]), quotas[group]);
+    }
+    free(keys);
+    dgc_pool_close(&f.pool);
+    dgc_graph_free(graph);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_merge_is_the_cheapest_left),
+        cmocka_unit_test(a_split_parts_twins),
+        cmocka_unit_test(moves_end_with_every_share_met_and_no_single_move_left),
+        cmocka_unit_test(a_bar_admits_nearly_all_of_a_quota_also_among_ties),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
