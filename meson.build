@@ -58,6 +58,7 @@ library_dependencies = [
 public_includes = include_directories('include')
 subdir('include/digraphclust')
 subdir('src')
+subdir('bench')
 subdir('src/cli')
 
 # Declared here, so that it lands at the top of the build folder.

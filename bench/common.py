@@ -1,0 +1,110 @@
+"""What the benchmarks share: graphs to run on, whole processes timed, and results written down."""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+BENCH = Path(__file__).resolve().parent
+BUILD = BENCH.parent / os.environ.get("BUILD_DIR", "build")
+COMMAND = BUILD / "digraphclust"
+RESULTS = BUILD / "results"
+GRAPHS = BUILD / "graphs"
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    peak_mib: float
+    output: str
+
+
+def measure(argv: Sequence[object], threads: int | None = None, limit: float = 86400) -> Usage:
+    """Runs a process to its end. Raises TimeoutError if that takes more than `limit` seconds."""
+    environment = dict(os.environ)
+    if threads:
+        environment |= dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(threads))
+    # Linux starts a child's peak at its parent's size, so a small process has to stand between.
+    with tempfile.NamedTemporaryFile("r") as peak:
+        words = ["time", "-f", "%M", "-o", peak.name, "timeout", str(limit), *map(str, argv)]
+        began = time.perf_counter()
+        process = subprocess.run(words, env=environment, stdout=subprocess.PIPE, text=True)
+        seconds = time.perf_counter() - began
+        if process.returncode == 124:
+            raise TimeoutError
+        process.check_returncode()
+        return Usage(seconds, int(peak.read()) / 1024, process.stdout)
+
+
+def ask(*arguments: object) -> Row:
+    """The JSON that the command prints."""
+    answer: Row = json.loads(measure([COMMAND, *arguments]).output)
+    return answer
+
+
+def summary_of(graph: Path, *options: object) -> Row:
+    return ask("cluster", graph, "--quiet", "-o", os.devnull, "--summary", "-", *options)
+
+
+@dataclass(frozen=True)
+class Planted:
+    graph: Path
+    truth: Path
+    k: int
+
+
+def plant(k: int, options: str, seed: int = 0, suffix: str = ".txt") -> Planted:
+    """Draws a graph with `digraphclust generate`, or finds the one drawn before."""
+    GRAPHS.mkdir(parents=True, exist_ok=True)
+    words = ["-k", str(k), *options.split(), "--seed", str(seed)]
+    name = "_".join(Path(word).name.lstrip("-") for word in words)
+    planted = Planted(GRAPHS / (name + suffix), GRAPHS / f"{name}.truth.tsv", k)
+    if not (planted.graph.exists() and planted.truth.exists()):
+        measure(
+            [COMMAND, "generate", *words, "--quiet", "-o", planted.graph, "--truth", planted.truth]
+        )
+    return planted
+
+
+def real_graph(name: str) -> Path | None:
+    """A public graph from the folder that DIGRAPHCLUST_DATA names; datasets/fetch.py fills one."""
+    folder = os.environ.get("DIGRAPHCLUST_DATA")
+    if folder and (Path(folder) / name).exists():
+        return Path(folder) / name
+    print(f"skipping {name}, which is not in DIGRAPHCLUST_DATA", file=sys.stderr)
+    return None
+
+
+def hardware() -> Row:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    models = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    return {
+        "cpu": models[0] if models else platform.machine(),
+        "cores": len(os.sched_getaffinity(0)),
+    }
+
+
+def cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.3g}"
+    return "" if value is None else str(value)
+
+
+def publish(name: str, rows: Sequence[Row]) -> None:
+    """Writes RESULTS/NAME.json, and prints the rows as a Markdown table."""
+    RESULTS.mkdir(parents=True, exist_ok=True)
+    document = {"hardware": hardware(), "rows": rows}
+    (RESULTS / f"{name}.json").write_text(json.dumps(document, indent=1) + "\n")
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    print(f"\n{name}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
+    for row in rows:
+        print(f"| {' | '.join(cell(row.get(column)) for column in columns)} |", flush=True)
