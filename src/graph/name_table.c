@@ -53,8 +53,8 @@ static uint64_t short_word(dgc_name name) {
     return name.text ? word_of(name.text, name.length) : (uint64_t)name.number;
 }
 
-static bool holds(const dgc_name_table *table, const dgc_name_slot *slot, dgc_name name,
-                  uint32_t check) {
+static inline bool holds(const dgc_name_table *table, const dgc_name_slot *slot, dgc_name name,
+                         uint32_t check) {
     return slot->check == check &&
            (is_long(name) ? memcmp(table->text + slot->word, name.text, name.length) == 0
                           : slot->word == short_word(name));
@@ -84,7 +84,8 @@ static uint32_t fill_slot(dgc_name_table *table, dgc_name_slot *slot, dgc_name n
     return id;
 }
 
-uint32_t dgc_name_table_add(dgc_name_table *table, dgc_name name, uint64_t hash) {
+__attribute__((always_inline)) static inline uint32_t add(dgc_name_table *table, dgc_name name,
+                                                          uint64_t hash) {
     uint32_t check = check_of(name, hash);
     for (size_t at = hash;; at++) {
         dgc_name_slot *slot = &table->slots[at & (table->capacity - 1)];
@@ -97,6 +98,22 @@ uint32_t dgc_name_table_add(dgc_name_table *table, dgc_name name, uint64_t hash)
         }
         if (holds(table, slot, name, check)) {
             return state - 1;
+        }
+    }
+}
+
+uint32_t dgc_name_table_add(dgc_name_table *table, dgc_name name, uint64_t hash) {
+    return add(table, name, hash);
+}
+
+void dgc_name_table_add_numbers(dgc_name_table *table, uint32_t *numbers, size_t count,
+                                uint32_t mark) {
+    for (size_t i = 0; i < count; i++) {
+        if (i + DGC_NAME_LOOK_AHEAD < count) {
+            dgc_name_table_prefetch(table, dgc_mix(numbers[i + DGC_NAME_LOOK_AHEAD]));
+        }
+        if (numbers[i] < mark) {
+            numbers[i] = mark + add(table, dgc_name_of_number(numbers[i]), dgc_mix(numbers[i]));
         }
     }
 }

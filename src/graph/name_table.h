@@ -33,12 +33,19 @@ bool dgc_name_table_reserve(dgc_context *ctx, dgc_name_table *table, size_t name
 /* A text must have from 1 to DGC_MAX_NAME bytes. */
 uint64_t dgc_name_hash(dgc_name name);
 
+/* How many names ahead to prefetch, so that a slot has come from memory when it is needed. */
+#define DGC_NAME_LOOK_AHEAD 16
+
 static inline void dgc_name_table_prefetch(const dgc_name_table *table, uint64_t hash) {
     __builtin_prefetch(&table->slots[hash & (table->capacity - 1)]);
 }
 
 /* The name's id, new or old. Needs room. */
 uint32_t dgc_name_table_add(dgc_name_table *table, dgc_name name, uint64_t hash);
+
+/* Replaces each number below `mark` by `mark` plus its id. Needs room. */
+void dgc_name_table_add_numbers(dgc_name_table *table, uint32_t *numbers, size_t count,
+                                uint32_t mark);
 
 /* Reserves and adds, for a single thread. */
 bool dgc_name_table_intern(dgc_context *ctx, dgc_name_table *table, dgc_name name, uint32_t *id);

@@ -102,6 +102,13 @@ static bool rewrite_rows(dgc_context *ctx, dgc_csr *rows, rewrite job, bool weig
 static sink merge_list(const rewrite *job, size_t list, sink to) {
     const dgc_csr *from = job->from;
     uint64_t end = from->offsets[list + 1];
+    if (!to.neighbours) { /* counting needs no branch */
+        to.at += from->offsets[list] < end;
+        for (uint64_t e = from->offsets[list] + 1; e < end; e++) {
+            to.at += from->neighbours[e] != from->neighbours[e - 1];
+        }
+        return to;
+    }
     for (uint64_t e = from->offsets[list]; e < end;) {
         uint32_t neighbour = from->neighbours[e];
         double sum = dgc_weight_at(from, e);

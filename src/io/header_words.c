@@ -51,64 +51,77 @@ static const char *const weight_words[] = {
 static const char *const fillers[] = {"node", "vertex", "id",   "name",    "index",  "label",
                                       "user", "team",   "deck", "species", "neuron", "country"};
 
+enum {
+    MOST_COLUMNS = 256
+};
+
+/* A field's letters and digits, in lower case. */
 typedef struct word {
     char text[48];
-    size_t length;
+    size_t core;  /* where it goes on after any fillers */
+    size_t first; /* the length of the field's first word */
 } word;
 
-static word plain_word(dgc_field field) {
-    word plain = {{0}, 0};
-    for (size_t i = 0; i < field.length && field.text[i] != '(' && field.text[i] != '['; i++) {
-        char c = field.text[i];
-        if (plain.length + 1 == sizeof plain.text) {
-            return (word){{0}, 0};
-        }
-        if (dgc_is_letter(c) || dgc_is_digit(c) || c & 0x80) {
-            plain.text[plain.length++] = dgc_lower(c);
-        }
-    }
-    return plain;
-}
+typedef struct words {
+    word at[MOST_COLUMNS];
+    size_t count;
+} words;
 
-static size_t filler_length(const char *text) {
-    for (size_t i = 0; i < COUNT(fillers); i++) {
-        if (strncmp(text, fillers[i], strlen(fillers[i])) == 0) {
-            return strlen(fillers[i]);
-        }
+/* What follows `start` in a text that begins with it, or NULL. */
+static const char *after(const char *text, const char *start) {
+    while (*start && *text == *start) {
+        text++;
+        start++;
     }
-    return 0;
+    return *start ? NULL : text;
 }
 
 static const char *skip_fillers(const char *text) {
-    for (size_t length; (length = filler_length(text)) > 0;) {
-        text += length;
+    for (size_t i = 0; i < COUNT(fillers);) {
+        const char *rest = after(text, fillers[i]);
+        text = rest ? rest : text;
+        i = rest ? 0 : i + 1;
     }
     return text;
 }
 
-static bool means_end(dgc_field field, const char *end) {
-    word plain = plain_word(field);
-    const char *core = skip_fillers(plain.text);
-    return strncmp(core, end, strlen(end)) == 0 && !*skip_fillers(core + strlen(end));
+static word word_of(dgc_field field) {
+    word plain = {{0}, 0, 0};
+    size_t length = 0;
+    for (size_t i = 0; i < field.length && field.text[i] != '(' && field.text[i] != '['; i++) {
+        char c = field.text[i];
+        if (length + 1 == sizeof plain.text) {
+            return (word){{0}, 0, 0};
+        }
+        plain.first += plain.first == i && dgc_is_letter(c);
+        if (dgc_is_letter(c) || dgc_is_digit(c) || c & 0x80) {
+            plain.text[length++] = dgc_lower(c);
+        }
+    }
+    plain.core = (size_t)(skip_fillers(plain.text) - plain.text);
+    return plain;
 }
 
-static bool means_exactly(dgc_field field, const char *meaning) {
-    return strcmp(plain_word(field).text, meaning) == 0;
+static bool means_end(const word *plain, const char *end) {
+    const char *rest = after(plain->text + plain->core, end);
+    return rest && !*skip_fillers(rest);
+}
+
+static bool means_exactly(const word *plain, const char *meaning) {
+    const char *rest = after(plain->text, meaning);
+    return rest && !*rest;
 }
 
 /* As in weight_kg. */
-static bool begins_with(dgc_field field, const char *meaning) {
-    size_t length = strlen(meaning);
-    return dgc_starts_with(field.text, field.length, meaning) && field.length > length &&
-           !dgc_is_letter(field.text[length]);
+static bool begins_with(const word *plain, const char *meaning) {
+    return after(plain->text, meaning) == plain->text + plain->first;
 }
 
-typedef bool matcher(dgc_field field, const char *meaning);
+typedef bool matcher(const word *plain, const char *meaning);
 
-static size_t find_word(const dgc_record *row, size_t from, matcher *matches, const char *meaning) {
-    const size_t most_columns = 256;
-    for (size_t i = from; i < row->count && i < most_columns; i++) {
-        if (matches(row->fields[i], meaning)) {
+static size_t find_word(const words *row, size_t from, matcher *matches, const char *meaning) {
+    for (size_t i = from; i < row->count; i++) {
+        if (matches(&row->at[i], meaning)) {
             return i;
         }
     }
@@ -116,7 +129,7 @@ static size_t find_word(const dgc_record *row, size_t from, matcher *matches, co
 }
 
 /* A column called just so beats one such as source_name. */
-static size_t claim(const dgc_record *row, matcher *loosely, const char *meaning, size_t *rival) {
+static size_t claim(const words *row, matcher *loosely, const char *meaning, size_t *rival) {
     size_t column = find_word(row, 0, means_exactly, meaning);
     if (column == SIZE_MAX) {
         return loosely ? find_word(row, 0, loosely, meaning) : SIZE_MAX;
@@ -126,7 +139,7 @@ static size_t claim(const dgc_record *row, matcher *loosely, const char *meaning
     return column;
 }
 
-dgc_roles dgc_roles_in(const dgc_record *row) {
+static dgc_roles roles_of(const words *row) {
     dgc_roles roles = {SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX};
     for (size_t i = 0; i < COUNT(end_words) && !dgc_names_both_ends(roles); i++) {
         roles.rival = SIZE_MAX;
@@ -142,6 +155,14 @@ dgc_roles dgc_roles_in(const dgc_record *row) {
     return roles;
 }
 
+dgc_roles dgc_roles_in(const dgc_record *row) {
+    words plain;
+    for (plain.count = 0; plain.count < row->count && plain.count < MOST_COLUMNS; plain.count++) {
+        plain.at[plain.count] = word_of(row->fields[plain.count]);
+    }
+    return roles_of(&plain);
+}
+
 bool dgc_is_generic_pair(dgc_field first, dgc_field second, size_t *stem) {
     static const char *const pairs[][2] = {
         {"u", "v"},     {"i", "j"},       {"v1", "v2"},     {"x1", "x2"},
@@ -152,12 +173,13 @@ bool dgc_is_generic_pair(dgc_field first, dgc_field second, size_t *stem) {
            first.text[*stem] == second.text[*stem]) {
         ++*stem;
     }
+    word a = word_of(first);
+    word b = word_of(second);
     for (size_t i = 0; i < COUNT(pairs); i++) {
-        if (means_end(first, pairs[i][0]) && means_end(second, pairs[i][1])) {
+        if (means_end(&a, pairs[i][0]) && means_end(&b, pairs[i][1])) {
             return true;
         }
     }
-    bool has_word = filler_length(plain_word(first).text) > 0;
-    return has_word && ((means_end(first, "1") && means_end(second, "2")) ||
-                        (means_end(first, "a") && means_end(second, "b")));
+    return a.core > 0 && ((means_end(&a, "1") && means_end(&b, "2")) ||
+                          (means_end(&a, "a") && means_end(&b, "b")));
 }

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 enum {
-    LOOK_AHEAD = 12, /* names, while their slots come in from memory */
     SERIAL_BATCH = 1 << 14,
     /* Its slots while the table grows, or its slots and its places in the sort. */
     BYTES_A_NAME = 100
@@ -74,8 +73,8 @@ static void resolve_keys(const dgc_batch *batch, uint32_t *keys) {
 
 static void enter_names(dgc_name_table *table, dgc_batch *batch) {
     for (size_t i = 0; i < batch->name_count; i++) {
-        if (i + LOOK_AHEAD < batch->name_count) {
-            dgc_name_table_prefetch(table, batch->names[i + LOOK_AHEAD].hash);
+        if (i + DGC_NAME_LOOK_AHEAD < batch->name_count) {
+            dgc_name_table_prefetch(table, batch->names[i + DGC_NAME_LOOK_AHEAD].hash);
         }
         dgc_pending_name *pending = &batch->names[i];
         dgc_name name = dgc_name_of_number((int64_t)pending->word);

@@ -7,8 +7,7 @@
 enum {
     WORD_BITS = 32,
     FREE_BITMAP_BYTES = 1 << 16,
-    TABLE_STEP = 1 << 15, /* keys that enter the table on one reservation */
-    LOOK_AHEAD = 12
+    TABLE_STEP = 1 << 15 /* keys that enter the table on one reservation */
 };
 
 /* 32 keys' marks, beside the number of marks before them. */
@@ -114,30 +113,19 @@ typedef struct key_run {
 
 static void enter_block(const void *data, const dgc_block *block) {
     const key_run *run = data;
-    for (size_t e = block->begin; e < block->end; e++) {
-        if (e + LOOK_AHEAD < block->end) {
-            dgc_name ahead = dgc_name_of_number(run->keys[e + LOOK_AHEAD]);
-            dgc_name_table_prefetch(run->table, dgc_name_hash(ahead));
-        }
-        if (run->keys[e] < DGC_TABLE_KEY) {
-            dgc_name name = dgc_name_of_number(run->keys[e]);
-            run->keys[e] =
-                DGC_TABLE_KEY + dgc_name_table_add(run->table, name, dgc_name_hash(name));
-        }
-    }
+    dgc_name_table_add_numbers(run->table, run->keys + block->begin, block->end - block->begin,
+                               DGC_TABLE_KEY);
 }
 
-static bool enter_keys(dgc_intake *intake, key_run run, size_t count) {
-    for (size_t done = 0; done < count; done += TABLE_STEP, run.keys += TABLE_STEP) {
+static bool enter_keys(dgc_intake *intake, key_run all, size_t count) {
+    for (size_t done = 0; done < count; done += TABLE_STEP) {
         size_t part = count - done < TABLE_STEP ? count - done : TABLE_STEP;
         if (!dgc_intake_afford_names(intake, part, 0) ||
-            !dgc_name_table_reserve(intake->ctx, run.table, part, 0)) {
+            !dgc_name_table_reserve(intake->ctx, all.table, part, 0)) {
             return false;
         }
-        dgc_for_blocks(intake->ctx, dgc_even_blocks(part, 32), enter_block, &run);
-        if (part < TABLE_STEP) {
-            break;
-        }
+        dgc_for_blocks(intake->ctx, dgc_even_blocks(part, 32), enter_block,
+                       &(key_run){all.table, all.keys + done});
     }
     return true;
 }

@@ -69,6 +69,24 @@ static bool run_reader(dgc_reader *reader) {
     }
 }
 
+/* A misspelt attribute would otherwise leave the graph unweighted without a word. */
+static void mention_idle_columns(const dgc_reader *reader) {
+    const char *columns = reader->options->columns;
+    dgc_format format = reader->graph->info.format;
+    if (!columns) {
+        return;
+    }
+    if (format != DGC_FORMAT_EDGES && format != DGC_FORMAT_GML && format != DGC_FORMAT_GRAPHML) {
+        dgc_input_tell(reader->text, DGC_WARNING, 0, "--columns means nothing in this format");
+    } else if (strchr(columns, ',') != strrchr(columns, ',') && !reader->intake->store.weighted &&
+               dgc_reads_weights(reader->options)) {
+        const char *weight = strrchr(columns, ',') + 1;
+        dgc_input_tell(reader->text, DGC_WARNING, 0,
+                       "--columns weighs by %s, but that gives every edge the weight 1",
+                       dgc_show(weight, strlen(weight)).text);
+    }
+}
+
 static void note_compression(const dgc_source *source, dgc_graph *graph) {
     (void)snprintf(graph->origin.compression, sizeof graph->origin.compression, "%s",
                    dgc_source_compression(source));
@@ -86,6 +104,9 @@ bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_int
               (graph->vertices > 0 ||
                dgc_input_fail(&text, 0, "it lists no edges; a graph needs a line for each edge")) &&
               settle_titles(ctx, text.name, options, graph);
+    if (ok) {
+        mention_idle_columns(&reader);
+    }
     graph->info.listed = intake->store.count;
     note_compression(source, graph);
     (void)snprintf(graph->origin.encoding, sizeof graph->origin.encoding, "%s", text.encoding);

@@ -48,11 +48,12 @@ static bool ends_recur(const dgc_sample *sample, size_t row, const size_t ends[2
 
 bool dgc_is_edge_header(const dgc_sample *sample, size_t row) {
     const dgc_record *header = &sample->rows[row];
-    if (header->count < 2 || dgc_field_is_integer(header->fields[header->count - 1])) {
+    if (header->count < 2 || dgc_field_is_integer(header->fields[header->count - 1]) ||
+        (header->count == 3 && has_number(header))) {
         return false;
     }
     dgc_roles roles = dgc_roles_in(header);
-    if (!dgc_names_both_ends(roles) || (header->count == 3 && has_number(header))) {
+    if (!dgc_names_both_ends(roles)) {
         return false;
     }
     size_t width = row + 1 < sample->count ? sample->rows[row + 1].width : header->width;

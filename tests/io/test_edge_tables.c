@@ -63,6 +63,7 @@ TEST(tables_as_programs_write_them) {
 TEST(a_header_is_recognised_and_never_assumed) {
     const reading_case cases[] = {
         {"WEIGHT (kg),Target Node,source_id\n2,b,a\n0.5,c,b\n", ABC, ""},
+        {"FromNodeId,ToNodeId,weight_kg\na,b,2\n", "a>b:2", ""},
         {"loser\twinner\nb\ta\n", "a>b", ""},
         {"a,b\nb,c\n", "a>b b>c", ""},
         {"a,b\n1,2\n", "1>2 a>b", "--header"},

@@ -71,6 +71,8 @@ TEST(gml) {
          "directed 1"},
         {"graph [ directed 1 node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 n 4 ] ]", "0>1:4",
          .options.columns = "source,target,n"},
+        {"graph [ directed 1 node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 n 4 ] ]", "0>1",
+         "weighs by \"m\"", .options.columns = "source,target,m"},
         {"graph [ node [ id 0 ]\nedge [ source 0 target 5 ] ]",
          "!line 2: an edge has the end \"5\""},
         {"graph [ node [ id 0 ]\nnode [ id 0 ] ]",
