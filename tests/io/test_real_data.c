@@ -3,10 +3,6 @@
 #include "support/reading.h"
 #include "support/test.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <unistd.h>
-
 TEST(public_graphs_have_their_published_counts) {
     static const struct {
         const char *name;
@@ -88,12 +84,6 @@ TEST(public_tables_give_names_and_groups) {
 }
 
 int main(void) {
-    /* cmocka 1.1.5 reports a skipped test as "not ok", which Meson takes for a failure. */
-    const char *folder = getenv("DIGRAPHCLUST_DATA");
-    if (!folder || access(folder, R_OK) != 0) {
-        puts("1..0 # SKIP set DIGRAPHCLUST_DATA to the folder of public graphs");
-        return 0;
-    }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(public_graphs_have_their_published_counts),
         cmocka_unit_test(margins_leave_the_hearthstone_graph),
