@@ -66,7 +66,7 @@ static void open_chart(dgc_text *out, const char *name, const char *description,
     for (long tick = 0; tick <= y_ticks; tick++) {
         double y = axes->y.low + (double)tick * axes->y.step;
         dgc_add(out, "<path d=\"M%d %.1fH%d\" stroke=\"#e3e6ea\"/>", LEFT, y_of(axes, y), RIGHT);
-        dgc_add_label(out, LEFT - 6, y_of(axes, y), "end", dgc_numeral_of(y).text);
+        dgc_add_label(out, LEFT - 9, y_of(axes, y), "end", dgc_numeral_of(y).text);
     }
     for (long tick = lround(ceil(axes->x.low / axes->x.step));
          (double)tick * axes->x.step <= axes->x.high; tick++) {

@@ -123,8 +123,12 @@ static void place_on_ring(const skeleton *bones, double node_radius, dgc_layout 
     double radius = fmax(140, (double)bones->count * (2 * node_radius + 30) / (2 * M_PI));
     double centre = radius + node_radius + MARGIN;
     layout->width = layout->height = 2 * centre;
+    size_t top = 0;
+    while (bones->order[top] != 0) {
+        top++;
+    }
     for (size_t place = 0; place < bones->count; place++) {
-        double angle = 2 * M_PI * (double)place / (double)bones->count;
+        double angle = 2 * M_PI * ((double)place - (double)top) / (double)bones->count;
         layout->nodes[bones->order[place]].at =
             (dgc_point){centre + radius * sin(angle), centre - radius * cos(angle)};
     }

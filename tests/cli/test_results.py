@@ -39,11 +39,29 @@ class Cluster(CommandTest):
         best = summary["iterations"][summary["best_iteration"] - 1]
         self.assertAlmostEqual(best["delta"], summary["delta"])
 
+    def test_score_gives_what_the_run_did(self):
+        self.plant()
+        self.call("cluster graph.txt -k 3 --truth truth.tsv -o labels.csv --summary run.json")
+        run = parse_json(read("run.json"))
+        score = parse_json(self.call("score graph.txt labels.csv --truth truth.tsv").stdout)
+        self.assertEqual(set(score), SCORE_KEYS | TRUTH_KEYS)
+        self.assertEqual(score, {key: run[key] for key in score})
+        self.assertEqual((run["error"], run["meta_graph"]), (0, [[0, 1], [1, 2]]))
+
     def test_a_vertex_with_no_edge_is_minus_one_and_outside_the_error(self):
         write("truth.tsv", "a 0\nb 1\nc 2\nd 0\n")
         line = "cluster - -k 3 --truth truth.tsv --summary run.json"
         self.assertEqual(parse_labels(self.call(line, input=TRIANGLE + "d d\n").stdout)["d"], -1)
         self.assertEqual(parse_json(read("run.json"))["error"], 0)
+
+    def test_a_choice_of_k_is_in_the_summary(self):
+        self.plant()
+        self.call("cluster graph.txt -k auto --max-k 6 -o out --summary run.json --report out.html")
+        summary = parse_json(read("run.json"))
+        self.assertEqual(set(summary), RUN_KEYS | {"k_trials", "structure_found"})
+        best = min(summary["k_trials"], key=lambda trial: trial["description_length"])
+        self.assertEqual((summary["k"], best["k"], summary["structure_found"]), (3, 3, True))
+        self.assertIn('class="choice-of-k"', read("out.html"))
 
     def test_a_meta_graph_file_is_planted_and_fitted(self):
         write("star.txt", "0 1\n0 2\n0 3\n")
@@ -71,7 +89,8 @@ class Cluster(CommandTest):
         self.assertEqual((score["flow"], score["delta"]), ([[0, None], [0, 0]], 0))
 
     def test_the_papers_method_on_three_million_edges_warns_of_its_giant_cluster(self):
-        line = "cluster -k 5 --method paper --iterations 1 -o labels.tsv --summary run.json"
+        line = "cluster -k 5 --method paper --iterations 1 --tol 0.1 --kmeans-starts 1"
+        line += " -o labels.tsv --summary run.json"
         done = self.call(line, self.real_data("cnr-2000.txt.gz"))
         self.assertRegex(done.stderr, r"iteration 1/1 .*\n(.*\n)*.*warning: .*volume")
         self.assertEqual(len(parse_labels(read("labels.tsv"))), 325557)

@@ -118,6 +118,14 @@ class WithoutScripts(PageTest):
         self.assertEqual(pies, [["Mage: 2", "Rogue: 1", "no group: 1"], ["Rogue: 1"]])
         self.assertEqual(re.findall("<li>(.*?)</li>", read("page.html")), list("BCAdX"))
 
+    def test_florida_bay_runs_from_producers_to_predators(self):
+        line = "cluster -k 5 --objective delta-p --svg meta.svg --report page.html --names"
+        self.call(line, *map(self.real_data, ["florida-bay-species.csv", "florida-bay-125.txt"]))
+        y = heights_of(figures_of("meta.svg")["meta-graph"])
+        rows = re.findall(r"<tr><td><b .*", read("page.html"))
+        self.assertRegex(rows[min(y, key=y.get)], "Diatoms.*Phytoplankt|Phytoplankt.*Diatoms")
+        self.assertRegex(rows[max(y, key=y.get)], "Crocodiles")
+
     def test_graphviz_shows_names_as_they_are(self):
         if not shutil.which("dot"):
             self.skipTest("graphviz is not installed")
