@@ -134,7 +134,7 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
         return true;
     }
     if (width <= 3) {
-        *dense = found.heading && square &&
+        *dense = found.heading && square && found.size > 1 &&
                  (found.row_names ? seen.names_match : seen.zero_diagonal) &&
                  (!has_cells_from(found.heading, found.corner) || !found.heading->fields[0].length);
         return true;

@@ -56,7 +56,7 @@ bool dgc_sample_take(const dgc_input *text, const dgc_dialect *dialect, size_t m
     const char *at = text->data;
     const char *end = at + text->size;
     uint64_t line = text->line;
-    sample->complete = false;
+    sample->complete = sample->malformed = false;
     for (sample->count = 0; sample->count < most_rows;) {
         if (!make_room(text->ctx, sample)) {
             return false;
@@ -67,6 +67,7 @@ bool dgc_sample_take(const dgc_input *text, const dgc_dialect *dialect, size_t m
         }
         if (row->kind >= DGC_RECORD_UNFINISHED) {
             sample->complete = row->kind == DGC_RECORD_NONE;
+            sample->malformed = row->kind == DGC_RECORD_BAD_QUOTE;
             break;
         }
         row->line = line;

@@ -13,7 +13,8 @@ typedef struct dgc_sample {
     dgc_record *rows; /* those with fields */
     size_t count;
     size_t capacity;
-    bool complete; /* the table has no more */
+    bool complete;  /* the table has no more */
+    bool malformed; /* it stops at a bad quote */
 } dgc_sample;
 
 /* Widens the window until it holds a fair sample, takes Excel's "sep=;" line, and sets the parts of

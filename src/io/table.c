@@ -132,7 +132,9 @@ static bool report_comments(const dgc_table *table, const dgc_row_tally *tally) 
                               " begins with # or %% too; pass --comments none or --comments '#%%'",
                               tally->first_line[DGC_ROWS_WITH_MARKED_NAME]);
     }
-    dgc_input_tell(text, DGC_NOTE, line,
+    /* Among small integers, such a line is an edge that was commented out. */
+    bool has_words = table->reader->intake->table.count > 0;
+    dgc_input_tell(text, has_words ? DGC_WARNING : DGC_NOTE, line,
                    "%" PRIu64 " line(s) that could be edges are passed over as comments; "
                    "--comments none reads them",
                    tally->count[DGC_ROWS_COMMENTED_OUT]);

@@ -20,7 +20,8 @@ typedef struct trial {
     bool has_gap; /* an empty field before a filled one */
     bool tidy;    /* all are two names with no comma or semicolon, then a weight or nothing */
     bool integers;
-    bool dangling; /* all first fields end in a comma */
+    bool ends_in_word; /* some row does */
+    bool dangling;     /* all first fields end in a comma */
 } trial;
 
 static bool is_plain_name(dgc_field field) {
@@ -34,9 +35,24 @@ static bool is_tidy(const dgc_record *row) {
             dgc_is_dictionary(row->fields[2]));
 }
 
+/* A quote next to a separator inside a field shows that the row was split at another one. */
+static bool splits_cleanly(const dgc_record *row) {
+    for (size_t i = 0; i < row->count; i++) {
+        dgc_field field = row->fields[i];
+        for (size_t at = 1; !field.quoted && !dgc_is_dictionary(field) && at < field.length; at++) {
+            if ((field.text[at] == '"' && strchr(",;\t", field.text[at - 1])) ||
+                (field.text[0] == '"' && field.text[at - 1] == '"' &&
+                 strchr(",;\t", field.text[at]))) {
+                return false;
+            }
+        }
+    }
+    return row->count >= 2;
+}
+
 static trial judge(const dgc_sample *sample) {
     size_t first = sample->count / 2;
-    trial result = {.rows = sample->count - first, .tidy = true, .dangling = true};
+    trial result = {.rows = sample->count - first, .tidy = !sample->malformed, .dangling = true};
     for (size_t row = 0; row < sample->count && row < DGC_MOST_TITLE_ROWS && !result.header;
          row++) {
         result.header = dgc_is_edge_header(sample, row);
@@ -45,8 +61,10 @@ static trial judge(const dgc_sample *sample) {
     for (size_t i = first; i < sample->count; i++) {
         const dgc_record *row = &sample->rows[i];
         dgc_field start = row->fields[0];
-        result.split += row->count >= 2;
+        result.split += splits_cleanly(row);
         result.count = i == first || row->count == result.count ? row->count : 0;
+        result.ends_in_word =
+            result.ends_in_word || !dgc_field_is_number(row->fields[row->count - 1]);
         result.tidy = result.tidy && is_tidy(row);
         result.dangling = result.dangling && start.length > 0 && !start.quoted &&
                           start.text[start.length - 1] == ',';
@@ -65,7 +83,7 @@ static bool tabs_beat_blanks(trial tabs, trial blanks) {
     if (tabs.has_gap || tabs.count == blanks.count) {
         return tabs.has_gap || tabs.integers || !blanks.integers;
     }
-    return !blanks.integers && (blanks.count == 0 || tabs.count >= 3);
+    return !blanks.integers && (blanks.count == 0 || tabs.count >= 3 || tabs.ends_in_word);
 }
 
 static size_t best_punctuation(const trial *trials) {
