@@ -17,6 +17,7 @@ subdir('spectral')
 subdir('refine')
 subdir('method')
 subdir('report')
+subdir('checkpoint')
 subdir('api')
 
 # The tests and benchmarks link this archive, to reach what the shared library hides.

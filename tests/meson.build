@@ -19,7 +19,8 @@ unit_tests = {
   'spectral': ['eigen', 'kernels', 'kmeans', 'levels', 'product'],
   'refine': ['steps', 'sweep'],
   'method': ['odd_graphs', 'one_shot', 'paper', 'real_graphs', 'refined'],
-  'api': ['cluster'],
+  'checkpoint': ['checkpoint'],
+  'api': ['cluster', 'estimate'],
 }
 
 foreach folder, names : unit_tests
@@ -35,7 +36,7 @@ endforeach
 
 # Each name is a Python file, FOLDER/test_NAME.py, that runs the command or a script.
 script_tests = {
-  'cli': ['calls', 'failures', 'manual', 'results', 'stopping'],
+  'cli': ['batch', 'calls', 'failures', 'manual', 'results', 'stopping'],
   'datasets': ['scripts'],
   'report': ['page'],
 }

@@ -84,6 +84,11 @@ typedef struct dgc_settings {
     dgc_progress_function *progress; /* receives monitor.data */
     dgc_monitor monitor;
 
+    /* A file that is saved after each iteration, or NULL. If it exists, the run goes on from it, or
+     * fails with DGC_ERROR_INPUT if it is damaged or of another graph or other settings. A custom
+     * objective cannot be told from another one. */
+    const char *checkpoint;
+
     uint64_t reserved[16];
 } dgc_settings;
 
@@ -98,7 +103,13 @@ DGC_API dgc_status dgc_settings_check(const dgc_settings *settings, dgc_error *e
 DGC_API const char *dgc_method_name(dgc_method method);
 DGC_API const char *dgc_objective_name(dgc_objective objective);
 
-/* Clusters the graph. k must not exceed the number of vertices that have an edge.
+/* About the most memory that a process holds while it clusters this graph, the graph included.
+ * Under DGC_K_AUTO it is that of the most clusters allowed. It takes no pass over the edges. */
+DGC_API dgc_status dgc_estimate_memory(const dgc_graph *graph, const dgc_settings *settings,
+                                       uint64_t *bytes, dgc_error *error);
+
+/* Clusters the graph. k must not exceed the number of vertices that have an edge. A run that would
+ * exceed the machine's memory, the cgroup's limit or the process's fails at the start.
  *
  * On DGC_OK, and on DGC_STOPPED with the best labels so far, `*result` is the caller's to free
  * with dgc_result_free; otherwise it is NULL. The same seed, thread count and machine give the

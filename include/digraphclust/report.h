@@ -5,6 +5,7 @@
 #ifndef DIGRAPHCLUST_REPORT_H
 #define DIGRAPHCLUST_REPORT_H
 
+#include "cluster.h"
 #include "common.h"
 #include "graph.h"
 #include "result.h"
@@ -59,6 +60,10 @@ DGC_API dgc_status dgc_report_dot(const dgc_graph *graph, const dgc_result *resu
 
 /* The graph's counts and how its file was understood, as JSON. */
 DGC_API dgc_status dgc_report_graph(const dgc_graph *graph, char **text, dgc_error *error);
+
+/* The same, with dgc_estimate_memory's figure as "memory_bytes". */
+DGC_API dgc_status dgc_report_estimate(const dgc_graph *graph, const dgc_settings *settings,
+                                       char **text, dgc_error *error);
 
 DGC_API void dgc_text_free(char *text);
 

@@ -1,10 +1,13 @@
 #include "api/cluster.h"
 
+#include "api/estimate.h"
+#include "checkpoint/checkpoint.h"
 #include "method/conclude.h"
 
 typedef struct caller {
     const dgc_graph *graph;
     const dgc_settings *settings;
+    dgc_checkpoint checkpoint;
 } caller;
 
 static bool report_progress(const dgc_run *run, const caller *to) {
@@ -44,7 +47,8 @@ static bool iterates(dgc_method method) {
 static bool observe(const dgc_run *run, void *data) {
     const caller *to = data;
     bool is_stand_in = !iterates(run->plan.method) && run->state.history.count == 1;
-    return is_stand_in || !to->settings->progress || report_progress(run, to);
+    return is_stand_in || (dgc_checkpoint_save(&to->checkpoint, run) &&
+                           (!to->settings->progress || report_progress(run, to)));
 }
 
 static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
@@ -109,9 +113,12 @@ dgc_result *dgc_cluster_by_plan(dgc_context *ctx, const dgc_graph *graph,
         return NULL;
     }
     dgc_run run;
+    caller to = {.graph = graph, .settings = settings};
     bool ok = dgc_run_open(ctx, &graph->csr, plan, &run) &&
+              dgc_check_run_fits(&run, graph, settings) &&
               (!settings->initial_labels || load_start(&run, graph, settings->initial_labels)) &&
-              run_and_conclude(&run, &(caller){graph, settings}, result);
+              dgc_checkpoint_open(&run, graph, settings, &to.checkpoint) &&
+              run_and_conclude(&run, &to, result);
     dgc_run_close(&run);
     if (!ok) {
         dgc_result_free(result);

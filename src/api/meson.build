@@ -1,5 +1,6 @@
 library_sources += files(
   'cluster.c',
+  'estimate.c',
   'files.c',
   'generate.c',
   'graph.c',

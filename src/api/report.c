@@ -42,15 +42,14 @@ static const char *fault_in(const dgc_view *view, unsigned needs) {
     return NULL;
 }
 
-static dgc_status render(dgc_form *form, unsigned needs, const dgc_graph *graph,
-                         const dgc_result *result, const dgc_report_options *options, char **text,
-                         dgc_error *error) {
+static dgc_status render(dgc_form *form, unsigned needs, dgc_view view,
+                         const dgc_report_options *options, char **text, dgc_error *error) {
     dgc_context ctx = dgc_context_open(options ? options->threads : 0, NULL);
     if (!dgc_require(&ctx, text, "text")) {
         return dgc_context_close(&ctx, error);
     }
     dgc_pool pool = dgc_pool_open(&ctx);
-    dgc_view view = {.pool = &pool, .graph = graph, .result = result};
+    view.pool = &pool;
     if (options) {
         view.options = *options;
     }
@@ -66,33 +65,49 @@ static dgc_status render(dgc_form *form, unsigned needs, const dgc_graph *graph,
     return dgc_context_close(&ctx, error);
 }
 
+static dgc_view view_of(const dgc_graph *graph, const dgc_result *result) {
+    return (dgc_view){.graph = graph, .result = result};
+}
+
 dgc_status dgc_report_json(const dgc_graph *graph, const dgc_result *result,
                            const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_summary, NEEDS_RESULT, graph, result, options, text, error);
+    return render(dgc_add_summary, NEEDS_RESULT, view_of(graph, result), options, text, error);
 }
 
 dgc_status dgc_report_text(const dgc_graph *graph, const dgc_result *result,
                            const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_readable, NEEDS_RESULT, graph, result, options, text, error);
+    return render(dgc_add_readable, NEEDS_RESULT, view_of(graph, result), options, text, error);
 }
 
 dgc_status dgc_report_html(const dgc_graph *graph, const dgc_result *result,
                            const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_page, NEEDS_GRAPH | NEEDS_RESULT, graph, result, options, text, error);
+    return render(dgc_add_page, NEEDS_GRAPH | NEEDS_RESULT, view_of(graph, result), options, text,
+                  error);
 }
 
 dgc_status dgc_report_svg(const dgc_graph *graph, const dgc_result *result,
                           const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_meta_svg, NEEDS_RESULT, graph, result, options, text, error);
+    return render(dgc_add_meta_svg, NEEDS_RESULT, view_of(graph, result), options, text, error);
 }
 
 dgc_status dgc_report_dot(const dgc_graph *graph, const dgc_result *result,
                           const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_dot, NEEDS_RESULT, graph, result, options, text, error);
+    return render(dgc_add_dot, NEEDS_RESULT, view_of(graph, result), options, text, error);
 }
 
 dgc_status dgc_report_graph(const dgc_graph *graph, char **text, dgc_error *error) {
-    return render(dgc_add_graph_info, NEEDS_GRAPH, graph, NULL, NULL, text, error);
+    return render(dgc_add_graph_info, NEEDS_GRAPH, view_of(graph, NULL), NULL, text, error);
+}
+
+dgc_status dgc_report_estimate(const dgc_graph *graph, const dgc_settings *settings, char **text,
+                               dgc_error *error) {
+    if (text) {
+        *text = NULL;
+    }
+    dgc_view view = view_of(graph, NULL);
+    dgc_status status = dgc_estimate_memory(graph, settings, &view.memory_bytes, error);
+    return status == DGC_OK ? render(dgc_add_graph_info, NEEDS_GRAPH, view, NULL, text, error)
+                            : status;
 }
 
 void dgc_text_free(char *text) {

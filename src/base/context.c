@@ -1,6 +1,7 @@
 #include "base/context.h"
 
 #include "base/resources.h"
+#include "base/room.h"
 #include "base/team.h"
 
 #include <stdarg.h>
@@ -8,7 +9,8 @@
 #include <time.h>
 
 dgc_context dgc_context_open(int threads, const dgc_monitor *monitor) {
-    dgc_context ctx = {.threads = dgc_thread_count(threads), .started = dgc_clock()};
+    dgc_context ctx = {.started = dgc_clock()};
+    ctx.threads = dgc_start_threads(dgc_thread_count(threads));
     if (monitor) {
         ctx.monitor = *monitor;
     }

@@ -1,5 +1,8 @@
 #include "base/memory.h"
 
+#include "base/resources.h"
+
+#include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,7 +10,8 @@
 
 enum {
     CACHE_LINE = 64,
-    HUGE_PAGE = 2 << 20
+    HUGE_PAGE = 2 << 20,
+    CHECK_EVERY = 16 << 20
 };
 
 /* AddressSanitizer watches only what comes from malloc. */
@@ -31,6 +35,8 @@ typedef struct header {
 
 static atomic_long allocations_until_failure = -1;
 static atomic_long live_allocations;
+static atomic_size_t live_bytes;
+static atomic_size_t peak_bytes;
 
 static header *header_of(void *memory) {
     return (header *)((char *)memory - CACHE_LINE);
@@ -63,11 +69,41 @@ static bool failure_is_due(void) {
            atomic_fetch_sub(&allocations_until_failure, 1) == 0;
 }
 
+/* The system grants memory that it does not have, and kills the process that touches it. So each
+ * time the library has grown by a step, this looks for itself. */
+static bool is_within_limit(dgc_context *ctx, size_t bytes) {
+    size_t before = atomic_load(&live_bytes);
+    if ((before + bytes) / CHECK_EVERY == before / CHECK_EVERY) {
+        return true;
+    }
+    dgc_memory_limit limit = dgc_find_memory_limits().resident;
+    double held = fmax((double)before, dgc_find_memory_use().resident);
+    return held + (double)bytes <= (double)limit.bytes ||
+           dgc_fail(ctx, DGC_ERROR_MEMORY,
+                    "out of memory: could not get %.1f MiB more, with %.0f MiB in use, since %s is "
+                    "%.0f MiB",
+                    (double)bytes / (1 << 20), held / (1 << 20), limit.source,
+                    (double)limit.bytes / (1 << 20));
+}
+
+static void count_block(size_t bytes) {
+    atomic_fetch_add(&live_allocations, 1);
+    size_t live = atomic_fetch_add(&live_bytes, bytes) + bytes;
+    size_t peak = atomic_load(&peak_bytes);
+    while (live > peak && !atomic_compare_exchange_weak(&peak_bytes, &peak, live)) {
+    }
+}
+
+double dgc_block_bytes(double bytes) {
+    return bytes < (double)MAP_FROM ? bytes : ceil(bytes / HUGE_PAGE) * HUGE_PAGE;
+}
+
 void *dgc_alloc(dgc_context *ctx, size_t count, size_t size) {
     size_t bytes = 0;
     size_t mapped = 0;
     void *start = NULL;
-    if (!__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2 && !failure_is_due()) {
+    if (!__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2 && !failure_is_due() &&
+        is_within_limit(ctx, bytes)) {
         if (bytes >= MAP_FROM) {
             mapped = round_up(bytes + CACHE_LINE, HUGE_PAGE);
             start = map_aligned(mapped);
@@ -80,7 +116,7 @@ void *dgc_alloc(dgc_context *ctx, size_t count, size_t size) {
                  (double)count * (double)size / (1 << 20));
         return NULL;
     }
-    atomic_fetch_add(&live_allocations, 1);
+    count_block(bytes);
     *(header *)start = (header){.bytes = bytes, .mapped = mapped};
     return (char *)start + CACHE_LINE;
 }
@@ -109,6 +145,7 @@ void dgc_free(void *memory) {
     }
     header *start = header_of(memory);
     atomic_fetch_sub(&live_allocations, 1);
+    atomic_fetch_sub(&live_bytes, start->bytes);
     if (start->mapped) {
         munmap(start, start->mapped);
     } else {
@@ -152,4 +189,8 @@ bool dgc_fail_allocation_after(long count) {
 
 long dgc_live_allocations(void) {
     return atomic_load(&live_allocations);
+}
+
+size_t dgc_take_peak_bytes(void) {
+    return atomic_exchange(&peak_bytes, atomic_load(&live_bytes));
 }

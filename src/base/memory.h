@@ -14,6 +14,9 @@ void *dgc_resize(dgc_context *ctx, void *memory, size_t count, size_t size);
 
 void dgc_free(void *memory);
 
+/* What a block of this size takes from the system. */
+double dgc_block_bytes(double bytes);
+
 /* Blocks that are freed together. Take all that a step needs, then test `ok` once. */
 typedef struct dgc_pool {
     dgc_context *ctx;
@@ -32,5 +35,8 @@ bool dgc_fail_allocation_after(long count);
 
 /* For tests: the blocks not yet freed. */
 long dgc_live_allocations(void);
+
+/* For tests: the most bytes that were held at once since this was last called. */
+size_t dgc_take_peak_bytes(void);
 
 #endif

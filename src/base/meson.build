@@ -4,5 +4,6 @@ library_sources += files(
   'memory.c',
   'parallel.c',
   'resources.c',
+  'room.c',
   'team.c',
 )

@@ -113,12 +113,20 @@ static void add_parts(const dgc_context *ctx, const loop *work, dgc_sum sum) {
     }
 }
 
+static size_t parts_of_sum(dgc_blocks blocks, size_t width) {
+    return smaller(blocks.count, MOST_SUMS / (width + 1) + 1);
+}
+
+double dgc_sum_bytes(dgc_blocks blocks, size_t width) {
+    return dgc_block_bytes((double)(parts_of_sum(blocks, width) * width * sizeof(double)));
+}
+
 bool dgc_sum_blocks(dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job,
                     dgc_sum sum) {
     const size_t per_line = LINE / sizeof(double);
     loop work = {
         .blocks = blocks,
-        .parts = smaller(blocks.count, MOST_SUMS / (sum.width + 1) + 1),
+        .parts = parts_of_sum(blocks, sum.width),
         .task = task,
         .job = job,
         .sums_stride = (sum.width + per_line - 1) / per_line * per_line,

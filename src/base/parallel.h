@@ -46,4 +46,7 @@ void dgc_for_blocks(const dgc_context *ctx, dgc_blocks blocks, dgc_task *task, c
 bool dgc_sum_blocks(dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job,
                     dgc_sum sum);
 
+/* The memory that such a sum takes while it runs. */
+double dgc_sum_bytes(dgc_blocks blocks, size_t width);
+
 #endif

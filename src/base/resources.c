@@ -6,6 +6,7 @@
 #include <omp.h>
 #include <pthread.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -49,12 +50,50 @@ static double process_limit(int resource) {
     return limited ? (double)limit.rlim_cur : INFINITY;
 }
 
-dgc_memory_limit dgc_find_memory_limit(void) {
-    dgc_memory_limit limit = {INT64_MAX, "the address space"};
-    tighten(&limit, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
+double dgc_address_limit(void) {
+    return process_limit(RLIMIT_AS);
+}
+
+double dgc_data_limit(void) {
+    return process_limit(RLIMIT_DATA);
+}
+
+dgc_memory_limits dgc_find_memory_limits(void) {
+    const dgc_memory_limit none = {INT64_MAX, "the address space"};
+    dgc_memory_limits limits = {none, none, none};
+    tighten(&limits.resident, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
             "this machine's memory");
-    tighten(&limit, dgc_cgroup_memory(""), "the cgroup's limit");
-    tighten(&limit, process_limit(RLIMIT_AS), "the address-space limit (ulimit -v)");
-    tighten(&limit, process_limit(RLIMIT_DATA), "the data limit (ulimit -d)");
-    return limit;
+    tighten(&limits.resident, dgc_cgroup_memory(""), "the cgroup's limit");
+    tighten(&limits.mapped, dgc_address_limit(), "the address-space limit (ulimit -v)");
+    tighten(&limits.data, dgc_data_limit(), "the data limit (ulimit -d)");
+    return limits;
+}
+
+dgc_memory_limit dgc_find_memory_limit(void) {
+    dgc_memory_limits limits = dgc_find_memory_limits();
+    tighten(&limits.resident, (double)limits.mapped.bytes, limits.mapped.source);
+    tighten(&limits.resident, (double)limits.data.bytes, limits.data.source);
+    return limits.resident;
+}
+
+dgc_memory_use dgc_find_memory_use(void) {
+    enum {
+        MAPPED,
+        RESIDENT,
+        FROM_FILES, /* which the system can drop */
+        DATA = 5,
+        FIELDS
+    };
+    char line[160] = "";
+    FILE *file = fopen("/proc/self/statm", "re");
+    if (file) {
+        (void)!fgets(line, sizeof line, file);
+        (void)fclose(file);
+    }
+    double bytes[FIELDS];
+    char *rest = line;
+    for (int field = 0; field < FIELDS; field++) {
+        bytes[field] = (double)strtoll(rest, &rest, 10) * (double)sysconf(_SC_PAGESIZE);
+    }
+    return (dgc_memory_use){bytes[RESIDENT] - bytes[FROM_FILES], bytes[MAPPED], bytes[DATA]};
 }

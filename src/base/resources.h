@@ -13,6 +13,28 @@ typedef struct dgc_memory_limit {
     const char *source; /* such as "the cgroup's limit" */
 } dgc_memory_limit;
 
+/* Each limit counts something else. */
+typedef struct dgc_memory_limits {
+    dgc_memory_limit resident; /* the machine's memory, or the cgroup's limit */
+    dgc_memory_limit mapped;   /* ulimit -v */
+    dgc_memory_limit data;     /* ulimit -d */
+} dgc_memory_limits;
+
+dgc_memory_limits dgc_find_memory_limits(void);
+
+/* The last two alone, which cost no reading of files. INFINITY if there is none. */
+double dgc_address_limit(void);
+double dgc_data_limit(void);
+
+/* What this process holds now against each, in bytes; 0 where the system does not say. */
+typedef struct dgc_memory_use {
+    double resident;
+    double mapped;
+    double data;
+} dgc_memory_use;
+
+dgc_memory_use dgc_find_memory_use(void);
+
 /* The tightest of the machine's memory, the cgroup's limit and the process's limits. */
 dgc_memory_limit dgc_find_memory_limit(void);
 

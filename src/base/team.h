@@ -22,6 +22,7 @@ typedef enum dgc_reduction {
 struct dgc_team {
     int rank;
     int size;
+    int node; /* the lowest rank that shares this one's memory */
     bool (*reduce)(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction);
     bool (*exchange)(dgc_context *ctx, const dgc_halo *halo, void *values, size_t row_bytes);
     bool (*gather)(dgc_context *ctx, const void *mine, size_t bytes, void *all);

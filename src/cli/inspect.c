@@ -1,15 +1,24 @@
 /* The commands that look at what is there: info, score and report. */
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/options.h"
 #include "cli/outputs.h"
 
 cli_exit cli_info(const cli_call *call) {
+    dgc_settings settings = call->settings;
+    settings.k = call->k;
+    bool estimates = cli_was_given(call, "--clusters");
+    if (!estimates && (cli_was_given(call, "--method") || cli_was_given(call, "--max-k"))) {
+        cli_error("--method and --max-k bear only on the estimate of memory, which needs -k");
+        return CLI_WRONG_CALL;
+    }
     cli_inputs inputs;
     cli_exit status = cli_read_inputs(call, &inputs);
     if (status == CLI_DONE) {
         dgc_error error;
         char *text = NULL;
-        dgc_status made = dgc_report_graph(inputs.graph, &text, &error);
+        dgc_status made = estimates ? dgc_report_estimate(inputs.graph, &settings, &text, &error)
+                                    : dgc_report_graph(inputs.graph, &text, &error);
         status = cli_write_text(call->output, made, &text, &error);
     }
     cli_release_inputs(&inputs);

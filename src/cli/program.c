@@ -3,6 +3,7 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/inputs.h"
+#include "cli/loading.h"
 #include "cli/parse.h"
 #include "cli/paths.h"
 #include "cli/stop.h"
@@ -68,6 +69,7 @@ static cli_exit run_command(const cli_engine *engine, const char *name, char **a
 }
 
 cli_exit cli_run(const cli_engine *engine, char **arguments) {
+    cli_end_loading();
     cli_begin_process();
     cli_console_open(engine);
     const char *first = arguments[0];

@@ -1,6 +1,7 @@
 library_sources += files(
   'choose_k.c',
   'conclude.c',
+  'footprint.c',
   'history.c',
   'one_shot.c',
   'paper.c',

@@ -193,6 +193,9 @@ void dgc_add_graph_info(dgc_text *out, const dgc_view *view) {
     put_count(&doc, "negative_weights", info->negative_weights);
     put_count(&doc, "repeats", info->repeats);
     put_count(&doc, "reciprocal_pairs", info->reciprocal_pairs);
+    if (view->memory_bytes > 0) {
+        put_count(&doc, "memory_bytes", view->memory_bytes);
+    }
     if (info->format != DGC_FORMAT_AUTO) {
         put(&doc, "format", json_string(dgc_format_name(info->format)));
         put(&doc, "compression", words(info->compression));

@@ -12,6 +12,7 @@ typedef struct dgc_view {
     const dgc_graph *graph; /* may be NULL, except for the page */
     const dgc_result *result;
     dgc_report_options options;
+    uint64_t memory_bytes; /* an estimate to show with the graph's counts, or 0 */
 } dgc_view;
 
 /* A failure is left in the context. */

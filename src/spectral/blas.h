@@ -17,6 +17,11 @@ typedef struct dgc_blas_turn {
 dgc_blas_turn dgc_blas_begin(const dgc_context *ctx, size_t vector_length);
 void dgc_blas_end(dgc_blas_turn turn);
 
+/* OpenBLAS maps large buffers when it first needs them, and hangs if it cannot. The first of these
+ * gives the address space that it has yet to map, and the second makes it do so now. */
+double dgc_blas_reserve(const dgc_context *ctx, size_t vector_length);
+bool dgc_blas_claim_reserve(dgc_context *ctx, size_t vector_length);
+
 /* A zeroed array for BLAS, LAPACK or ARPACK, with room after it: OpenBLAS's zgemv reads past the
  * end of its vector (its issue 4013). */
 static inline double complex *dgc_take_complex(dgc_pool *pool, size_t count) {

@@ -1,0 +1,6 @@
+library_sources += files(
+  'checkpoint.c',
+  'envelope.c',
+  'identity.c',
+  'state.c',
+)

@@ -1,0 +1,47 @@
+#include "cli/loading.h"
+
+#include "cli/call.h"
+
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+/* Of CPU time, so that a slow file system does not count. Loading takes milliseconds. */
+static const struct itimerval patience = {.it_value = {.tv_sec = 1}};
+
+static bool watching;
+
+static void give_up(int number) {
+    static const char message[] =
+        "digraphclust: error: not enough memory to start: OpenBLAS reserves 128 MiB a thread, "
+        "which ulimit -v or -d does not allow; raise the limit, or lower OMP_NUM_THREADS\n";
+    (void)number;
+    ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)written;
+    _exit(CLI_FAILED);
+}
+
+static bool is_limited(int resource) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
+static void begin_loading(void) {
+    watching = is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA);
+    if (watching) {
+        (void)signal(SIGPROF, give_up);
+        setitimer(ITIMER_PROF, &patience, NULL);
+    }
+}
+
+/* This section runs before any library's constructor. */
+__attribute__((used, section(".preinit_array"))) static void (*const hook)(void) = begin_loading;
+
+void cli_end_loading(void) {
+    if (watching) {
+        setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
+        (void)signal(SIGPROF, SIG_DFL);
+        watching = false;
+    }
+}

@@ -1,0 +1,112 @@
+#include "method/footprint.h"
+
+#include "refine/sweep.h"
+#include "spectral/arnoldi.h"
+
+#include <math.h>
+
+typedef struct sizes {
+    double vertices;
+    double all_rows;
+    double rows;
+    double columns;
+    double entries;
+} sizes;
+
+static double array(double count, double size) {
+    return dgc_block_bytes(count * size);
+}
+
+static double names_bytes(const dgc_names *names, size_t count) {
+    return (names->text ? array((double)names->starts[count], 1) : 0) +
+           (names->text || names->numbers ? array((double)count, sizeof(uint64_t)) : 0);
+}
+
+/* A rank sends about as many values as it gets. */
+static double exchange_bytes(sizes n, double row_bytes) {
+    return array(n.columns - n.rows, row_bytes);
+}
+
+static double weights_bytes(sizes n) {
+    return array(n.entries, sizeof(double));
+}
+
+static double graph_bytes(const dgc_graph *graph, sizes n) {
+    return array(2 * n.rows, sizeof(uint64_t)) + array(n.entries, sizeof(uint32_t)) +
+           (graph->csr.weights ? weights_bytes(n) : 0) + array(n.rows, sizeof(double)) +
+           (graph->vertex_of_row ? array(n.all_rows, sizeof(uint32_t)) : 0) +
+           exchange_bytes(n, sizeof(uint32_t)) + names_bytes(&graph->names, graph->vertices) +
+           names_bytes(&graph->titles, graph->vertices);
+}
+
+static double clustering_bytes(sizes n, double k) {
+    return array(n.columns, sizeof(dgc_label)) + array(k * k, sizeof(double));
+}
+
+static double points_bytes(sizes n, size_t vectors) {
+    return array(n.rows * (double)vectors, sizeof(float complex));
+}
+
+static double solver_bytes(sizes n, size_t vectors) {
+    double basis = (double)dgc_basis_size(vectors);
+    double vector = array(n.rows, sizeof(double complex));
+    if (n.all_rows <= 2 * basis) {
+        return 3 * array(n.all_rows * n.all_rows, sizeof(double complex));
+    }
+    return array(n.rows * basis, sizeof(double complex)) + vector +
+           array(3 * n.rows, sizeof(double complex)) +
+           array(3 * basis * basis, sizeof(double complex));
+}
+
+/* The operator and the vectors found, with the solver or else the points made from them. */
+static double spectral_bytes(sizes n, dgc_method method, size_t k) {
+    size_t vectors = method == DGC_METHOD_CLSZ ? k / 2 : method == DGC_METHOD_SIMPLEHERM ? 1 : k;
+    bool two_sided = method == DGC_METHOD_DISIM || method == DGC_METHOD_BIBLIOMETRIC;
+    double reals = array(n.rows, sizeof(double));
+    double matrix = array(n.entries, 1) + array(n.columns, sizeof(double complex)) +
+                    (two_sided ? 5 : 1) * reals;
+    double search_for_copies = method == DGC_METHOD_REFINED ? 0 : 2 * reals;
+    return matrix + points_bytes(n, vectors) + solver_bytes(n, vectors) + search_for_copies;
+}
+
+/* For 2k clusters, beside the points of the start. */
+static double block_model_bytes(sizes n, size_t k) {
+    double width = (double)dgc_belief_width(2 * k);
+    return points_bytes(n, k) + 2 * array(n.columns, width) + array(8 * width * width, 8);
+}
+
+static double step_bytes(sizes n, const dgc_plan *plan, size_t k) {
+    if (plan->method == DGC_METHOD_TROPHIC) {
+        return 8 * array(n.rows, sizeof(double)); /* CHOLMOD's factor cannot be foreseen */
+    }
+    double spectral = spectral_bytes(n, plan->method, k);
+    if (plan->method != DGC_METHOD_REFINED) {
+        return spectral + exchange_bytes(n, sizeof(double complex));
+    }
+    return (plan->choose_k ? 2 : 1) * clustering_bytes(n, 2 * (double)k) +
+           fmax(spectral, block_model_bytes(n, k)) +
+           exchange_bytes(n, fmax(sizeof(double complex), (double)dgc_belief_width(2 * k)));
+}
+
+/* Every rank ends with all the labels and coordinates, and gathers them first. */
+static double result_bytes(sizes n, size_t vectors) {
+    return array(n.vertices, sizeof(int32_t)) + 4 * array(n.all_rows, sizeof(dgc_label)) +
+           array((n.vertices + n.all_rows) * (double)vectors, sizeof(float complex)) +
+           3 * points_bytes(n, vectors);
+}
+
+dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, size_t k,
+                                 bool keeps_embedding) {
+    const dgc_csr *csr = &graph->csr;
+    sizes n = {graph->vertices, csr->total_rows, csr->rows, csr->columns,
+               (double)dgc_entry_count(csr)};
+    bool may_temper = csr->weights && plan->method == DGC_METHOD_REFINED;
+    size_t vectors_kept = !keeps_embedding ? 0 : plan->method == DGC_METHOD_DISIM ? 2 * k : k;
+    return (dgc_footprint){
+        .graph = graph_bytes(graph, n),
+        .run = 2 * clustering_bytes(n, (double)plan->k) + array(n.rows, sizeof(uint32_t)) +
+               (may_temper ? weights_bytes(n) + array(n.rows, sizeof(double)) : 0),
+        .work = fmax(step_bytes(n, plan, k), result_bytes(n, vectors_kept)) +
+                dgc_sum_bytes(csr->blocks, 4 * k * k),
+    };
+}
