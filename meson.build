@@ -55,6 +55,10 @@ library_dependencies = [
   libm,
 ]
 
+mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+parpack = dependency('parpack', required: get_option('mpi'), include_type: 'system')
+has_mpi = mpi.found() and parpack.found()
+
 public_includes = include_directories('include')
 subdir('include/digraphclust')
 subdir('src')
@@ -67,6 +71,17 @@ command = executable('digraphclust', 'src/cli/main.c',
   install: true,
   install_rpath: get_option('prefix') / get_option('libdir'),
 )
+
+if has_mpi
+  subdir('src/mpi')
+  mpi_command = executable('digraphclust-mpi', 'src/cli/main_mpi.c',
+    include_directories: [public_includes, private_includes],
+    link_with: [cli, libdigraphclust_mpi],
+    dependencies: [mpi, libm],
+    install: true,
+    install_rpath: get_option('prefix') / get_option('libdir'),
+  )
+endif
 
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()

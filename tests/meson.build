@@ -56,3 +56,7 @@ foreach folder, names : script_tests
     )
   endforeach
 endforeach
+
+if has_mpi
+  subdir('mpi')
+endif

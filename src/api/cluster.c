@@ -1,6 +1,7 @@
 #include "api/cluster.h"
 
 #include "api/estimate.h"
+#include "api/options.h"
 #include "checkpoint/checkpoint.h"
 #include "method/conclude.h"
 
@@ -147,7 +148,7 @@ dgc_status dgc_cluster(const dgc_graph *graph, const dgc_settings *settings, dgc
     dgc_plan plan;
     if (!graph || !result) {
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT, "dgc_cluster needs a graph and a place for the result");
-    } else if (dgc_make_plan(&ctx, graph, settings, &plan)) {
+    } else if (dgc_require_whole(&ctx, graph) && dgc_make_plan(&ctx, graph, settings, &plan)) {
         *result = dgc_cluster_by_plan(&ctx, graph, settings, &plan);
     }
     return dgc_context_close(&ctx, error);

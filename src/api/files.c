@@ -74,7 +74,8 @@ dgc_status dgc_graph_write(const dgc_graph *graph, const char *path,
     options = options ? options : &default_writing;
     dgc_context ctx = dgc_context_open(1, &options->monitor);
     dgc_format format = DGC_FORMAT_AUTO;
-    if (dgc_require(&ctx, graph, "graph") && choose_format(&ctx, path, options, &format)) {
+    if (dgc_require(&ctx, graph, "graph") && dgc_require_whole(&ctx, graph) &&
+        choose_format(&ctx, path, options, &format)) {
         dgc_write_graph(&ctx, graph, path, format);
     }
     return dgc_context_close(&ctx, error);

@@ -171,7 +171,7 @@ void dgc_graph_copy_edges(const dgc_graph *graph, uint32_t *sources, uint32_t *t
                           double *weights) {
     const dgc_csr *csr = &graph->csr;
     size_t at = 0;
-    for (size_t row = 0; row < csr->rows; row++) {
+    for (size_t row = 0; !csr->halo && row < csr->rows; row++) {
         for (uint64_t e = dgc_out_begin(csr, row); e < dgc_in_begin(csr, row); e++, at++) {
             if (sources) {
                 sources[at] = dgc_vertex_of_row(graph, row);

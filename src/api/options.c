@@ -1,6 +1,7 @@
 #include "api/options.h"
 
 #include "digraphclust/files.h"
+#include "graph/graph.h"
 #include "io/chars.h"
 
 #include <iconv.h>
@@ -94,4 +95,10 @@ dgc_status dgc_graph_options_check(const dgc_graph_options *options, dgc_error *
     dgc_context ctx = dgc_open_with_graph_options(&options);
     dgc_check_graph_options(&ctx, options);
     return dgc_context_close(&ctx, error);
+}
+
+bool dgc_require_whole(dgc_context *ctx, const dgc_graph *graph) {
+    return !graph->csr.halo ||
+           dgc_fail(ctx, DGC_ERROR_ARGUMENT,
+                    "this call needs a whole graph, not a rank's share from dgc_mpi_graph_read");
 }

@@ -13,6 +13,9 @@ static inline bool dgc_require(dgc_context *ctx, const void *argument, const cha
     return argument != NULL;
 }
 
+/* Fails with DGC_ERROR_ARGUMENT for a rank's share of a graph. */
+bool dgc_require_whole(dgc_context *ctx, const dgc_graph *graph);
+
 /* Points NULL options at the defaults, and opens a context with their threads and monitor. */
 dgc_context dgc_open_with_graph_options(const dgc_graph_options **options);
 

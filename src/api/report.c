@@ -14,10 +14,11 @@ void dgc_report_options_init(dgc_report_options *options) {
 }
 
 static bool belongs_to(const dgc_result *result, const dgc_graph *graph) {
-    if (result->vertices != graph->vertices || result->edges != dgc_graph_edges(graph)) {
+    if (result->vertices != graph->vertices || result->edges != dgc_graph_edges(graph) ||
+        (graph->csr.halo && !result->portrait)) {
         return false;
     }
-    for (size_t row = 0; row < graph->csr.rows; row++) {
+    for (size_t row = 0; row < graph->csr.total_rows; row++) {
         if (result->labels[dgc_vertex_of_row(graph, row)] < 0) {
             return false;
         }

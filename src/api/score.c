@@ -1,3 +1,4 @@
+#include "api/options.h"
 #include "method/result.h"
 #include "score/agreement.h"
 
@@ -47,7 +48,7 @@ dgc_status dgc_score(const dgc_graph *graph, const int32_t *labels, int32_t pair
     if (!graph || !labels || !result) {
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT,
                  "dgc_score needs a graph, labels and a place for the result");
-    } else {
+    } else if (dgc_require_whole(&ctx, graph)) {
         *result = score(&ctx, graph, labels, pairs);
     }
     return dgc_context_close(&ctx, error);

@@ -23,12 +23,15 @@ typedef struct cli_command cli_command;
 typedef struct cli_engine {
     const char *program;
     bool leads; /* this process speaks, and writes the outputs */
+    bool only_clusters;
     dgc_status (*read)(const char *path, const dgc_graph_options *options, dgc_graph **graph,
                        dgc_error *error);
+    dgc_status (*check)(const dgc_settings *settings, dgc_error *error);
     dgc_status (*cluster)(const dgc_graph *graph, const dgc_settings *settings, dgc_result **result,
                           dgc_error *error);
-    /* Gives every process the worst of their statuses. NULL for a process on its own. */
-    cli_exit (*agree)(cli_exit status);
+    /* Gives every process the worst of their statuses, and tells the first that had it. NULL for a
+     * process on its own. */
+    cli_exit (*agree)(cli_exit status, bool *first);
 } cli_engine;
 
 /* A table with a row a vertex. */

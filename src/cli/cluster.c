@@ -79,7 +79,7 @@ cli_exit cli_cluster(const cli_call *call) {
     dgc_settings settings = settings_of(call);
     cli_exit status = cli_agree(call, cli_read_meta(call, &settings.meta));
     if (status == CLI_DONE) {
-        status = cli_outcome(dgc_settings_check(&settings, &error), &error);
+        status = cli_agree(call, cli_outcome(call->engine->check(&settings, &error), &error));
     }
     if (status == CLI_DONE) {
         status = read_and_cluster(call, settings);

@@ -13,6 +13,7 @@ static struct {
     bool silent;
     bool quiet;
     bool passing; /* a line is showing that has to be wiped */
+    char held_error[1024];
 } console;
 
 void cli_console_open(const cli_engine *engine) {
@@ -61,11 +62,21 @@ __attribute__((format(printf, 2, 0))) static void put_line(const char *kind, con
 bool cli_error(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    if (!console.silent) {
+    if (console.silent) {
+        (void)vsnprintf(console.held_error, sizeof console.held_error, format, arguments);
+    } else {
         put_line("error", format, arguments);
     }
     va_end(arguments);
     return false;
+}
+
+void cli_release_held_error(void) {
+    if (console.silent) {
+        console.silent = false;
+        cli_error("%s (on a rank other than 0)", console.held_error);
+        console.silent = true;
+    }
 }
 
 void cli_warn(const char *format, ...) {

@@ -17,6 +17,9 @@ bool cli_error(const char *format, ...) CLI_PRINTF; /* returns false */
 void cli_warn(const char *format, ...) CLI_PRINTF;
 void cli_say(const char *format, ...) CLI_PRINTF;
 
+/* Prints the last error of a process that does not lead, which the leader cannot know of. */
+void cli_release_held_error(void);
+
 /* Prints lines that are known to be safe, after an empty one. */
 void cli_say_block(const char *text);
 

@@ -33,6 +33,13 @@ static dgc_status read_texts(const cli_call *call, const dgc_graph *graph, cli_t
     return table.path ? dgc_texts_read(graph, table.path, &options, texts, error) : DGC_OK;
 }
 
+static bool read_for_reports(const cli_call *call, cli_inputs *inputs, dgc_error *error) {
+    const dgc_graph *graph = inputs->graph;
+    return read_labels(call, graph, call->truth, &inputs->truth, error) == DGC_OK &&
+           read_texts(call, graph, call->names, "name", &inputs->names, error) == DGC_OK &&
+           read_texts(call, graph, call->groups, "group", &inputs->groups, error) == DGC_OK;
+}
+
 cli_exit cli_read_inputs(const cli_call *call, cli_inputs *inputs) {
     *inputs = (cli_inputs){0};
     dgc_error error;
@@ -40,9 +47,7 @@ cli_exit cli_read_inputs(const cli_call *call, cli_inputs *inputs) {
     const dgc_graph *graph = inputs->graph;
     ok = ok && read_labels(call, graph, call->labels, &inputs->labels, &error) == DGC_OK &&
          read_labels(call, graph, call->init, &inputs->init, &error) == DGC_OK &&
-         read_labels(call, graph, call->truth, &inputs->truth, &error) == DGC_OK &&
-         read_texts(call, graph, call->names, "name", &inputs->names, &error) == DGC_OK &&
-         read_texts(call, graph, call->groups, "group", &inputs->groups, &error) == DGC_OK;
+         (!call->engine->leads || read_for_reports(call, inputs, &error));
     return cli_agree(call, ok ? CLI_DONE : cli_outcome(error.status, &error));
 }
 
@@ -69,5 +74,10 @@ void cli_release_meta(const cli_call *call, dgc_meta *meta) {
 }
 
 cli_exit cli_agree(const cli_call *call, cli_exit status) {
-    return call->engine->agree ? call->engine->agree(status) : status;
+    bool first = false;
+    status = call->engine->agree ? call->engine->agree(status, &first) : status;
+    if (first && status != CLI_DONE) {
+        cli_release_held_error();
+    }
+    return status;
 }

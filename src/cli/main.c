@@ -5,6 +5,7 @@ int main(int argc, char **argv) {
         .program = "digraphclust",
         .leads = true,
         .read = dgc_graph_read,
+        .check = dgc_settings_check,
         .cluster = dgc_cluster,
     };
     return (int)cli_run(&engine, argv + (argc > 0));

@@ -1,4 +1,5 @@
-# All of the command but main(). It links the shared library, and so has only the public API.
+# All of the command but main(). A program links it with a shared library, so it has only the
+# public API.
 cli = static_library('digraphclust-cli',
   'cluster.c',
   'commands.c',
@@ -19,7 +20,7 @@ cli = static_library('digraphclust-cli',
   'suggest.c',
   'values.c',
   include_directories: private_includes,
-  dependencies: [digraphclust_dep, libm],
+  dependencies: [digraphclust_dep.partial_dependency(includes: true), libm],
 )
 cli_dep = declare_dependency(
   link_with: cli,

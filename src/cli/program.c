@@ -32,8 +32,18 @@ static cli_exit finish_printing(void) {
     return CLI_FAILED;
 }
 
+static const cli_command *find_command(const cli_engine *engine, const char *name) {
+    const cli_command *command = cli_parse_command(name);
+    if (command && engine->only_clusters && command->bit != CLI_CLUSTER) {
+        cli_error("%s only clusters; run digraphclust %s, without MPI", engine->program, name);
+        return NULL;
+    }
+    return command;
+}
+
 static cli_exit show_help(const cli_engine *engine, const char *topic) {
-    const cli_command *command = topic ? cli_parse_command(topic) : NULL;
+    topic = !topic && engine->only_clusters ? "cluster" : topic;
+    const cli_command *command = topic ? find_command(engine, topic) : NULL;
     if (topic && !command) {
         return CLI_WRONG_CALL;
     }
@@ -56,7 +66,7 @@ static cli_exit check_before_work(const cli_call *call) {
 }
 
 static cli_exit run_command(const cli_engine *engine, const char *name, char **arguments) {
-    const cli_command *command = cli_parse_command(name);
+    const cli_command *command = find_command(engine, name);
     cli_call call;
     if (!command || !cli_parse_call(engine, command, arguments, &call)) {
         return CLI_WRONG_CALL;
@@ -75,7 +85,7 @@ cli_exit cli_run(const cli_engine *engine, char **arguments) {
     const char *first = arguments[0];
     if (!first) {
         if (engine->leads) {
-            cli_print_help(stderr, engine->program, NULL);
+            cli_print_help(stderr, engine->program, engine->only_clusters ? cli_commands : NULL);
         }
         return CLI_WRONG_CALL;
     }

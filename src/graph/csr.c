@@ -78,6 +78,7 @@ bool dgc_csr_finish(dgc_context *ctx, dgc_csr *csr) {
 }
 
 void dgc_csr_release(dgc_csr *csr) {
+    dgc_free((void *)csr->halo);
     dgc_free(csr->offsets);
     dgc_free(csr->neighbours);
     dgc_free(csr->weights);

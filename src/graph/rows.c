@@ -297,3 +297,20 @@ bool dgc_rows_reciprocity(dgc_context *ctx, const dgc_csr *rows, dgc_reciprocity
     *pairs = (dgc_reciprocity){(uint64_t)sums[PAIRS] / 2, sums[MATCHED]};
     return true;
 }
+
+uint32_t dgc_rows_before(const dgc_csr *rows, uint64_t entry) {
+    uint32_t low = 0;
+    for (uint32_t high = rows->rows; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (dgc_out_begin(rows, middle) < entry) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+uint64_t dgc_share_start(uint64_t entries, size_t part, size_t parts) {
+    return part == parts ? entries + 1 : entries / parts * part + entries % parts * part / parts;
+}

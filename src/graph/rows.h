@@ -31,4 +31,10 @@ typedef struct dgc_reciprocity {
 /* Over all ranks. */
 bool dgc_rows_reciprocity(dgc_context *ctx, const dgc_csr *rows, dgc_reciprocity *pairs);
 
+/* How many rows start before this entry. */
+uint32_t dgc_rows_before(const dgc_csr *rows, uint64_t entry);
+
+/* Where one of `parts` equal shares of the entries starts. The last ends past any empty rows. */
+uint64_t dgc_share_start(uint64_t entries, size_t part, size_t parts);
+
 #endif

@@ -96,19 +96,6 @@ static bool load_blocks(const load *job) {
     return ok;
 }
 
-static uint32_t rows_before(const dgc_csr *rows, uint64_t entry) {
-    uint32_t low = 0;
-    for (uint32_t high = rows->rows; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (dgc_out_begin(rows, middle) < entry) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
 static void keep_rows(dgc_csr *rows, uint32_t first, uint32_t end) {
     uint64_t skipped = dgc_out_begin(rows, first);
     uint64_t entries = dgc_out_begin(rows, end) - skipped;
@@ -163,14 +150,10 @@ static bool check_rows(dgc_binary *file, const dgc_csr *rows) {
                                  "weight that is not positive");
 }
 
-static uint64_t share_start(uint64_t entries, size_t part, size_t parts) {
-    return part == parts ? entries + 1 : entries / parts * part + entries % parts * part / parts;
-}
-
 /* A row belongs to the part in whose share of the entries it starts. */
 bool dgc_binary_load_rows(dgc_binary *file, size_t part, size_t parts, dgc_csr *rows) {
-    uint64_t low = share_start(file->entries, part, parts);
-    uint64_t high = share_start(file->entries, part + 1, parts);
+    uint64_t low = dgc_share_start(file->entries, part, parts);
+    uint64_t high = dgc_share_start(file->entries, part + 1, parts);
     const dgc_binary_block *last = file->index + file->trailer.blocks;
     load job = {.file = file, .first = file->index, .rows = rows};
     while (job.first < last && job.first[1].first_entry < low) {
@@ -183,7 +166,7 @@ bool dgc_binary_load_rows(dgc_binary *file, size_t part, size_t parts, dgc_csr *
         return false;
     }
     uint64_t base = job.first->first_entry;
-    keep_rows(rows, rows_before(rows, low - base), rows_before(rows, high - base));
+    keep_rows(rows, dgc_rows_before(rows, low - base), dgc_rows_before(rows, high - base));
     return check_rows(file, rows);
 }
 

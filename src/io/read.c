@@ -154,13 +154,18 @@ static bool load_text(dgc_context *ctx, dgc_source *source, const dgc_graph_opti
     return ok;
 }
 
-bool dgc_read_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
-                    dgc_graph *graph) {
+bool dgc_read_raw_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
+                        dgc_graph *graph) {
     dgc_source *source = dgc_source_open(ctx, path);
     bool ok = source && (dgc_is_binary(source, options->format) ? load_binary : load_text)(
                             ctx, source, options, graph);
     dgc_source_close(source);
-    return ok && dgc_graph_settle(ctx, graph, options);
+    return ok;
+}
+
+bool dgc_read_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
+                    dgc_graph *graph) {
+    return dgc_read_raw_graph(ctx, path, options, graph) && dgc_graph_settle(ctx, graph, options);
 }
 
 bool dgc_probe_binary(dgc_context *ctx, const char *path, const dgc_graph_options *options,

@@ -14,6 +14,10 @@
 bool dgc_read_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                     dgc_graph *graph);
 
+/* The same, short of dgc_graph_settle. */
+bool dgc_read_raw_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
+                        dgc_graph *graph);
+
 /* Whether dgc_read_graph would take this for a .dgc file. It opens the file, so not for a pipe. */
 bool dgc_probe_binary(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                       bool *binary);

@@ -7,6 +7,9 @@
 #include "graph/graph.h"
 #include "method/history.h"
 
+/* See report/portrait.h. */
+typedef struct dgc_portrait dgc_portrait;
+
 struct dgc_result {
     size_t vertices;
     uint64_t edges;
@@ -37,7 +40,9 @@ struct dgc_result {
     size_t embedding_columns;
     double read_seconds;
     double phase_seconds[DGC_PHASE_COUNT];
-    double run_seconds; /* all of dgc_cluster, the phases included */
+    double run_seconds;           /* all of dgc_cluster, the phases included */
+    const dgc_portrait *portrait; /* only of a run on MPI */
+    dgc_pool portrait_pool;
 };
 
 /* Sets the rows' labels from a label a vertex. Fails, calling them `what`, unless each vertex that

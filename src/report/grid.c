@@ -1,25 +1,36 @@
 #include "report/grid.h"
 
+#include "report/figures.h"
+#include "report/portrait.h"
+
 #include <math.h>
 
-/* Rows are sorted by counting, so degrees are told apart only to a quarter of an octave. */
 enum {
+    MOST_BINS = 125,
+    /* Rows are sorted by counting, so degrees are told apart only to a quarter of an octave. */
     STEPS_AN_OCTAVE = 4,
     DEGREE_CLASSES = 24 * STEPS_AN_OCTAVE
 };
 
 typedef struct binning {
     const dgc_csr *csr;
-    const uint8_t *bins; /* of each row */
+    const uint8_t *bins; /* of each column */
     size_t side;
 } binning;
 
-static size_t key_of(const dgc_view *view, size_t row) {
-    const dgc_csr *csr = &view->graph->csr;
+/* Gives the rows of all ranks their classes, from 0 for the highest degrees. */
+static bool classify_rows(dgc_context *ctx, const dgc_csr *csr, uint8_t *mine, uint8_t *all) {
+    for (size_t u = 0; u < csr->rows; u++) {
+        double neighbours = (double)(dgc_row_end(csr, u) - dgc_out_begin(csr, u));
+        size_t class = (size_t)fmin(STEPS_AN_OCTAVE * log2(neighbours), DEGREE_CLASSES - 1);
+        mine[u] = (uint8_t)(DEGREE_CLASSES - 1 - class);
+    }
+    return dgc_team_gather(ctx, mine, csr->rows, all);
+}
+
+static size_t key_of(const dgc_view *view, const uint8_t *classes, size_t row) {
     size_t cluster = (size_t)view->result->labels[dgc_vertex_of_row(view->graph, row)];
-    double neighbours = (double)(dgc_row_end(csr, row) - dgc_out_begin(csr, row));
-    size_t class = (size_t)fmin(STEPS_AN_OCTAVE * log2(neighbours), DEGREE_CLASSES - 1);
-    return cluster * DEGREE_CLASSES + (DEGREE_CLASSES - 1 - class);
+    return cluster * DEGREE_CLASSES + classes[row];
 }
 
 /* A cluster's rows, or its bins. */
@@ -46,16 +57,19 @@ static void share_out_bins(const span *rows, size_t k, size_t side, span *bins) 
     }
 }
 
-static bool bin_rows(const dgc_view *view, uint8_t *bin_of, double *bin_sizes, dgc_grid *grid) {
+static bool bin_rows(dgc_pool *pool, const dgc_view *view, uint8_t *bin_of, double *bin_sizes,
+                     dgc_grid *grid) {
+    const dgc_csr *csr = &view->graph->csr;
     size_t k = (size_t)view->result->k;
-    size_t *places = dgc_take_zero(view->pool, k * DEGREE_CLASSES + 1, sizeof *places);
-    span *rows = dgc_take(view->pool, k, sizeof *rows);
-    span *bins = dgc_take(view->pool, k, sizeof *bins);
-    if (!view->pool->ok) {
+    size_t *places = dgc_take_zero(pool, k * DEGREE_CLASSES + 1, sizeof *places);
+    span *rows = dgc_take(pool, k, sizeof *rows);
+    span *bins = dgc_take(pool, k, sizeof *bins);
+    uint8_t *classes = dgc_take(pool, csr->total_rows, sizeof *classes);
+    if (!pool->ok || !classify_rows(pool->ctx, csr, bin_of, classes)) {
         return false;
     }
-    for (size_t row = 0; row < view->graph->csr.rows; row++) {
-        places[key_of(view, row) + 1]++;
+    for (size_t row = 0; row < csr->total_rows; row++) {
+        places[key_of(view, classes, row) + 1]++;
     }
     for (size_t key = 0; key < k * DEGREE_CLASSES; key++) {
         places[key + 1] += places[key];
@@ -64,17 +78,20 @@ static bool bin_rows(const dgc_view *view, uint8_t *bin_of, double *bin_sizes, d
         rows[c] = (span){places[c * DEGREE_CLASSES], view->result->sizes[c]};
     }
     share_out_bins(rows, k, grid->side, bins);
-    for (size_t row = 0; row < view->graph->csr.rows; row++) {
-        size_t key = key_of(view, row);
+    for (size_t row = 0; row < csr->total_rows; row++) {
+        size_t key = key_of(view, classes, row);
         size_t c = key / DEGREE_CLASSES;
         size_t rank = places[key]++ - rows[c].first;
-        bin_of[row] = (uint8_t)(bins[c].first + rank * bins[c].count / rows[c].count);
-        bin_sizes[bin_of[row]]++;
+        size_t bin = bins[c].first + rank * bins[c].count / rows[c].count;
+        bin_sizes[bin]++;
+        if (dgc_owns_row(csr, row)) {
+            bin_of[row - csr->first_row] = (uint8_t)bin;
+        }
     }
     for (size_t c = 0; c <= k; c++) {
         grid->starts[c] = c < k ? (double)bins[c].first / (double)grid->side : 1;
     }
-    return true;
+    return dgc_team_exchange(pool->ctx, csr->halo, bin_of, sizeof *bin_of);
 }
 
 static void add_edges(const void *data, const dgc_block *block) {
@@ -88,22 +105,24 @@ static void add_edges(const void *data, const dgc_block *block) {
     }
 }
 
-bool dgc_fill_grid(const dgc_view *view, size_t side, dgc_grid *grid) {
-    dgc_pool *pool = view->pool;
-    const dgc_csr *csr = &view->graph->csr;
-    size_t k = (size_t)view->result->k;
-    grid->side = side;
-    grid->cells = dgc_take(pool, side * side, sizeof *grid->cells);
-    grid->starts = dgc_take(pool, k + 1, sizeof *grid->starts);
-    uint8_t *bins = dgc_take(pool, csr->rows, sizeof *bins);
-    double *bin_sizes = dgc_take_zero(pool, side, sizeof *bin_sizes);
-    if (!pool->ok || !bin_rows(view, bins, bin_sizes, grid) ||
-        !dgc_sum_blocks(pool->ctx, csr->blocks, add_edges, &(binning){csr, bins, side},
-                        (dgc_sum){grid->cells, side * side, 0})) {
-        return false;
+bool dgc_fill_grid(const dgc_view *view, dgc_grid *grid) {
+    if (view->result->portrait) {
+        *grid = view->result->portrait->grid;
+        return true;
     }
-    for (size_t cell = 0; cell < side * side; cell++) {
+    const dgc_csr *csr = &view->graph->csr;
+    size_t side = grid->side = csr->total_rows <= DGC_MOST_EXACT_ROWS ? csr->total_rows : MOST_BINS;
+    grid->cells = dgc_take(view->pool, side * side, sizeof *grid->cells);
+    grid->starts = dgc_take(view->pool, (size_t)view->result->k + 1, sizeof *grid->starts);
+    dgc_pool work = dgc_pool_open(view->pool->ctx);
+    uint8_t *bins = dgc_take(&work, csr->columns, sizeof *bins);
+    double *bin_sizes = dgc_take_zero(&work, side, sizeof *bin_sizes);
+    bool ok = view->pool->ok && work.ok && bin_rows(&work, view, bins, bin_sizes, grid) &&
+              dgc_sum_blocks(work.ctx, csr->blocks, add_edges, &(binning){csr, bins, side},
+                             (dgc_sum){grid->cells, side * side, 0});
+    for (size_t cell = 0; ok && cell < side * side; cell++) {
         grid->cells[cell] /= bin_sizes[cell / side] * bin_sizes[cell % side];
     }
-    return true;
+    dgc_pool_close(&work);
+    return ok;
 }

@@ -10,7 +10,7 @@ typedef struct dgc_grid {
     double *starts; /* where each cluster starts, from 0, and then 1 */
 } dgc_grid;
 
-/* `side` is at most 256 and the number of rows. In a cluster, high degrees come first. */
-bool dgc_fill_grid(const dgc_view *view, size_t side, dgc_grid *grid);
+/* In a cluster, high degrees come first. */
+bool dgc_fill_grid(const dgc_view *view, dgc_grid *grid);
 
 #endif

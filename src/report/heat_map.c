@@ -14,7 +14,6 @@ enum {
     RIGHT = 100,
     BOTTOM = 12,
     SHADE_HEIGHT = 24,
-    MOST_BINS = 125,
     MOST_BORDERS = 100
 };
 
@@ -140,9 +139,9 @@ static void add_scale(dgc_text *out, scale range, double unit, const char *meani
 
 void dgc_add_heat_map(dgc_text *out, const dgc_view *view) {
     const dgc_csr *csr = &view->graph->csr;
-    bool exact = csr->rows <= DGC_MOST_EXACT_ROWS;
+    bool exact = csr->total_rows <= DGC_MOST_EXACT_ROWS;
     dgc_grid grid;
-    if (csr->rows == 0 || !dgc_fill_grid(view, exact ? csr->rows : MOST_BINS, &grid)) {
+    if (csr->total_rows == 0 || !dgc_fill_grid(view, &grid)) {
         return;
     }
     scale range = scale_of(&grid);

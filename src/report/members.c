@@ -1,20 +1,58 @@
 #include "report/members.h"
 
 #include "graph/graph.h"
+#include "report/portrait.h"
 
 #include <string.h>
 
-static void offer(dgc_members *members, const double *degrees, size_t cluster, uint32_t row) {
-    uint32_t *rows = members->rows + cluster * members->most;
-    size_t place = members->counts[cluster];
-    members->counts[cluster] += place < members->most;
-    for (; place > 0 && degrees[rows[place - 1]] < degrees[row]; place--) {
-        if (place < members->most) {
-            rows[place] = rows[place - 1];
-        }
+typedef struct candidate {
+    double degree; /* 0 for a place that is not taken */
+    uint64_t row;
+} candidate;
+
+/* Of equal degrees, the one that was offered first stays ahead. */
+static void offer(candidate *places, size_t most, candidate next) {
+    if (next.degree <= places[most - 1].degree) {
+        return;
     }
-    if (place < members->most) {
-        rows[place] = row;
+    size_t place = most - 1;
+    for (; place > 0 && places[place - 1].degree < next.degree; place--) {
+        places[place] = places[place - 1];
+    }
+    places[place] = next;
+}
+
+/* Each rank finds the leaders among its own rows, and then among those of all ranks. */
+static bool elect(const dgc_view *view, dgc_members *members) {
+    const dgc_csr *csr = &view->graph->csr;
+    dgc_pool pool = dgc_pool_open(view->pool->ctx);
+    size_t most = members->most;
+    size_t places = (size_t)view->result->k * most;
+    size_t offers = places * (size_t)dgc_team_size(pool.ctx);
+    candidate *mine = dgc_take_zero(&pool, places, sizeof *mine);
+    candidate *all = dgc_take(&pool, offers, sizeof *all);
+    for (uint32_t u = 0; pool.ok && u < csr->rows; u++) {
+        uint32_t row = csr->first_row + u;
+        size_t cluster = (size_t)view->result->labels[dgc_vertex_of_row(view->graph, row)];
+        offer(mine + cluster * most, most, (candidate){csr->degrees[u], row});
+    }
+    bool ok = pool.ok && dgc_team_gather(pool.ctx, mine, places * sizeof *mine, all);
+    for (size_t i = places; ok && i < offers; i++) {
+        offer(all + i % places / most * most, most, all[i]);
+    }
+    for (size_t i = 0; ok && i < places; i++) {
+        members->rows[i] = (uint32_t)all[i].row;
+        members->counts[i / most] += all[i].degree > 0;
+    }
+    dgc_pool_close(&pool);
+    return ok;
+}
+
+static void take_first(const dgc_members *kept, size_t k, dgc_members *members) {
+    for (size_t c = 0; c < k; c++) {
+        members->counts[c] = kept->counts[c] < members->most ? kept->counts[c] : members->most;
+        memcpy(members->rows + c * members->most, kept->rows + c * kept->most,
+               members->counts[c] * sizeof *members->rows);
     }
 }
 
@@ -39,9 +77,10 @@ bool dgc_find_members(const dgc_view *view, size_t most, dgc_members *members) {
     if (!view->pool->ok) {
         return false;
     }
-    for (uint32_t row = 0; view->graph && row < view->graph->csr.rows; row++) {
-        int32_t cluster = view->result->labels[dgc_vertex_of_row(view->graph, row)];
-        offer(members, view->graph->csr.degrees, (size_t)cluster, row);
+    if (view->graph && view->result->portrait) {
+        take_first(&view->result->portrait->members, k, members);
+    } else if (view->graph && !elect(view, members)) {
+        return false;
     }
     members->named = view->graph && any_named(view, members);
     return true;

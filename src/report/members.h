@@ -11,6 +11,13 @@ typedef struct dgc_members {
     bool named;     /* some of them go by more than a number */
 } dgc_members;
 
+/* The most members of one cluster that any form lists. */
+static inline size_t dgc_most_members(size_t k) {
+    const size_t in_all = 1200;
+    const size_t at_least = 6;
+    return in_all / k > at_least ? in_all / k : at_least;
+}
+
 bool dgc_find_members(const dgc_view *view, size_t most, dgc_members *members);
 
 /* The caller's name for it, or else its title in the file, or else its own. */

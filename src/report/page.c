@@ -6,7 +6,6 @@
 
 enum {
     MOST_CLUSTERS = 200,
-    MOST_MEMBERS = 1200, /* of all the clusters together */
     LEADING_MEMBERS = 12,
     LONGEST_NAME = 60,
     MOST_ARROWS = 100
@@ -195,7 +194,7 @@ static void add_arrow_table(dgc_text *out, const dgc_view *view, const dgc_flows
 void dgc_add_page(dgc_text *out, const dgc_view *view) {
     size_t k = (size_t)view->result->k;
     dgc_scene scene;
-    if (!dgc_set_scene(view, MOST_MEMBERS / (k < MOST_CLUSTERS ? k : MOST_CLUSTERS), &scene)) {
+    if (!dgc_set_scene(view, dgc_most_members(k), &scene)) {
         return;
     }
     add_head(out, view);

@@ -296,6 +296,10 @@ TEST(format_version_1_opens) {
 }
 
 int main(void) {
+    /* Hundreds of files are synced, which on a disk takes most of the time. */
+    if (access("/dev/shm", W_OK) == 0) {
+        setenv("TMPDIR", "/dev/shm", 0);
+    }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_run_in_pieces_ends_as_the_whole_run_does),
         cmocka_unit_test(a_stop_inside_an_iteration_loses_only_that_iteration),

@@ -1,0 +1,42 @@
+#include "cli/loading.h"
+#include "cli/program.h"
+#include "digraphclust/mpi.h"
+
+static dgc_status read_share(const char *path, const dgc_graph_options *options, dgc_graph **graph,
+                             dgc_error *error) {
+    return dgc_mpi_graph_read(MPI_COMM_WORLD, path, options, graph, error);
+}
+
+static dgc_status cluster_together(const dgc_graph *graph, const dgc_settings *settings,
+                                   dgc_result **result, dgc_error *error) {
+    return dgc_mpi_cluster(MPI_COMM_WORLD, graph, settings, result, error);
+}
+
+static cli_exit agree(cli_exit status, bool *first) {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    int worst[2] = {(int)status, rank};
+    MPI_Allreduce(MPI_IN_PLACE, worst, 1, MPI_2INT, MPI_MAXLOC, MPI_COMM_WORLD);
+    *first = worst[1] == rank;
+    return (cli_exit)worst[0];
+}
+
+int main(int argc, char **argv) {
+    cli_end_loading();
+    int threading = 0;
+    int rank = 0;
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    const cli_engine engine = {
+        .program = "digraphclust-mpi",
+        .leads = rank == 0,
+        .only_clusters = true,
+        .read = read_share,
+        .check = dgc_mpi_settings_check,
+        .cluster = cluster_together,
+        .agree = agree,
+    };
+    cli_exit status = cli_run(&engine, argv + (argc > 0));
+    MPI_Finalize();
+    return (int)status;
+}

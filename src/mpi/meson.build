@@ -1,0 +1,23 @@
+mpi_core = static_library('digraphclust-mpi-core',
+  'cluster.c',
+  'deal.c',
+  'halo.c',
+  'node.c',
+  'ranks.c',
+  'read.c',
+  'solver.c',
+  include_directories: [public_includes, private_includes],
+  dependencies: [library_dependencies, mpi, parpack],
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+
+# It has the core's objects too, since it calls what libdigraphclust hides.
+libdigraphclust_mpi = library('digraphclust-mpi',
+  objects: [core.extract_all_objects(recursive: false), mpi_core.extract_all_objects(recursive: false)],
+  dependencies: [library_dependencies, mpi, parpack],
+  version: meson.project_version(),
+  soversion: 0,
+  install: true,
+)
+install_headers(meson.project_source_root() / 'include/digraphclust/mpi.h', subdir: 'digraphclust')

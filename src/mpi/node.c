@@ -1,0 +1,50 @@
+#include "mpi/node.h"
+
+#include "mpi/ranks.h"
+
+#include <math.h>
+#include <omp.h>
+#include <sched.h>
+#include <stdlib.h>
+
+/* A CPU that several ranks may use counts as a fraction for each. */
+static bool count_own_cpus(dgc_context *ctx, MPI_Comm node, double *own) {
+    cpu_set_t allowed;
+    bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+    int users[CPU_SETSIZE];
+    for (int cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+        users[cpu] = known && CPU_ISSET(cpu, &allowed);
+    }
+    if (!dgc_mpi_ok(ctx, MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, node))) {
+        return false;
+    }
+    *own = known ? 0 : INFINITY;
+    for (int cpu = 0; known && cpu < CPU_SETSIZE; cpu++) {
+        *own += CPU_ISSET(cpu, &allowed) ? 1.0 / users[cpu] : 0;
+    }
+    return true;
+}
+
+/* OpenMP binds the first thread to one place, which hides the rank's other CPUs. */
+static bool is_left_to_us(int threads) {
+    return threads == 0 && !getenv("OMP_NUM_THREADS") && !getenv("SLURM_CPUS_PER_TASK") &&
+           omp_get_proc_bind() == omp_proc_bind_false;
+}
+
+bool dgc_share_node(dgc_context *ctx, int threads) {
+    dgc_ranks *ranks = dgc_ranks_of(ctx);
+    MPI_Comm node = MPI_COMM_NULL;
+    double cpus = 1;
+    bool ok = dgc_mpi_ok(ctx, MPI_Comm_split_type(ranks->comm, MPI_COMM_TYPE_SHARED, 0,
+                                                  MPI_INFO_NULL, &node)) &&
+              dgc_mpi_ok(ctx, MPI_Allreduce(&ranks->team.rank, &ranks->team.node, 1, MPI_INT,
+                                            MPI_MIN, node)) &&
+              count_own_cpus(ctx, node, &cpus);
+    if (node != MPI_COMM_NULL) {
+        MPI_Comm_free(&node);
+    }
+    if (is_left_to_us(threads)) {
+        ctx->threads = (int)fmin(ctx->threads, fmax(cpus + 1e-6, 1));
+    }
+    return ok;
+}

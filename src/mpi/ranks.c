@@ -1,0 +1,184 @@
+#include "mpi/ranks.h"
+
+#include "base/memory.h"
+#include "mpi/halo.h"
+#include "mpi/node.h"
+#include "mpi/solver.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+bool dgc_mpi_ok(dgc_context *ctx, int code) {
+    if (code == MPI_SUCCESS) {
+        return true;
+    }
+    char reason[MPI_MAX_ERROR_STRING] = "";
+    int length = 0;
+    MPI_Error_string(code, reason, &length);
+    dgc_ranks_of(ctx)->disbanded = true;
+    dgc_recover(ctx);
+    return dgc_fail(ctx, DGC_ERROR_IO, "MPI failed: %s", reason);
+}
+
+static void adopt_error(dgc_context *ctx, int from) {
+    dgc_error error = ctx->error;
+    if (dgc_mpi_ok(ctx, MPI_Bcast(&error, sizeof error, MPI_BYTE, from, dgc_ranks_of(ctx)->comm))) {
+        size_t length = strlen(error.message);
+        if (from > 0) {
+            (void)snprintf(error.message + length, sizeof error.message - length, " (on rank %d)",
+                           from);
+        }
+        ctx->error = error;
+    }
+}
+
+/* A stop is no failure: the ranks agreed on it, and go on together to gather the labels. */
+bool dgc_roll_call(dgc_context *ctx) {
+    dgc_ranks *ranks = dgc_ranks_of(ctx);
+    bool failed = ctx->error.status != DGC_OK && ctx->error.status != DGC_STOPPED;
+    int first = failed ? ranks->team.rank : INT_MAX;
+    if (ranks->disbanded ||
+        !dgc_mpi_ok(ctx, MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, ranks->comm))) {
+        return false;
+    }
+    if (first != INT_MAX) {
+        ranks->disbanded = true;
+        adopt_error(ctx, first);
+    }
+    return first == INT_MAX;
+}
+
+static int next_piece(const dgc_ranks *ranks, size_t left) {
+    return (int)(left < ranks->most_bytes ? left : ranks->most_bytes);
+}
+
+static bool reduce(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction) {
+    const dgc_ranks *ranks = dgc_ranks_of(ctx);
+    MPI_Op operation = reduction == DGC_REDUCE_SUM ? MPI_SUM : MPI_MAX;
+    bool ok = dgc_roll_call(ctx);
+    for (size_t done = 0; ok && done < count; done += ranks->most_bytes) {
+        ok = dgc_mpi_ok(ctx,
+                        MPI_Allreduce(MPI_IN_PLACE, values + done, next_piece(ranks, count - done),
+                                      MPI_DOUBLE, operation, ranks->comm));
+    }
+    return ok;
+}
+
+static bool broadcast_from(dgc_context *ctx, int root, char *bytes, size_t size) {
+    const dgc_ranks *ranks = dgc_ranks_of(ctx);
+    bool ok = true;
+    for (size_t done = 0; ok && done < size; done += ranks->most_bytes) {
+        ok = dgc_mpi_ok(ctx, MPI_Bcast(bytes + done, next_piece(ranks, size - done), MPI_BYTE, root,
+                                       ranks->comm));
+    }
+    return ok;
+}
+
+bool dgc_broadcast(dgc_context *ctx, void *bytes, size_t size) {
+    return dgc_roll_call(ctx) && broadcast_from(ctx, 0, bytes, size);
+}
+
+bool dgc_hand_over(dgc_context *ctx, int to, const void *from, void *into, size_t size) {
+    const dgc_ranks *ranks = dgc_ranks_of(ctx);
+    int rank = ranks->team.rank;
+    bool ok = dgc_roll_call(ctx);
+    if (ok && rank == 0 && to == 0) {
+        memcpy(into, from, size);
+        return true;
+    }
+    for (size_t done = 0; ok && done < size; done += ranks->most_bytes) {
+        int piece = next_piece(ranks, size - done);
+        if (rank == 0) {
+            ok = dgc_mpi_ok(
+                ctx, MPI_Send((const char *)from + done, piece, MPI_BYTE, to, 0, ranks->comm));
+        } else if (rank == to) {
+            ok = dgc_mpi_ok(ctx, MPI_Recv((char *)into + done, piece, MPI_BYTE, 0, 0, ranks->comm,
+                                          MPI_STATUS_IGNORE));
+        }
+    }
+    return ok;
+}
+
+static bool gather_in_turn(dgc_context *ctx, const void *mine, char *all) {
+    const dgc_ranks *ranks = dgc_ranks_of(ctx);
+    bool ok = true;
+    for (int rank = 0; ok && rank < ranks->team.size; all += ranks->lengths[rank++]) {
+        if (rank == ranks->team.rank && ranks->lengths[rank] > 0) {
+            memcpy(all, mine, ranks->lengths[rank]);
+        }
+        ok = broadcast_from(ctx, rank, all, ranks->lengths[rank]);
+    }
+    return ok;
+}
+
+static bool gather(dgc_context *ctx, const void *mine, size_t bytes, void *all) {
+    const dgc_ranks *ranks = dgc_ranks_of(ctx);
+    uint64_t length = bytes;
+    if (!dgc_roll_call(ctx) ||
+        !dgc_mpi_ok(ctx, MPI_Allgather(&length, 1, MPI_UINT64_T, ranks->lengths, 1, MPI_UINT64_T,
+                                       ranks->comm))) {
+        return false;
+    }
+    uint64_t total = 0;
+    for (int rank = 0; rank < ranks->team.size; total += ranks->lengths[rank++]) {
+        if (total + ranks->lengths[rank] > ranks->most_bytes) {
+            return gather_in_turn(ctx, mine, all);
+        }
+        ranks->counts[rank] = (int)ranks->lengths[rank];
+        ranks->places[rank] = (int)total;
+    }
+    return dgc_mpi_ok(ctx, MPI_Allgatherv(mine, (int)bytes, MPI_BYTE, all, ranks->counts,
+                                          ranks->places, MPI_BYTE, ranks->comm));
+}
+
+static bool is_usable(MPI_Comm comm) {
+    int started = 0;
+    int ended = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    return started && !ended && comm != MPI_COMM_NULL;
+}
+
+bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ranks) {
+    *ranks = (dgc_ranks){
+        .team = {.reduce = reduce,
+                 .exchange = dgc_halo_exchange,
+                 .gather = gather,
+                 .arnoldi_step = dgc_parpack_step,
+                 .arnoldi_finish = dgc_parpack_finish},
+        .comm = MPI_COMM_NULL,
+        .most_bytes = 1 << 30,
+    };
+    ctx->team = &ranks->team;
+    if (!is_usable(comm)) {
+        ranks->disbanded = true;
+        return dgc_fail(ctx, DGC_ERROR_ARGUMENT, "MPI is not running, or the communicator is null");
+    }
+    if (!dgc_mpi_ok(ctx, MPI_Comm_dup(comm, &ranks->comm)) ||
+        !dgc_mpi_ok(ctx, MPI_Comm_rank(ranks->comm, &ranks->team.rank)) ||
+        !dgc_mpi_ok(ctx, MPI_Comm_size(ranks->comm, &ranks->team.size)) ||
+        !dgc_share_node(ctx, threads)) {
+        return false;
+    }
+    size_t size = (size_t)ranks->team.size;
+    ranks->lengths = dgc_alloc(ctx, size, sizeof *ranks->lengths);
+    ranks->counts = dgc_alloc(ctx, size, sizeof *ranks->counts);
+    ranks->places = dgc_alloc(ctx, size, sizeof *ranks->places);
+    ranks->requests = dgc_alloc(ctx, 2 * size, sizeof(MPI_Request));
+    return ctx->error.status == DGC_OK;
+}
+
+bool dgc_ranks_leave(dgc_context *ctx, dgc_ranks *ranks) {
+    bool ok = dgc_roll_call(ctx);
+    if (ranks->comm != MPI_COMM_NULL) {
+        MPI_Comm_free(&ranks->comm);
+    }
+    dgc_free(ranks->lengths);
+    dgc_free(ranks->counts);
+    dgc_free(ranks->places);
+    dgc_free((void *)ranks->requests);
+    dgc_free(ranks->outbox);
+    ctx->team = NULL;
+    return ok;
+}
