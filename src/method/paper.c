@@ -24,6 +24,7 @@ static bool start(dgc_run *run, dgc_cost *cost) {
 static bool embed(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering,
                   dgc_points *points) {
     dgc_eigen_request request = dgc_run_request(run, clustering->flow.k);
+    request.guess = run->state.history.count > 1 ? run->state.warm_start : NULL;
     dgc_hermitian matrix;
     dgc_spectrum spectrum;
     if (!dgc_hermitian_open(pool, run->csr, 0, &matrix) ||
@@ -32,6 +33,7 @@ static bool embed(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering
         !dgc_run_solve(run, pool, dgc_hermitian_operator(&matrix), &request, &spectrum)) {
         return false;
     }
+    dgc_blend_eigenvectors(run->ctx, run->csr, &spectrum, run->state.warm_start);
     *points = dgc_run_take_points(run, pool, spectrum.count);
     if (pool->ok) {
         dgc_embedding rows = {&spectrum, .row_scale = matrix.scaling.left, .rotated = clustering};

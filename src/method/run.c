@@ -16,6 +16,9 @@ bool dgc_run_open(dgc_context *ctx, const dgc_csr *csr, const dgc_plan *plan, dg
     run->state.current = dgc_take_clustering(&run->pool, csr, plan->k);
     run->state.best = dgc_take_clustering(&run->pool, csr, plan->k);
     run->state.k_trials = dgc_take(&run->pool, plan->k, sizeof *run->state.k_trials);
+    if (plan->method == DGC_METHOD_PAPER) {
+        run->state.warm_start = dgc_take_zero(&run->pool, csr->rows, sizeof *run->state.warm_start);
+    }
     run->eigenvalues = dgc_take(&run->pool, plan->k, sizeof *run->eigenvalues);
     run->tempered = (dgc_tempered){.csr = *csr, .dispersion = 1};
     bool tempers =

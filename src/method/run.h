@@ -18,7 +18,8 @@ typedef struct dgc_run_state {
     int32_t last_gain;     /* the last iteration that improved on the best by a fair margin */
     dgc_k_trial *k_trials; /* room for plan.k */
     size_t k_trial_count;
-    bool unconverged; /* some solve ran out of restarts */
+    float complex *warm_start; /* for each row, the next solve's guess; under the paper's method */
+    bool unconverged;          /* some solve ran out of restarts */
 } dgc_run_state;
 
 typedef struct dgc_run {

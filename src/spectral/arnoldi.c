@@ -1,12 +1,14 @@
 #include "spectral/arnoldi.h"
 
 #include "spectral/blas.h"
+#include "spectral/chebyshev.h"
 
 #include <arpack.h>
 #include <string.h>
 
 enum {
     MOST_RESTARTS = 300,
+    FILTER_DEGREE = 12,
     /* Entries of iparam, and values of ido and info. */
     SHIFTS = 0,
     RESTARTS = 2,
@@ -24,6 +26,8 @@ enum {
  * operator's range is used up, and ARPACK would wait for that noise to converge. */
 #define VANISHED 1e-4
 
+#define GUESS_NOISE 0.02
+
 typedef struct solver {
     dgc_context *ctx;
     const dgc_problem *problem;
@@ -33,16 +37,23 @@ typedef struct solver {
     bool lacks_precision;
     uint64_t starts;
     uint64_t products;
+    uint64_t start_products;
     double bound; /* on the operator's norm */
 } solver;
 
-size_t dgc_basis_size(size_t count) {
-    return count + (count > 7 ? count : 7);
+/* A step costs in proportion to the basis, and a larger basis saves steps only as the tolerance
+ * tightens. */
+size_t dgc_basis_size(const dgc_eigen_request *request) {
+    double count = (double)request->count;
+    double extra = request->tolerance > 0.02   ? fmax(4, count / 3)
+                   : request->tolerance > 2e-3 ? fmax(7, count)
+                                               : fmax(15, count);
+    return (size_t)(count + extra);
 }
 
 static bool take_workspace(dgc_pool *pool, const dgc_problem *problem, dgc_arnoldi *run) {
     size_t nev = problem->request.count;
-    size_t ncv = dgc_basis_size(nev);
+    size_t ncv = dgc_basis_size(&problem->request);
     /* PARPACK needs ncv rows on every rank. The operator is zero on those that are added. */
     size_t n = problem->component->row_count > ncv ? problem->component->row_count : ncv;
     *run = (dgc_arnoldi){
@@ -121,14 +132,42 @@ static bool answer(solver *s) {
            (s->products > (uint64_t)s->run.ncv || watch_length(s, y));
 }
 
+/* The noise keeps a vector that the guess lacks within reach. */
+static void mix_in_guess(const solver *s) {
+    const dgc_component *component = s->problem->component;
+    double noise = GUESS_NOISE / sqrt(s->problem->csr->total_rows);
+#pragma omp parallel for num_threads(dgc_threads_for(s->ctx, component->row_count))
+    for (size_t i = 0; i < component->row_count; i++) {
+        s->run.resid[i] =
+            noise * s->run.resid[i] + s->problem->request.guess[dgc_component_row(component, i)];
+    }
+}
+
+/* Without a guess it is noise, filtered towards the ends of the spectrum for as long as single
+ * precision can hold the weaker eigenvectors beside the strongest. */
+static bool make_start(solver *s) {
+    const dgc_problem *problem = s->problem;
+    if (s->start) {
+        memcpy(s->run.resid, s->start, problem->component->row_count * sizeof *s->start);
+        return true;
+    }
+    dgc_random_vector(s->ctx, problem, problem->request.random, s->run.resid);
+    if (problem->request.guess) {
+        mix_in_guess(s);
+        return true;
+    }
+    dgc_filter filter = {.most_products = FILTER_DEGREE, .most_growth = 1e4};
+    bool ok = dgc_filter_vector(s->ctx, problem, &filter, s->run.resid);
+    s->start_products += filter.products;
+    return ok;
+}
+
 static bool iterate(solver *s) {
     dgc_arnoldi *r = &s->run;
     size_t rows = s->problem->component->row_count;
     memset(r->resid + rows, 0, ((size_t)r->n - rows) * sizeof *r->resid);
-    if (s->start) {
-        memcpy(r->resid, s->start, rows * sizeof *r->resid);
-    } else {
-        dgc_random_vector(s->ctx, s->problem, s->problem->request.random, r->resid);
+    if (!make_start(s)) {
+        return false;
     }
     r->ido = 0;
     r->info = START_GIVEN;
@@ -196,7 +235,7 @@ bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const doub
         }
         solution->vectors = s.run.v;
         solution->stride = (size_t)s.run.n;
-        solution->products = s.products;
+        solution->products = s.start_products + s.products;
     }
     return ok;
 }

@@ -17,8 +17,8 @@ struct dgc_arnoldi {
     void *rwork; /* complex in PARPACK 3.8's header, and real in 3.9's */
 };
 
-/* The basis vectors that ARPACK keeps to find `count` eigenpairs. The component needs more rows. */
-size_t dgc_basis_size(size_t count);
+/* The basis vectors that ARPACK keeps. The component needs more rows. */
+size_t dgc_basis_size(const dgc_eigen_request *request);
 
 /* Gives request.count eigenpairs, in `pool`. `start` may be NULL. If the restarts run out, they are
  * the best approximations so far, and `converged` is false. */

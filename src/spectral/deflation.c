@@ -1,6 +1,6 @@
 #include "spectral/deflation.h"
 
-#include "spectral/kernels.h"
+#include "spectral/chebyshev.h"
 
 typedef struct projection {
     const dgc_deflation *deflation;
@@ -70,63 +70,28 @@ dgc_operator dgc_deflated_operator(const dgc_deflation *deflation) {
     return (dgc_operator){apply, bound, deflation};
 }
 
-/* The polynomial is at most 1 within `radius` of `centre`. */
-typedef struct chebyshev {
-    double centre;
-    double radius;
-    uint64_t degree;
-} chebyshev;
-
-static chebyshev choose_polynomial(const dgc_deflation *deflation, const dgc_probe *probe) {
-    const dgc_problem *problem = deflation->problem;
-    /* The unwanted eigenvalues may reach a little above the Ritz value that is known. */
-    double top = probe->known + (probe->suspect - probe->known) / 4;
-    double bottom = problem->request.by_value ? -bound(deflation, problem->component) : -top;
-    chebyshev polynomial = {(top + bottom) / 2, (top - bottom) / 2, 0};
+static dgc_filter choose_filter(const dgc_problem *problem, const dgc_probe *probe) {
+    double top = probe->known + DGC_PROBE_MARGIN * (probe->suspect - probe->known);
+    double bottom =
+        problem->request.by_value ? -problem->op.bound(problem->op.self, problem->component) : -top;
     /* One eigenvector holds about 1/sqrt(n) of the noise, and under a 30th of that once in 1000. */
-    double growth = 60 * sqrt(problem->component->total_rows);
-    double rate = acosh((probe->suspect - polynomial.centre) / polynomial.radius);
-    polynomial.degree = (uint64_t)fmin(ceil(acosh(growth) / rate), (double)probe->most_products);
-    return polynomial;
-}
-
-static bool run_recurrence(dgc_context *ctx, const dgc_deflation *deflation, dgc_probe *probe,
-                           double complex *current, double complex *previous,
-                           double complex *product) {
-    const dgc_problem *problem = deflation->problem;
-    size_t rows = problem->component->row_count;
-    chebyshev polynomial = choose_polynomial(deflation, probe);
-    dgc_apply call = {problem->component, dgc_needs_precision(&problem->request), current, product};
-    double at_first = 0;
-    dgc_random_vector(ctx, problem, probe->random, current);
-    bool ok =
-        project(ctx, deflation, current) && dgc_squared_norm(ctx, problem, current, &at_first);
-    for (; ok && !probe->grew && probe->products < polynomial.degree; probe->products++) {
-        if (!dgc_keep_going(ctx) || !apply(ctx, deflation, &call)) {
-            return false;
-        }
-        double factor = (probe->products == 0 ? 1 : 2) / polynomial.radius;
-#pragma omp parallel for num_threads(dgc_threads_for(ctx, 2 * rows))
-        for (size_t i = 0; i < rows; i++) {
-            double complex next =
-                factor * (product[i] - polynomial.centre * current[i]) - previous[i];
-            previous[i] = current[i];
-            current[i] = next;
-        }
-        double now = 0;
-        ok = dgc_squared_norm(ctx, problem, current, &now);
-        probe->grew = now > 2 * at_first;
-    }
-    return ok;
+    double growth = 45 * sqrt(problem->component->total_rows);
+    double rate = acosh((2 * probe->suspect - top - bottom) / (top - bottom));
+    double degree = fmin(ceil(acosh(growth) / rate), (double)probe->most_products);
+    return (dgc_filter){bottom, top, (uint64_t)degree, .most_growth = 1.5};
 }
 
 bool dgc_probe_deflated(dgc_context *ctx, const dgc_deflation *deflation, dgc_probe *probe,
                         double complex *vector) {
-    size_t rows = deflation->problem->component->row_count;
-    double complex *work = dgc_alloc_zero(ctx, 2 * rows, sizeof *work);
-    probe->products = 0;
-    probe->grew = false;
-    bool ok = work && run_recurrence(ctx, deflation, probe, vector, work, work + rows);
-    dgc_free(work);
-    return ok;
+    /* The weaker vectors cannot grow, so it is enough to project away from the suspects. */
+    dgc_deflation suspects = *deflation;
+    suspects.count = probe->suspects;
+    dgc_problem deflated = *deflation->problem;
+    deflated.op = dgc_deflated_operator(&suspects);
+    dgc_filter filter = choose_filter(&deflated, probe);
+    dgc_random_vector(ctx, &deflated, probe->random, vector);
+    bool ok = project(ctx, &suspects, vector) && dgc_filter_vector(ctx, &deflated, &filter, vector);
+    probe->products = filter.products;
+    probe->grew = filter.grew;
+    return ok && (!filter.grew || project(ctx, deflation, vector));
 }

@@ -64,7 +64,7 @@ static bool merge(const dgc_context *ctx, const dgc_problem *problem, const dgc_
 
 static bool is_small(const dgc_problem *problem) {
     size_t rows = problem->component->total_rows;
-    return rows <= MOST_DENSE_ROWS || rows <= 2 * dgc_basis_size(problem->request.count);
+    return rows <= MOST_DENSE_ROWS || rows <= 2 * dgc_basis_size(&problem->request);
 }
 
 static bool solve_and_merge(dgc_context *ctx, const dgc_problem *problem,
@@ -93,6 +93,8 @@ static void find_suspect(const dgc_spectrum *spectrum, dgc_deflation *deflation,
             deflation->found[deflation->count++] = pair->vector;
             double rank = dgc_eigen_rank(&problem->request, pair->value);
             probe->suspect = rank > probe->known + clearly ? rank : probe->suspect;
+            double unwanted = probe->known + DGC_PROBE_MARGIN * (probe->suspect - probe->known);
+            probe->suspects += rank > unwanted;
         }
     }
 }
@@ -159,4 +161,18 @@ bool dgc_solve_eigenpairs(dgc_pool *pool, const dgc_csr *csr, const dgc_componen
     }
     dgc_phase_end(ctx, DGC_PHASE_EIGENSOLVE, began);
     return ok;
+}
+
+/* The weakest vectors get the most weight, since the strong ones are quickly found again. */
+void dgc_blend_eigenvectors(const dgc_context *ctx, const dgc_csr *csr,
+                            const dgc_spectrum *spectrum, float complex *guess) {
+    double weakest = fabs(spectrum->pairs[spectrum->count - 1].value);
+    for (size_t j = 0; j < spectrum->count; j++) {
+        const dgc_eigenpair *pair = &spectrum->pairs[j];
+        float weight = (float)pow((weakest + 1e-9) / (fabs(pair->value) + 1e-9), 4);
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
+        for (uint32_t u = 0; u < csr->rows; u++) {
+            guess[u] = (j > 0 ? guess[u] : 0) + weight * pair->vector[u];
+        }
+    }
 }

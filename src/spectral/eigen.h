@@ -26,4 +26,8 @@ bool dgc_solve_eigenpairs(dgc_pool *pool, const dgc_csr *csr, const dgc_componen
                           dgc_operator op, const dgc_eigen_request *request,
                           dgc_spectrum *spectrum);
 
+/* Sets a guess for the solve of a similar operator. */
+void dgc_blend_eigenvectors(const dgc_context *ctx, const dgc_csr *csr,
+                            const dgc_spectrum *spectrum, float complex *guess);
+
 #endif

@@ -1,6 +1,7 @@
 library_sources += files(
   'arnoldi.c',
   'blas.c',
+  'chebyshev.c',
   'cocitation.c',
   'deflation.c',
   'dense.c',

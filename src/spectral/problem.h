@@ -14,6 +14,7 @@ typedef struct dgc_eigen_request {
     /* A Krylov space holds one copy of a repeated eigenvalue. This asks to look for the others. */
     bool find_copies;
     dgc_random random;
+    const float complex *guess; /* NULL, or for each row, a vector near the wanted ones' span */
 } dgc_eigen_request;
 
 typedef struct dgc_problem {

@@ -2,7 +2,7 @@
 #include "spectral/fixture.h"
 
 static dgc_spectrum solve(fixture *f, size_t count, double tolerance) {
-    dgc_eigen_request request = {count, false, tolerance, true, dgc_random_seeded(count)};
+    dgc_eigen_request request = {count, false, tolerance, true, dgc_random_seeded(count), NULL};
     dgc_spectrum spectrum;
     assert_true(dgc_solve_eigenpairs(&f->pool, &f->graph->csr, &f->components,
                                      dgc_hermitian_operator(&f->matrix), &request, &spectrum));
