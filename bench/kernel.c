@@ -11,22 +11,23 @@ enum {
     REPEATS = 30
 };
 
-/* Eight sums, so that it waits for nothing but the loads. The CSR's padding covers the last. */
+/* It adds bits as integers, so that it waits for nothing but the loads. The CSR's padding covers
+ * the last run of entries. */
 static void only_gather(const dgc_row_sums *sums, size_t begin, size_t end) {
     const uint32_t *neighbours = sums->csr->neighbours;
     const float complex *x = sums->x;
-    uint64_t totals[8] = {0};
+    uint64_t total = 0;
     for (uint64_t e = dgc_out_begin(sums->csr, begin), last = dgc_out_begin(sums->csr, end);
-         e < last; e += 8) {
-        for (size_t lane = 0; lane < 8; lane++) {
+         e < last; e += 16) {
+        __builtin_prefetch(neighbours + e + 256);
+#pragma GCC unroll 16
+        for (size_t i = 0; i < 16; i++) {
             uint64_t bits;
-            memcpy(&bits, &x[neighbours[e + lane]], sizeof bits);
-            totals[lane] += bits;
+            memcpy(&bits, &x[neighbours[e + i]], sizeof bits);
+            total += bits;
         }
     }
-    for (size_t lane = 0; lane < 8; lane++) {
-        sums->y[0] += (double)totals[lane];
-    }
+    sums->y[0] = (double)total;
 }
 
 static void time_kernels(const dgc_row_sums *sums) {

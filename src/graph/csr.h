@@ -8,6 +8,7 @@
 
 /* `neighbours` and `weights` end in this many zeros, for kernels that read or prefetch ahead. */
 #define DGC_CSR_PADDING 64
+#define DGC_LOOK_AHEAD 48
 
 /* A row's cluster. It is small so that the neighbours' labels stay in cache. */
 typedef uint16_t dgc_label;
@@ -62,6 +63,25 @@ static inline uint64_t dgc_row_end(const dgc_csr *csr, size_t row) {
 
 static inline uint64_t dgc_entry_count(const dgc_csr *csr) {
     return dgc_out_begin(csr, csr->rows);
+}
+
+/* For a pass over the rows that reads the neighbours' values. Those scattered reads throw the
+ * hardware's prefetcher off the streams, which costs a quarter of the speed. */
+static inline void dgc_prefetch_rows(const dgc_csr *csr, size_t row) {
+    enum {
+        ENTRIES_AHEAD = 256,
+        OFFSETS_AHEAD = 64
+    };
+    uint64_t ahead = dgc_out_begin(csr, row) + ENTRIES_AHEAD;
+    __builtin_prefetch(csr->offsets + 2 * row + OFFSETS_AHEAD);
+    __builtin_prefetch(csr->neighbours + ahead);
+    __builtin_prefetch(csr->neighbours + ahead + 16);
+}
+
+/* Whether the neighbours' values, of this size, are too many for a core's own cache. Then it pays
+ * to fetch each DGC_LOOK_AHEAD entries before it is needed. */
+static inline bool dgc_values_are_far(const dgc_csr *csr, size_t bytes) {
+    return csr->columns * bytes > 1 << 20;
 }
 
 static inline double dgc_weight_at(const dgc_csr *csr, uint64_t entry) {

@@ -71,6 +71,7 @@ static void add_flow(const void *job, const dgc_block *block) {
     const dgc_label *labels = pass->labels;
     double *sizes = block->sums + pass->k * pass->k;
     for (size_t u = block->begin; u < block->end; u++) {
+        dgc_prefetch_rows(&csr, u);
         double *row = block->sums + labels[u] * pass->k;
         for (uint64_t e = dgc_out_begin(&csr, u); e < dgc_in_begin(&csr, u); e++) {
             row[labels[csr.neighbours[e]]] += dgc_weight_at(&csr, e);

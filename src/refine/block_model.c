@@ -83,8 +83,7 @@ static void sweep_block(const void *job, const dgc_block *block) {
     const model *m = job;
     size_t k = m->sweep.k;
     size_t width = m->sweep.width;
-    float *floats = memset(block->scratch, 0, (k + 1) * width * sizeof *floats);
-    dgc_sweep_sums sums = {floats, floats + k * width, floats + (k + 1) * width, 0};
+    dgc_sweep_sums sums = dgc_start_sweep_sums(block->scratch, width);
     m->kernel(&m->sweep, block->begin, block->end, &sums);
     for (size_t i = 0; i < k; i++) {
         for (size_t j = 0; j < k; j++) {
@@ -101,7 +100,7 @@ static bool sweep_once(dgc_context *ctx, model *m, double *moved) {
     size_t k = m->sweep.k;
     size_t cells = k * k + k;
     fill_tables(m);
-    dgc_sum sum = {m->totals, cells + 1, (k + 4) * m->sweep.width * sizeof(float)};
+    dgc_sum sum = {m->totals, cells + 1, dgc_sweep_room(m->sweep.width)};
     if (!dgc_keep_going(ctx) || !dgc_sum_blocks(ctx, csr->blocks, sweep_block, m, sum)) {
         return false;
     }

@@ -88,6 +88,7 @@ static double custom_change(const market *m, vertex *v, size_t target) {
 static void read_edges(const market *m, size_t u, vertex *v) {
     const dgc_csr *csr = m->csr;
     const dgc_label *labels = m->clustering->labels;
+    dgc_prefetch_rows(csr, u);
     memset(v->out, 0, 2 * m->clustering->flow.k * sizeof *v->out);
     for (uint64_t e = dgc_out_begin(csr, u); e < dgc_in_begin(csr, u); e++) {
         v->out[labels[csr->neighbours[e]]] += dgc_weight_at(csr, e);

@@ -2,11 +2,16 @@
 
 #include <math.h>
 
-/* A row's value beside its label, so that a neighbour costs one cache miss. */
+/* A row's value beside its label, so that a neighbour costs one small read. */
 typedef struct member {
-    float value;
-    uint32_t label;
+    int16_t value;
+    dgc_label label;
 } member;
+
+/* The values' root mean square. Cutting them off at 32 times that also curbs a lone dense knot. */
+enum {
+    TYPICAL = 1024
+};
 
 /* Of a cluster's values, weighted by the degrees inside it. */
 typedef struct moments {
@@ -14,58 +19,99 @@ typedef struct moments {
     double squares;
 } moments;
 
+/* What a pass does to a cluster's values. */
+typedef struct scaling {
+    double mean;
+    double factor;
+    double degree; /* the mean inside it */
+} scaling;
+
 typedef struct splitting {
     const dgc_csr *csr;
     const dgc_flow *flow;
     member *members;
     member *next;
-    moments *before; /* for each cluster */
-    moments *after;
+    scaling *scalings;
+    moments *totals;
 } splitting;
 
-static double mean_of(const splitting *s, size_t c) {
-    double volume = 2 * dgc_flow_at(s->flow, c, c);
-    return volume > 0 ? s->before[c].sum / volume : 0;
+/* Of a row's edges inside its cluster: their weight, and that times the neighbours' values. */
+typedef struct inside {
+    double degree;
+    double sum;
+} inside;
+
+static inline inside look_inside(const dgc_csr *csr, const member *members, size_t u, bool far) {
+    inside weighted = {0};
+    int64_t count = 0;
+    int64_t sum = 0;
+    dgc_prefetch_rows(csr, u);
+    for (uint64_t e = dgc_out_begin(csr, u), end = dgc_row_end(csr, u); e < end; e++) {
+        if (far) {
+            __builtin_prefetch(&members[csr->neighbours[e + DGC_LOOK_AHEAD]]);
+        }
+        member neighbour = members[csr->neighbours[e]];
+        int64_t same = neighbour.label == members[u].label;
+        if (csr->weights) {
+            weighted.degree += csr->weights[e] * (double)same;
+            weighted.sum += csr->weights[e] * (double)(same * neighbour.value);
+        } else {
+            count += same;
+            sum += same * neighbour.value;
+        }
+    }
+    return csr->weights ? weighted : (inside){(double)count, (double)sum};
 }
 
-/* Averages each row's neighbours in its cluster, less the cluster's mean. The cluster's mean degree
- * is added to the row's, or dangling trees would take the lead. */
+/* The cluster's mean degree is added to each row's, or dangling trees would take the lead. */
 static void average_neighbours(const void *job, const dgc_block *block) {
     const splitting s = *(const splitting *)job;
     const dgc_csr csr = *s.csr;
+    bool far = dgc_values_are_far(&csr, sizeof(member));
     moments *after = (moments *)block->sums;
     for (size_t u = block->begin; u < block->end; u++) {
-        uint32_t c = s.members[u].label;
-        double sum = 0;
-        double degree = 0;
-        for (uint64_t e = dgc_out_begin(&csr, u); e < dgc_row_end(&csr, u); e++) {
-            member neighbour = s.members[csr.neighbours[e]];
-            double weight = (neighbour.label == c) * dgc_weight_at(&csr, e);
-            sum += weight * neighbour.value;
-            degree += weight;
+        inside row = look_inside(&csr, s.members, u, far);
+        member next = s.members[u]; /* a row with no edge inside stays at random */
+        const scaling *by = &s.scalings[next.label];
+        if (row.degree > 0) {
+            double value =
+                by->factor * (row.sum - row.degree * by->mean) / (row.degree + by->degree);
+            next.value = (int16_t)(value > INT16_MAX   ? INT16_MAX
+                                   : value < INT16_MIN ? INT16_MIN
+                                                       : value);
         }
-        double volume = 2 * dgc_flow_at(s.flow, c, c);
-        double value = s.members[u].value; /* a row with no edge inside stays at random */
-        if (degree > 0 && s.before[c].squares > 0) {
-            value = (sum - degree * mean_of(&s, c)) / (degree + volume / s.flow->sizes[c]) *
-                    sqrt(volume / s.before[c].squares);
+        s.next[u] = next;
+        after[next.label].sum += row.degree * next.value;
+        after[next.label].squares += row.degree * next.value * next.value;
+    }
+}
+
+static void rescale(const splitting *s) {
+    for (size_t c = 0; c < s->flow->k; c++) {
+        double volume = 2 * dgc_flow_at(s->flow, c, c);
+        if (s->totals[c].squares > 0) {
+            s->scalings[c].mean = s->totals[c].sum / volume;
+            s->scalings[c].factor = TYPICAL * sqrt(volume / s->totals[c].squares);
         }
-        s.next[u] = (member){(float)value, c};
-        after[c].sum += degree * value;
-        after[c].squares += degree * value * value;
     }
 }
 
 static bool iterate(dgc_context *ctx, splitting *s, int passes) {
-    dgc_sum sum = {NULL, 2 * s->flow->k, 0};
+    for (size_t c = 0; c < s->flow->k; c++) {
+        s->scalings[c] =
+            (scaling){0, 1, 2 * dgc_flow_at(s->flow, c, c) / fmax(s->flow->sizes[c], 1)};
+    }
+    dgc_sum sum = {(double *)s->totals, 2 * s->flow->k, 0};
     for (int pass = 0; pass < passes; pass++) {
-        sum.totals = (double *)s->after;
         if (!dgc_keep_going(ctx) ||
             !dgc_team_exchange(ctx, s->csr->halo, s->members, sizeof(member)) ||
             !dgc_sum_blocks(ctx, s->csr->blocks, average_neighbours, s, sum)) {
             return false;
         }
-        *s = (splitting){s->csr, s->flow, s->next, s->members, s->after, s->before};
+        member *updated = s->next;
+        s->next = s->members;
+        s->members = updated;
+        rescale(s);
     }
     return true;
 }
@@ -79,24 +125,21 @@ bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, int passes, dgc_ra
     splitting s = {.csr = csr, .flow = &clustering->flow};
     s.members = dgc_take(&pool, csr->columns, sizeof *s.members);
     s.next = dgc_take(&pool, csr->columns, sizeof *s.next);
-    s.before = dgc_take_zero(&pool, k, sizeof *s.before);
-    s.after = dgc_take(&pool, k, sizeof *s.after);
+    s.scalings = dgc_take(&pool, k, sizeof *s.scalings);
+    s.totals = dgc_take(&pool, k, sizeof *s.totals);
     bool ok = pool.ok;
     if (ok) {
-        for (size_t c = 0; c < k; c++) {
-            s.before[c].squares = 2 * dgc_flow_at(s.flow, c, c);
-        }
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {
-            s.members[u] =
-                (member){dgc_random_bits(random, csr->first_row + u) & 1 ? 1 : -1, labels[u]};
+            s.members[u] = (member){
+                dgc_random_bits(random, csr->first_row + u) & 1 ? TYPICAL : -TYPICAL, labels[u]};
         }
         ok = iterate(ctx, &s, passes);
     }
     if (ok) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {
-            labels[u] += (dgc_label)(s.members[u].value > mean_of(&s, labels[u]) ? k : 0);
+            labels[u] += (dgc_label)(s.members[u].value > s.scalings[labels[u]].mean ? k : 0);
         }
         dgc_flow_set_k(&clustering->flow, 2 * k);
     }

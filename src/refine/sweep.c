@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void add_beliefs(const dgc_sweep *sweep, uint64_t begin, uint64_t end, float *restrict sum) {
     size_t width = sweep->width;
@@ -71,6 +72,11 @@ void dgc_sweep_portable(const dgc_sweep *sweep, size_t begin, size_t end, dgc_sw
         }
         update_belief(sweep, u, scores, sums);
     }
+}
+
+dgc_sweep_sums dgc_start_sweep_sums(void *room, size_t width) {
+    float *floats = memset(room, 0, (width + 1) * width * sizeof *floats);
+    return (dgc_sweep_sums){floats, floats + width * width, floats + (width + 1) * width, 0};
 }
 
 dgc_sweep_kernel *dgc_best_sweep_kernel(void) {

@@ -34,13 +34,22 @@ typedef struct dgc_sweep {
     dgc_label *labels; /* the cluster with the highest score */
 } dgc_sweep;
 
+#define DGC_SWEEP_BATCH 16
+
 /* What a kernel adds to, and its working space. */
 typedef struct dgc_sweep_sums {
-    float *flow;     /* [i * width + j]: the sum over rows of the old belief[i] * out[j] */
+    float *flow;     /* width by width: the sum over rows of the old belief[i] * out[j] */
     float *sizes;    /* the sum of the old beliefs */
-    float *scratch;  /* 3 * width */
+    float *scratch;  /* 3 * DGC_SWEEP_BATCH * width */
     uint64_t change; /* the sum of |next - belief| */
 } dgc_sweep_sums;
+
+static inline size_t dgc_sweep_room(size_t width) {
+    return (width + 1 + 3 * DGC_SWEEP_BATCH) * width * sizeof(float);
+}
+
+/* Lays the sums out in that many bytes, all zero. */
+dgc_sweep_sums dgc_start_sweep_sums(void *room, size_t width);
 
 typedef void dgc_sweep_kernel(const dgc_sweep *sweep, size_t begin, size_t end,
                               dgc_sweep_sums *sums);

@@ -8,7 +8,6 @@
 
 enum {
     MOST_VECTORS = 4,
-    LOOK_AHEAD = 32, /* entries; at most DGC_CSR_PADDING */
     MOST_INTEGER_TERMS = INT32_MAX / DGC_CERTAIN
 };
 
@@ -22,7 +21,7 @@ DGC_AVX2 DGC_INLINE void add_beliefs(const dgc_csr *csr, const uint8_t *beliefs,
     if (csr->weights || end - begin > MOST_INTEGER_TERMS) {
         for (uint64_t e = begin; e < end; e++) {
             const uint8_t *belief = beliefs + csr->neighbours[e] * width;
-            __builtin_prefetch(beliefs + csr->neighbours[e + LOOK_AHEAD] * width);
+            __builtin_prefetch(beliefs + csr->neighbours[e + DGC_LOOK_AHEAD] * width);
             __m256 weight = _mm256_set1_ps((float)dgc_weight_at(csr, e));
             for (size_t v = 0; v < vectors; v++) {
                 __m256 term = _mm256_cvtepi32_ps(load_beliefs(belief + 8 * v));
@@ -33,7 +32,7 @@ DGC_AVX2 DGC_INLINE void add_beliefs(const dgc_csr *csr, const uint8_t *beliefs,
         __m256i counts[MOST_VECTORS] = {0};
         for (uint64_t e = begin; e < end; e++) {
             const uint8_t *belief = beliefs + csr->neighbours[e] * width;
-            __builtin_prefetch(beliefs + csr->neighbours[e + LOOK_AHEAD] * width);
+            __builtin_prefetch(beliefs + csr->neighbours[e + DGC_LOOK_AHEAD] * width);
             for (size_t v = 0; v < vectors; v++) {
                 counts[v] = _mm256_add_epi32(counts[v], load_beliefs(belief + 8 * v));
             }
@@ -66,18 +65,12 @@ DGC_AVX2 DGC_INLINE void add_row(__m256 *totals, float factor, const float *row,
 }
 
 /* With many clusters a row meets few of them, so it pays to skip the zeros. */
-DGC_AVX2 DGC_INLINE void add_rows(const dgc_sweep *sweep, __m256 *totals, const float *factors,
-                                  const float *rows, size_t width, size_t vectors) {
-    if (vectors < MOST_VECTORS) {
-        for (size_t j = 0; j < sweep->k; j++) {
-            add_row(totals, factors[j], rows + j * width, vectors);
-        }
-        return;
-    }
-    for (size_t chunk = 0; chunk < width; chunk += 8 * vectors) {
-        for (uint32_t bits = nonzeros(factors + chunk, vectors); bits; bits &= bits - 1) {
+DGC_AVX2 DGC_INLINE void add_sparse_rows(__m256 *totals, const float *factors, const float *rows,
+                                         size_t width) {
+    for (size_t chunk = 0; chunk < width; chunk += 8 * MOST_VECTORS) {
+        for (uint32_t bits = nonzeros(factors + chunk, MOST_VECTORS); bits; bits &= bits - 1) {
             size_t j = chunk + (size_t)__builtin_ctz(bits);
-            add_row(totals, factors[j], rows + j * width, vectors);
+            add_row(totals, factors[j], rows + j * width, MOST_VECTORS);
         }
     }
 }
@@ -115,8 +108,14 @@ DGC_AVX2 DGC_INLINE __m256 score_row(const dgc_sweep *sweep, float degree, const
         __m256 from_in[MOST_VECTORS] = {0};
         add_row(from_out, 1, sweep->priors + chunk, vectors);
         add_row(from_in, -degree, sweep->expected + chunk, vectors);
-        add_rows(sweep, from_out, out, sweep->by_target + chunk, width, vectors);
-        add_rows(sweep, from_in, in, sweep->by_source + chunk, width, vectors);
+        if (vectors == MOST_VECTORS) {
+            add_sparse_rows(from_out, out, sweep->by_target + chunk, width);
+            add_sparse_rows(from_in, in, sweep->by_source + chunk, width);
+        }
+        for (size_t j = 0; vectors < MOST_VECTORS && j < sweep->k; j++) {
+            add_row(from_out, out[j], sweep->by_target + j * width, vectors);
+            add_row(from_in, in[j], sweep->by_source + j * width, vectors);
+        }
         for (size_t v = 0; v < vectors; v++) {
             _mm256_storeu_ps(scores + chunk + 8 * v, from_out[v] + from_in[v]);
             highest = _mm256_max_ps(highest, from_out[v] + from_in[v]);
@@ -125,8 +124,9 @@ DGC_AVX2 DGC_INLINE __m256 score_row(const dgc_sweep *sweep, float degree, const
     return highest_everywhere(highest);
 }
 
-DGC_AVX2 DGC_INLINE void update_belief(const dgc_sweep *sweep, size_t u, float *scores,
-                                       __m256 highest, size_t width, __m128i *change) {
+/* Returns their total, in every lane. */
+DGC_AVX2 DGC_INLINE __m256 turn_to_odds(float *scores, __m256 highest, size_t width,
+                                        dgc_label *label) {
     __m256 total = _mm256_setzero_ps();
     size_t best = 0;
     for (size_t i = width; i > 0;) {
@@ -134,18 +134,22 @@ DGC_AVX2 DGC_INLINE void update_belief(const dgc_sweep *sweep, size_t u, float *
         __m256 score = _mm256_loadu_ps(scores + i);
         unsigned top = (unsigned)_mm256_movemask_ps(_mm256_cmp_ps(score, highest, _CMP_EQ_OQ));
         size_t here = i + (size_t)__builtin_ctz(top | 0x100);
-        best = top ? here : best;
+        best ^= (best ^ here) & -(size_t)(top != 0); /* a branch here would be a coin toss */
         score = exponential(score - highest);
         _mm256_storeu_ps(scores + i, score);
         total += score;
     }
-    sweep->labels[u] = (dgc_label)best;
-    __m256 scale = (1 - DGC_DAMPING) * DGC_CERTAIN * _mm256_rcp_ps(total_everywhere(total));
+    *label = (dgc_label)best;
+    return total_everywhere(total);
+}
+
+DGC_AVX2 DGC_INLINE void update_belief(const dgc_sweep *sweep, size_t u, const float *odds,
+                                       __m256 total, size_t width, __m128i *change) {
+    __m256 scale = (1 - DGC_DAMPING) * DGC_CERTAIN * _mm256_rcp_ps(total);
     for (size_t i = 0; i < width; i += 8) {
         __m128i old = _mm_loadl_epi64((const __m128i *)(sweep->beliefs + u * width + i));
         __m256 kept = DGC_DAMPING * _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(old));
-        __m256i wide =
-            _mm256_cvtps_epi32(_mm256_fmadd_ps(_mm256_loadu_ps(scores + i), scale, kept));
+        __m256i wide = _mm256_cvtps_epi32(_mm256_fmadd_ps(_mm256_loadu_ps(odds + i), scale, kept));
         __m128i next =
             _mm_packs_epi32(_mm256_castsi256_si128(wide), _mm256_extracti128_si256(wide, 1));
         next = _mm_packus_epi16(next, _mm_setzero_si128());
@@ -162,45 +166,89 @@ DGC_AVX2 DGC_INLINE void add_to_row(float *row, float factor, const float *value
     }
 }
 
-DGC_AVX2 DGC_INLINE void add_flow(const dgc_sweep *sweep, size_t u, const float *out, size_t width,
-                                  size_t vectors, float *own, const dgc_sweep_sums *sums) {
-    for (size_t i = 0; i < width; i += 8) {
-        _mm256_storeu_ps(own + i, _mm256_cvtepi32_ps(load_beliefs(sweep->beliefs + u * width + i)));
-    }
-    add_to_row(sums->sizes, 1, own, width);
-    if (vectors < MOST_VECTORS) {
-        for (size_t i = 0; i < sweep->k; i++) {
-            add_to_row(sums->flow + i * width, own[i], out, width);
-        }
-        return;
-    }
-    for (size_t chunk = 0; chunk < width; chunk += 8 * vectors) {
-        for (uint32_t bits = nonzeros(own + chunk, vectors); bits; bits &= bits - 1) {
+DGC_AVX2 DGC_INLINE void add_sparse_flow(const float *own, const float *out, size_t width,
+                                         float *flow) {
+    for (size_t chunk = 0; chunk < width; chunk += 8 * MOST_VECTORS) {
+        for (uint32_t bits = nonzeros(own + chunk, MOST_VECTORS); bits; bits &= bits - 1) {
             size_t i = chunk + (size_t)__builtin_ctz(bits);
-            add_to_row(sums->flow + i * width, own[i], out, width);
+            add_to_row(flow + i * width, own[i], out, width);
         }
     }
 }
 
+/* For the `count` rows from `first`. */
+DGC_AVX2 DGC_INLINE void add_flow(const dgc_sweep *sweep, size_t first, size_t count,
+                                  const float *out, size_t width, size_t vectors, float *own,
+                                  const dgc_sweep_sums *sums) {
+    for (size_t at = 0; at < count * width; at += 8) {
+        _mm256_storeu_ps(own + at,
+                         _mm256_cvtepi32_ps(load_beliefs(sweep->beliefs + first * width + at)));
+    }
+    for (size_t r = 0; r < count; r++) {
+        add_to_row(sums->sizes, 1, own + r * width, width);
+        if (vectors == MOST_VECTORS) {
+            add_sparse_flow(own + r * width, out + r * width, width, sums->flow);
+        }
+    }
+    /* Four rows of F at a time stay in registers. The beliefs' padding rounds k up. */
+    for (size_t i = 0; vectors < MOST_VECTORS && i < sweep->k; i += 4) {
+        __m256 rows[4][MOST_VECTORS] = {0};
+        for (size_t r = 0; r < count; r++) {
+            for (size_t n = 0; n < 4; n++) {
+                add_row(rows[n], own[r * width + i + n], out + r * width, vectors);
+            }
+        }
+        for (size_t n = 0; n < 4; n++) {
+            for (size_t v = 0; v < vectors; v++) {
+                float *cells = sums->flow + (i + n) * width + 8 * v;
+                _mm256_storeu_ps(cells, _mm256_loadu_ps(cells) + rows[n][v]);
+            }
+        }
+    }
+}
+
+DGC_AVX2 DGC_INLINE void gather_row(const dgc_sweep *sweep, const dgc_csr *csr, size_t u,
+                                    size_t width, size_t vectors, float *out, float *in) {
+    dgc_prefetch_rows(csr, u);
+    __builtin_prefetch(csr->degrees + u + 64);
+    __builtin_prefetch(sweep->next + (u + 32) * width, 1);
+    for (size_t chunk = 0; chunk < width; chunk += 8 * vectors) {
+        add_beliefs(csr, sweep->beliefs + chunk, width, dgc_out_begin(csr, u), dgc_in_begin(csr, u),
+                    vectors, out + chunk);
+        add_beliefs(csr, sweep->beliefs + chunk, width, dgc_in_begin(csr, u), dgc_row_end(csr, u),
+                    vectors, in + chunk);
+    }
+}
+
+/* Each step of a row waits for the one before. So a step is taken for a batch of rows, whose waits
+ * then overlap. */
 DGC_AVX2 DGC_INLINE void sweep_rows(const dgc_sweep *job, size_t begin, size_t end,
                                     dgc_sweep_sums *totals, size_t width, size_t vectors) {
     const dgc_sweep sweep = *job; /* copies, which the stores cannot be thought to change */
     const dgc_csr csr = *job->csr;
     const dgc_sweep_sums sums = *totals;
     float *out = sums.scratch;
-    float *in = out + width;
-    float *scores = in + width;
+    float *in = out + DGC_SWEEP_BATCH * width;
+    float *scores = in + DGC_SWEEP_BATCH * width;
+    __m256 summary[DGC_SWEEP_BATCH]; /* a row's highest score, and then the total of its odds */
     __m128i change = _mm_setzero_si128();
-    for (size_t u = begin; u < end; u++) {
-        for (size_t chunk = 0; chunk < width; chunk += 8 * vectors) {
-            add_beliefs(&csr, sweep.beliefs + chunk, width, dgc_out_begin(&csr, u),
-                        dgc_in_begin(&csr, u), vectors, out + chunk);
-            add_beliefs(&csr, sweep.beliefs + chunk, width, dgc_in_begin(&csr, u),
-                        dgc_row_end(&csr, u), vectors, in + chunk);
+    for (size_t first = begin; first < end; first += DGC_SWEEP_BATCH) {
+        size_t count = end - first < DGC_SWEEP_BATCH ? end - first : DGC_SWEEP_BATCH;
+        for (size_t r = 0; r < count; r++) {
+            gather_row(&sweep, &csr, first + r, width, vectors, out + r * width, in + r * width);
         }
-        add_flow(&sweep, u, out, width, vectors, scores, &sums);
-        __m256 highest = score_row(&sweep, (float)csr.degrees[u], out, in, width, vectors, scores);
-        update_belief(&sweep, u, scores, highest, width, &change);
+        add_flow(&sweep, first, count, out, width, vectors, scores, &sums);
+        for (size_t r = 0; r < count; r++) {
+            summary[r] = score_row(&sweep, (float)csr.degrees[first + r], out + r * width,
+                                   in + r * width, width, vectors, scores + r * width);
+        }
+        for (size_t r = 0; r < count; r++) {
+            summary[r] =
+                turn_to_odds(scores + r * width, summary[r], width, &sweep.labels[first + r]);
+        }
+        for (size_t r = 0; r < count; r++) {
+            update_belief(&sweep, first + r, scores + r * width, summary[r], width, &change);
+        }
     }
     totals->change += (uint64_t)_mm_cvtsi128_si64(change);
 }

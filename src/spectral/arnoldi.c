@@ -51,7 +51,8 @@ size_t dgc_basis_size(const dgc_eigen_request *request) {
     return (size_t)(count + extra);
 }
 
-static bool take_workspace(dgc_pool *pool, const dgc_problem *problem, dgc_arnoldi *run) {
+/* The basis outlasts the rest, since it ends as the eigenvectors. */
+static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, const dgc_problem *problem, dgc_arnoldi *run) {
     size_t nev = problem->request.count;
     size_t ncv = dgc_basis_size(&problem->request);
     /* PARPACK needs ncv rows on every rank. The operator is zero on those that are added. */
@@ -65,13 +66,13 @@ static bool take_workspace(dgc_pool *pool, const dgc_problem *problem, dgc_arnol
     };
     run->select = dgc_take_zero(pool, ncv, sizeof *run->select);
     run->resid = dgc_take_complex(pool, n);
-    run->v = dgc_take_complex(pool, n * ncv);
+    run->v = dgc_take_complex(lasting, n * ncv);
     run->workd = dgc_take_complex(pool, 3 * n);
     run->workl = dgc_take_complex(pool, (size_t)run->lworkl + ncv);
     run->d = dgc_take_complex(pool, ncv);
     run->workev = dgc_take_complex(pool, 2 * ncv);
     run->rwork = dgc_take_complex(pool, ncv);
-    return pool->ok;
+    return lasting->ok && pool->ok;
 }
 
 static bool step(solver *s) {
@@ -221,13 +222,14 @@ bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const doub
     s.bound = problem->op.bound(problem->op.self, problem->component);
     *solution = (dgc_solution){0};
     solution->values = dgc_take(pool, problem->request.count, sizeof *solution->values);
-    if (!take_workspace(pool, problem, &s.run)) {
-        return false;
-    }
-    dgc_blas_turn turn = dgc_blas_begin(s.ctx, (size_t)s.run.n);
-    bool ok = solve(&s, &solution->converged);
-    dgc_blas_end(turn);
+    dgc_pool work = dgc_pool_open(s.ctx);
+    bool ok = take_workspace(pool, &work, problem, &s.run);
     if (ok) {
+        dgc_blas_turn turn = dgc_blas_begin(s.ctx, (size_t)s.run.n);
+        ok = solve(&s, &solution->converged);
+        dgc_blas_end(turn);
+    }
+if (ok) {
         int found = s.run.iparam[CONVERGED];
         solution->count = (size_t)(found < s.run.nev ? found : s.run.nev);
         for (size_t j = 0; j < solution->count; j++) {
@@ -237,5 +239,6 @@ bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const doub
         solution->stride = (size_t)s.run.n;
         solution->products = s.start_products + s.products;
     }
+    dgc_pool_close(&work);
     return ok;
 }

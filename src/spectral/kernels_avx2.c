@@ -45,48 +45,78 @@ DGC_AVX2 DGC_INLINE __m256i four_phases(const uint8_t *phases) {
                              _mm256_setr_epi32(0, 0, 8, 8, 16, 16, 24, 24));
 }
 
+/* A complex sum in the making: the terms times their factors' real parts, and imaginary parts. */
+typedef struct partial {
+    __m256 along;
+    __m256 across;
+} partial;
+
+typedef struct row_loop {
+    const float complex *x;
+    const uint32_t *neighbours;
+    const double *weights; /* or NULL */
+    const uint8_t *phases;
+    partial factors; /* in each half, one a phase */
+    bool far;
+} row_loop;
+
+/* Adds the entries from e on, of which `mask` keeps up to four. */
+DGC_AVX2 DGC_INLINE void add_four(const row_loop *loop, uint64_t e, const __m256 *mask,
+                                  partial *sum) {
+    for (uint64_t ahead = e + DGC_LOOK_AHEAD; loop->far && ahead < e + DGC_LOOK_AHEAD + 4;
+         ahead++) {
+        __builtin_prefetch(loop->x + loop->neighbours[ahead]);
+    }
+    __m256 terms =
+        four_terms(loop->x, loop->neighbours + e, loop->weights ? loop->weights + e : NULL);
+    terms = mask ? _mm256_and_ps(terms, *mask) : terms;
+    __m256i phases = four_phases(loop->phases + e);
+    sum->along =
+        _mm256_fmadd_ps(_mm256_permutevar_ps(loop->factors.along, phases), terms, sum->along);
+    sum->across =
+        _mm256_fmadd_ps(_mm256_permutevar_ps(loop->factors.across, phases), terms, sum->across);
+}
+
 DGC_AVX2 DGC_INLINE void sum_rows(const dgc_row_sums *job, size_t begin, size_t end,
-                                  bool weighted) {
+                                  const double *weights, bool far) {
     const dgc_row_sums sums = *job;
     const dgc_csr csr = *job->csr;
     const dgc_component component = *job->component;
-    __m256 reals = _mm256_setzero_ps();
-    __m256 imaginaries = _mm256_setzero_ps();
+    row_loop loop = {sums.x, csr.neighbours, weights, sums.phases, .far = far};
     for (int lane = 0; lane < 8; lane++) {
-        reals[lane] = (float)creal(sums.factors[lane % DGC_PHASES]);
-        imaginaries[lane] = (float)cimag(sums.factors[lane % DGC_PHASES]);
+        loop.factors.along[lane] = (float)creal(sums.factors[lane % DGC_PHASES]);
+        loop.factors.across[lane] = (float)cimag(sums.factors[lane % DGC_PHASES]);
     }
     for (size_t i = begin; i < end; i++) {
         size_t u = dgc_component_row(&component, i);
         uint64_t e = dgc_out_begin(&csr, u);
         uint64_t row_end = dgc_row_end(&csr, u);
-        __m256 along = _mm256_setzero_ps();
-        __m256 across = _mm256_setzero_ps();
+        dgc_prefetch_rows(&csr, u);
+        __builtin_prefetch(sums.phases + e + 512);
+        __builtin_prefetch(sums.scale + u + 64);
+        __builtin_prefetch(sums.y + i + 32, 1);
+        partial sum = {0};
         for (; e + 4 < row_end; e += 4) {
-            __m256 terms =
-                four_terms(sums.x, csr.neighbours + e, weighted ? csr.weights + e : NULL);
-            __m256i phases = four_phases(sums.phases + e);
-            along = _mm256_fmadd_ps(_mm256_permutevar_ps(reals, phases), terms, along);
-            across = _mm256_fmadd_ps(_mm256_permutevar_ps(imaginaries, phases), terms, across);
+            add_four(&loop, e, NULL, &sum);
         }
-        __m256 terms = four_terms(sums.x, csr.neighbours + e, weighted ? csr.weights + e : NULL);
-        terms = _mm256_and_ps(terms, first_lanes(2 * (row_end - e)));
-        __m256i phases = four_phases(sums.phases + e);
-        along = _mm256_fmadd_ps(_mm256_permutevar_ps(reals, phases), terms, along);
-        across = _mm256_fmadd_ps(_mm256_permutevar_ps(imaginaries, phases), terms, across);
+        __m256 rest = first_lanes(2 * (row_end - e));
+        add_four(&loop, e, &rest, &sum);
 
-        __m256 four = _mm256_addsub_ps(along, _mm256_permute_ps(across, 0xb1));
+        __m256 four = _mm256_addsub_ps(sum.along, _mm256_permute_ps(sum.across, 0xb1));
         __m128 two = _mm256_castps256_ps128(four) + _mm256_extractf128_ps(four, 1);
-        __m128d sum = _mm_cvtps_pd(two + _mm_movehl_ps(two, two));
-        _mm_storeu_pd((double *)&sums.y[i], sum * _mm_set1_pd(sums.scale[u]));
+        __m128d one = _mm_cvtps_pd(two + _mm_movehl_ps(two, two));
+        _mm_storeu_pd((double *)&sums.y[i], one * _mm_set1_pd(sums.scale[u]));
     }
 }
 
 DGC_AVX2 static void sum_rows_float(const dgc_row_sums *sums, size_t begin, size_t end) {
+    bool far = dgc_values_are_far(sums->csr, sizeof(float complex));
     if (sums->csr->weights) {
-        sum_rows(sums, begin, end, true);
+        sum_rows(sums, begin, end, sums->csr->weights, far);
+    } else if (far) {
+        sum_rows(sums, begin, end, NULL, true);
     } else {
-        sum_rows(sums, begin, end, false);
+        sum_rows(sums, begin, end, NULL, false);
     }
 }
 

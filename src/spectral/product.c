@@ -47,6 +47,7 @@ static void turn_rows_by_cluster(const void *job, const dgc_block *block) {
     const dgc_csr csr = *turn.product->csr;
     uint8_t *phases = turn.product->phases;
     for (size_t u = block->begin; u < block->end; u++) {
+        dgc_prefetch_rows(&csr, u);
         const bool *plain_to = turn.plain + turn.labels[u] * turn.k;
         const bool *plain_from = turn.plain + turn.labels[u];
         uint64_t e = dgc_out_begin(&csr, u);

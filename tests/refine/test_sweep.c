@@ -89,7 +89,7 @@ static void check_kernel(dgc_sweep_kernel *kernel, size_t k, uint64_t seed) {
         beliefs[i / 3 * width + dgc_random_below(random, ~i, (uint32_t)k)] += 85;
     }
     dgc_label *labels = zeros(n, sizeof *labels);
-    float *room = zeros((k + 4) * width, sizeof *room);
+    void *room = zeros(dgc_sweep_room(width), 1);
     double *weights = dense_weights(graph);
     dgc_sweep sweep = {&graph->csr,
                        k,
@@ -101,7 +101,7 @@ static void check_kernel(dgc_sweep_kernel *kernel, size_t k, uint64_t seed) {
                        beliefs,
                        beliefs + n * width,
                        labels};
-    dgc_sweep_sums sums = {room, room + k * width, room + (k + 1) * width, 0};
+    dgc_sweep_sums sums = dgc_start_sweep_sums(room, width);
     kernel(&sweep, 0, n, &sums);
     assert_follows_formula(&sweep, &sums, weights);
     free(weights);
