@@ -1,5 +1,6 @@
 """What the benchmarks share: graphs to run on, whole processes timed, and results written down."""
 
+import argparse
 import json
 import os
 import platform
@@ -7,7 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -24,6 +26,7 @@ Row = dict[str, Any]
 @dataclass(frozen=True)
 class Usage:
     seconds: float
+    cpu_seconds: float
     peak_mib: float
     output: str
 
@@ -35,14 +38,15 @@ def measure(argv: Sequence[object], threads: int | None = None, limit: float = 8
         environment |= dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(threads))
     # Linux starts a child's peak at its parent's size, so a small process has to stand between.
     with tempfile.NamedTemporaryFile("r") as peak:
-        words = ["time", "-f", "%M", "-o", peak.name, "timeout", str(limit), *map(str, argv)]
+        words = ["time", "-f", "%M %U %S", "-o", peak.name, "timeout", str(limit), *map(str, argv)]
         began = time.perf_counter()
         process = subprocess.run(words, env=environment, stdout=subprocess.PIPE, text=True)
         seconds = time.perf_counter() - began
         if process.returncode == 124:
             raise TimeoutError
         process.check_returncode()
-        return Usage(seconds, int(peak.read()) / 1024, process.stdout)
+        peak_kib, user, system = map(float, peak.read().split())
+        return Usage(seconds, user + system, peak_kib / 1024, process.stdout)
 
 
 def ask(*arguments: object) -> Row:
@@ -75,6 +79,10 @@ def plant(k: int, options: str, seed: int = 0, suffix: str = ".txt") -> Planted:
     return planted
 
 
+def error_of(planted: Planted, labels: Path) -> float:
+    return float(ask("score", planted.graph, labels, "--truth", planted.truth, "--quiet")["error"])
+
+
 def real_graph(name: str) -> Path | None:
     """A public graph from the folder that DIGRAPHCLUST_DATA names; datasets/fetch.py fills one."""
     folder = os.environ.get("DIGRAPHCLUST_DATA")
@@ -82,6 +90,23 @@ def real_graph(name: str) -> Path | None:
         return Path(folder) / name
     print(f"skipping {name}, which is not in DIGRAPHCLUST_DATA", file=sys.stderr)
     return None
+
+
+def in_parallel(job: Callable[[Any], Any], cases: Iterable[Any]) -> list[Any]:
+    """For figures that are not times: a job a core, whose processes get one thread each."""
+    os.environ["OMP_NUM_THREADS"] = "1"
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        return list(pool.map(job, cases))
+
+
+def chosen(parts: dict[str, Any], description: str | None, extras: Sequence[str] = ()) -> list[str]:
+    """The parts that the command line names or, if it names none, all but the extras."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    names: list[str] = parser.parse_args().parts
+    if unknown := set(names) - set(parts):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    return names or [name for name in parts if name not in extras]
 
 
 def hardware() -> Row:

@@ -5,7 +5,6 @@ No method can be expected to do better. This shares no code with the library.
 
 import numpy as np
 import pandas as pd
-
 from common import Planted
 from edge_list import read_graph
 

@@ -1,2 +1,4 @@
 # Built by bench/run.sh alone. They reach inside the library.
-executable('bench-kernel', 'kernel.c', dependencies: core_dep, build_by_default: false)
+foreach name : ['ablate', 'kernel', 'trace']
+  executable('bench-' + name, name + '.c', dependencies: core_dep, build_by_default: false)
+endforeach

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
+from edge_list import read_graph
 from numpy.typing import NDArray
 from scipy.sparse.linalg import eigsh
 from sklearn.cluster import KMeans
-
-from edge_list import read_graph
 
 TOLERANCE = 1e-2
 KMEANS_STARTS = 3

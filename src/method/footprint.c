@@ -47,8 +47,8 @@ static double points_bytes(sizes n, size_t vectors) {
     return array(n.rows * (double)vectors, sizeof(float complex));
 }
 
-static double solver_bytes(sizes n, size_t vectors) {
-    double basis = (double)dgc_basis_size(vectors);
+static double solver_bytes(sizes n, size_t vectors, double tolerance) {
+    double basis = (double)dgc_basis_size(&(dgc_eigen_request){vectors, .tolerance = tolerance});
     double vector = array(n.rows, sizeof(double complex));
     if (n.all_rows <= 2 * basis) {
         return 3 * array(n.all_rows * n.all_rows, sizeof(double complex));
@@ -59,14 +59,17 @@ static double solver_bytes(sizes n, size_t vectors) {
 }
 
 /* The operator and the vectors found, with the solver or else the points made from them. */
-static double spectral_bytes(sizes n, dgc_method method, size_t k) {
+static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
+    dgc_method method = plan->method;
     size_t vectors = method == DGC_METHOD_CLSZ ? k / 2 : method == DGC_METHOD_SIMPLEHERM ? 1 : k;
     bool two_sided = method == DGC_METHOD_DISIM || method == DGC_METHOD_BIBLIOMETRIC;
     double reals = array(n.rows, sizeof(double));
     double matrix = array(n.entries, 1) + array(n.columns, sizeof(double complex)) +
                     (two_sided ? 5 : 1) * reals;
     double search_for_copies = method == DGC_METHOD_REFINED ? 0 : 2 * reals;
-    return matrix + points_bytes(n, vectors) + solver_bytes(n, vectors) + search_for_copies;
+    double warm_start = method == DGC_METHOD_PAPER ? reals : 0;
+    return matrix + points_bytes(n, vectors) + solver_bytes(n, vectors, plan->tolerance) +
+           search_for_copies + warm_start;
 }
 
 /* For 2k clusters, beside the points of the start. */
@@ -79,7 +82,7 @@ static double step_bytes(sizes n, const dgc_plan *plan, size_t k) {
     if (plan->method == DGC_METHOD_TROPHIC) {
         return 8 * array(n.rows, sizeof(double)); /* CHOLMOD's factor cannot be foreseen */
     }
-    double spectral = spectral_bytes(n, plan->method, k);
+    double spectral = spectral_bytes(n, plan, k);
     if (plan->method != DGC_METHOD_REFINED) {
         return spectral + exchange_bytes(n, sizeof(double complex));
     }

@@ -1,0 +1,85 @@
+"""The benchmarks' pictures, as SVG files beside their JSON."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+import pandas as pd
+from common import RESULTS, Row
+from matplotlib.figure import Figure
+
+COLOURS = {"clsz": "#E69F00", "paper": "#0072B2", "refined": "#009E73"}  # Okabe and Ito's
+
+matplotlib.rcParams.update(
+    {
+        "svg.fonttype": "none",
+        "svg.hashsalt": "0",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+    }
+)
+
+
+def save(figure: Any, name: str) -> None:
+    figure.savefig(RESULTS / f"{name}.svg", metadata={"Date": None, "Creator": None})
+    print(f"drew {RESULTS / name}.svg")
+
+
+def plot_speed() -> None:
+    """Every ratio that has been measured in this build folder."""
+    files = sorted(RESULTS.glob("speed-*.json"))
+    rows = [row for file in files for row in json.loads(file.read_text())["rows"] if "ratio" in row]
+    figure = Figure(figsize=(7, 1 + 0.3 * len(rows)), layout="constrained")
+    axes = figure.subplots()
+    ratios = [row["ratio"] for row in rows]
+    bars = axes.barh(
+        [row["case"] for row in rows],
+        [ratio - 1 for ratio in ratios],
+        left=1,
+        color=COLOURS["paper"],
+    )
+    axes.bar_label(bars, [f"{ratio:.3g}" for ratio in ratios], padding=3)
+    axes.set(
+        xscale="log",
+        xlabel="ratio of speeds, or of times where so named",
+        xlim=(0.2, 3 * max(ratios, default=1)),
+    )
+    axes.invert_yaxis()
+    save(figure, "speed")
+
+
+def plot_trajectory(rows: Sequence[Row]) -> None:
+    table = pd.DataFrame(rows)
+    measures = table.columns[2:]
+    figure = Figure(figsize=(10, 3), layout="constrained")
+    for axes, measure in zip(figure.subplots(1, len(measures)), measures, strict=True):
+        for method, run in table.groupby("method"):
+            style = {"color": COLOURS[method], "label": method}
+            if method == "clsz":
+                axes.axhline(run[measure].iloc[0], linestyle="--", **style)
+            else:
+                axes.plot(run["iteration"], run[measure], **style)
+        axes.set(xlabel="iteration", title=measure)
+    axes.legend(frameon=False)
+    save(figure, "paper-trajectory")
+
+
+def plot_grids(rows: Sequence[Row], columns: Sequence[str]) -> None:
+    table = pd.DataFrame(rows)
+    figure = Figure(figsize=(3 * len(columns), 3.2), layout="constrained")
+    for axes, column in zip(figure.subplots(1, len(columns), sharey=True), columns, strict=True):
+        grid = table.pivot(index="η", columns="γ", values=column)
+        axes.pcolormesh(grid.columns, grid.index, grid, vmin=0, vmax=0.85, cmap="Blues")
+        for (eta, gamma), error in grid.stack().items():
+            axes.text(
+                gamma,
+                eta,
+                f"{error:.2f}",
+                ha="center",
+                va="center",
+                color="white" if error > 0.45 else "black",
+            )
+        axes.set(title=column, xlabel="γ", xticks=grid.columns)
+    figure.axes[0].set_ylabel("η")
+    save(figure, "paper-grid")
