@@ -64,7 +64,22 @@ static int follow_links(const char *path, char *target) {
     return ELOOP;
 }
 
-static int open_temporary(dgc_destination *file, const struct stat *old) {
+static void copy_folder(const char *path, char *folder) {
+    (void)snprintf(folder, PATH_MAX, "%.*s.", folder_length(path), path);
+}
+
+typedef struct handle {
+    char path[32];
+} handle;
+
+static handle handle_of(int fd) {
+    handle link;
+    (void)snprintf(link.path, sizeof link.path, "/proc/self/fd/%d", fd);
+    return link;
+}
+
+/* Makes the temporary file, or gives its name to the nameless one that is open. */
+static int name_temporary(dgc_destination *file, mode_t mode) {
     dgc_random names = dgc_random_seeded((uint64_t)(dgc_clock() * 1e9) ^ (uint64_t)getpid() << 40);
     int code = EEXIST;
     for (unsigned attempt = 0; attempt < MOST_ATTEMPTS && code == EEXIST; attempt++) {
@@ -72,15 +87,41 @@ static int open_temporary(dgc_destination *file, const struct stat *old) {
                      folder_length(file->target), file->target,
                      (unsigned)dgc_random_bits(names, attempt)) >= PATH_MAX) {
             code = ENAMETOOLONG;
-            break;
+        } else if (file->fd >= 0) {
+            int linked = linkat(AT_FDCWD, handle_of(file->fd).path, AT_FDCWD, file->temporary,
+                                AT_SYMLINK_FOLLOW);
+            code = linked < 0 ? errno : 0;
+        } else {
+            file->fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+            code = file->fd < 0 ? errno : 0;
         }
-        mode_t mode = old ? 0600 : 0666;
-        file->fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-        code = file->fd < 0 ? errno : 0;
     }
     if (code) {
         file->temporary[0] = '\0';
-    } else if (old) {
+    }
+    return code;
+}
+
+/* A file with no name leaves nothing behind if the process is killed. Not all file systems have
+ * them. */
+static bool open_nameless(dgc_destination *file, mode_t mode) {
+#ifdef O_TMPFILE
+    char folder[PATH_MAX];
+    copy_folder(file->target, folder);
+    file->fd = open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, mode);
+    if (file->fd >= 0 && access(handle_of(file->fd).path, F_OK) != 0) {
+        close(file->fd);
+        file->fd = -1;
+    }
+#endif
+    return file->fd >= 0;
+}
+
+static int open_temporary(dgc_destination *file, const struct stat *old) {
+    mode_t mode = old ? 0600 : 0666;
+    int code = open_nameless(file, mode) ? 0 : name_temporary(file, mode);
+    file->staged = code == 0;
+    if (file->staged && old) {
         /* Only some users may give a file away, and some file systems have no permissions. */
         (void)!fchown(file->fd, old->st_uid, old->st_gid);
         fchmod(file->fd, old->st_mode & 0777);
@@ -121,6 +162,7 @@ static int open_target(dgc_destination *file, bool trial) {
 
 static bool open_path(dgc_context *ctx, const char *path, dgc_destination *file, bool trial) {
     file->fd = -1;
+    file->staged = false;
     file->shown = strcmp(path, "-") == 0 ? "standard output" : *path ? path : "\"\"";
     file->temporary[0] = '\0';
     int code = follow_links(path, file->target);
@@ -137,10 +179,6 @@ bool dgc_destination_check(dgc_context *ctx, const char *path) {
     bool ok = open_path(ctx, path, &file, true);
     dgc_destination_close(ctx, &file, false);
     return ok;
-}
-
-static void copy_folder(const char *path, char *folder) {
-    (void)snprintf(folder, PATH_MAX, "%.*s.", folder_length(path), path);
 }
 
 bool dgc_destination_folder(const char *path, char folder[PATH_MAX]) {
@@ -169,8 +207,11 @@ bool dgc_destination_close(dgc_context *ctx, dgc_destination *file, bool keep) {
     if (file->fd < 0) {
         return false;
     }
-    bool staged = file->temporary[0] != '\0';
+    bool staged = file->staged;
     int code = keep && staged && fsync(file->fd) != 0 && errno != EINVAL ? errno : 0;
+    if (keep && staged && code == 0 && !file->temporary[0]) {
+        code = name_temporary(file, 0);
+    }
     if (close(file->fd) != 0 && code == 0 && errno != EINTR) {
         code = errno;
     }
@@ -179,7 +220,7 @@ bool dgc_destination_close(dgc_context *ctx, dgc_destination *file, bool keep) {
     }
     if (staged && keep && code == 0) {
         sync_folder(file->target);
-    } else if (staged) {
+    } else if (file->temporary[0]) {
         unlink(file->temporary);
     }
     return keep && (code == 0 || dgc_fail_system(ctx, code, "write", file->shown));

@@ -10,7 +10,8 @@ typedef struct dgc_destination {
     int fd;
     const char *shown;        /* its name in messages */
     char target[PATH_MAX];    /* with links followed */
-    char temporary[PATH_MAX]; /* empty if it is written in place */
+    bool staged;              /* else it is written in place */
+    char temporary[PATH_MAX]; /* empty while the staged file has no name */
 } dgc_destination;
 
 bool dgc_destination_check(dgc_context *ctx, const char *path);

@@ -45,6 +45,18 @@ TEST(the_old_file_stays_until_the_new_one_is_whole) {
     assert_int_equal(status.st_mode & 0777, 0640);
 }
 
+TEST(a_kill_while_writing_would_leave_nothing_behind) {
+    const char *path = write_scratch("nameless/out", "old");
+    int trial = open(scratch_path("nameless"), O_WRONLY | O_TMPFILE, 0600);
+    if (trial < 0 || close(trial) != 0) {
+        skip();
+    }
+    dgc_context ctx = dgc_context_open(1, NULL);
+    dgc_output *out = dgc_output_open(&ctx, path);
+    assert_int_equal(files_in(scratch_path("nameless")), 1);
+    assert_true(dgc_output_close(out, true));
+}
+
 TEST(a_write_that_fails_midway_changes_nothing) {
     static const char zeros[200000];
     const char *path = write_scratch("limited/out", "old");
@@ -112,6 +124,7 @@ TEST(the_check_refuses_early_and_leaves_nothing) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_old_file_stays_until_the_new_one_is_whole),
+        cmocka_unit_test(a_kill_while_writing_would_leave_nothing_behind),
         cmocka_unit_test(a_write_that_fails_midway_changes_nothing),
         cmocka_unit_test(a_link_is_followed_even_to_a_new_file),
         cmocka_unit_test(fifos_and_descriptors_are_written_in_place),
