@@ -55,15 +55,16 @@ library_dependencies = [
   libm,
 ]
 
-mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
-parpack = dependency('parpack', required: get_option('mpi'), include_type: 'system')
+mpi_option = get_option('mpi').disable_auto_if(meson.is_subproject())
+mpi = dependency('mpi', language: 'c', required: mpi_option, include_type: 'system')
+parpack = dependency('parpack', required: mpi_option, include_type: 'system')
 has_mpi = mpi.found() and parpack.found()
 
 public_includes = include_directories('include')
 subdir('include/digraphclust')
 subdir('src')
-subdir('bench')
 subdir('src/cli')
+subdir('src/python')
 
 # Declared here, so that it lands at the top of the build folder.
 command = executable('digraphclust', 'src/cli/main.c',
@@ -71,6 +72,7 @@ command = executable('digraphclust', 'src/cli/main.c',
   install: true,
   install_rpath: get_option('prefix') / get_option('libdir'),
 )
+meson.override_find_program('digraphclust', command)
 
 if has_mpi
   subdir('src/mpi')
@@ -83,7 +85,11 @@ if has_mpi
   )
 endif
 
-cmocka = dependency('cmocka', required: get_option('tests'))
+if not meson.is_subproject()
+  subdir('bench')
+endif
+
+cmocka = dependency('cmocka', required: get_option('tests').disable_auto_if(meson.is_subproject()))
 if cmocka.found()
   subdir('tests')
 endif

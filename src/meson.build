@@ -33,14 +33,34 @@ core_dep = declare_dependency(
   dependencies: library_dependencies,
 )
 
-libdigraphclust = library('digraphclust',
-  objects: core.extract_all_objects(recursive: false),
-  dependencies: library_dependencies,
-  version: meson.project_version(),
-  soversion: 0,
-  install: true,
-)
+exports = meson.current_source_dir() / 'exports.map'
+export_args = host_machine.system() == 'darwin' ? [] : ['-Wl,--version-script=' + exports]
+
+library_options = {
+  'include_directories': public_includes,  # for the -uninstalled.pc file
+  'link_args': export_args,
+  'link_depends': exports,
+  'version': meson.project_version(),
+  'soversion': 0,
+  'install': true,
+}
+core_objects = core.extract_all_objects(recursive: false)
+
+# With library(), the pkg-config file would ask for every dependency's, as only a static link must.
+if get_option('default_library') == 'shared'
+  libdigraphclust = shared_library('digraphclust', objects: core_objects,
+    dependencies: library_dependencies, kwargs: library_options)
+else
+  libdigraphclust = library('digraphclust', objects: core_objects,
+    dependencies: library_dependencies, kwargs: library_options)
+endif
 digraphclust_dep = declare_dependency(
   link_with: libdigraphclust,
   include_directories: public_includes,
+)
+meson.override_dependency('digraphclust', digraphclust_dep)
+
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(libdigraphclust,
+  description: 'Clusters a directed graph by the way its edges flow',
 )

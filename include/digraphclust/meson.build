@@ -7,5 +7,6 @@ public_headers = files(
   'graph.h',
   'report.h',
   'result.h',
+  'suitesparse.h',
 )
 install_headers(public_headers, subdir: 'digraphclust')

@@ -13,11 +13,13 @@ mpi_core = static_library('digraphclust-mpi-core',
 )
 
 # It has the core's objects too, since it calls what libdigraphclust hides.
-libdigraphclust_mpi = library('digraphclust-mpi',
-  objects: [core.extract_all_objects(recursive: false), mpi_core.extract_all_objects(recursive: false)],
+libdigraphclust_mpi = shared_library('digraphclust-mpi',
+  objects: [core_objects, mpi_core.extract_all_objects(recursive: false)],
   dependencies: [library_dependencies, mpi, parpack],
-  version: meson.project_version(),
-  soversion: 0,
-  install: true,
+  kwargs: library_options,
+)
+pkgconfig.generate(libdigraphclust_mpi,
+  description: 'digraphclust on several MPI ranks',
+  libraries: mpi,
 )
 install_headers(meson.project_source_root() / 'include/digraphclust/mpi.h', subdir: 'digraphclust')

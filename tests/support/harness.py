@@ -1,5 +1,6 @@
 """What the tests of the command share. `harness.py FILE` runs FILE's tests and reports in TAP."""
 
+import importlib.util
 import json
 import os
 import subprocess
@@ -53,6 +54,13 @@ class CommandTest(unittest.TestCase):
         if not folder or not Path(folder, name).exists():
             self.skipTest(f"DIGRAPHCLUST_DATA has no {name}")
         return str(Path(folder, name))
+
+
+def need(module):
+    """Imports a module, or skips the test or the file that asks for it."""
+    if not importlib.util.find_spec(module.partition(".")[0]):
+        raise unittest.SkipTest(f"{module} is not installed")
+    return importlib.import_module(module)
 
 
 def write(name, text):

@@ -1,0 +1,92 @@
+"""Python's arguments, as the numbers that the C API takes."""
+
+import numbers
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, Literal, TypeAlias, TypeGuard, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _binding
+
+# Each lists its words in the order of the C enumeration.
+Method = Literal["refined", "paper", "clsz", "simpleherm", "disim", "bibliometric", "trophic"]
+Objective = Literal["fit", "delta", "delta-p", "imbalance"]
+Weights = Literal["keep", "ignore", "log"]
+Reciprocal = Literal["keep", "net", "drop", "margin"]
+Negative = Literal["refuse", "drop", "flip"]
+Format = Literal["auto", "edges", "mtx", "pajek", "gml", "graphml", "dense", "dgc"]
+Shape = Literal["any", "acyclic", "path", "cycle"]
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Meta: TypeAlias = Shape | FilePath | Iterable[Sequence[int]] | None
+RandomState: TypeAlias = "int | np.random.Generator | np.random.RandomState | None"
+
+DEFAULT = -1
+MOST_THREADS = 4096
+
+
+def is_path(value: object) -> TypeGuard[FilePath]:
+    return isinstance(value, str | os.PathLike)
+
+
+def choice(name: str, word: object, words: Any) -> int:
+    allowed = get_args(words)
+    if not isinstance(word, str) or word not in allowed:
+        raise ValueError(f"{name} is {word!r}, but must be one of {', '.join(allowed)}")
+    return allowed.index(word)
+
+
+def count(name: str, value: object, most: int = 2**31 - 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} is {value!r}, but must be an integer")
+    if not 0 <= int(value) <= most:
+        raise ValueError(f"{name} is {value}, which is {'negative' if value < 0 else 'too large'}")
+    return int(value)
+
+
+def real(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} is {value!r}, but must be a number")
+    if not float(value) >= 0:
+        raise ValueError(f"{name} is {value}, but must be 0 or more")
+    return float(value)
+
+
+def optional_count(name: str, value: object) -> int:
+    return DEFAULT if value is None else count(name, value)
+
+
+def optional_real(name: str, value: object) -> float:
+    return DEFAULT if value is None else real(name, value)
+
+
+def threads(n_jobs: int | None) -> int:
+    return 0 if n_jobs in (None, -1) else count("n_jobs", n_jobs, MOST_THREADS)
+
+
+def seed(random_state: RandomState) -> int:
+    if isinstance(random_state, np.random.Generator | np.random.RandomState):
+        return int.from_bytes(random_state.bytes(8), "little")
+    if random_state is None:
+        return int.from_bytes(np.random.bytes(8), "little")
+    return count("random_state", random_state, 2**64 - 1)
+
+
+def meta_family(meta: Meta) -> tuple[int, NDArray[np.int32] | None]:
+    """The shape and, for DGC_META_GIVEN, the edges in the order that a file's would have."""
+    given = len(get_args(Shape))
+    if (
+        meta is None
+        or isinstance(meta, str)
+        and (meta in get_args(Shape) or not Path(meta).exists())
+    ):
+        return choice("meta", meta or "any", Shape), None
+    if isinstance(meta, str | os.PathLike):
+        return given, np.frombuffer(_binding.meta_read(os.fsencode(meta)), np.int32)
+    edges = {
+        (count("an end of a meta-edge", i), count("an end of a meta-edge", j)) for i, j in meta
+    }
+    return given, np.array(sorted(edges), np.int32)

@@ -1,0 +1,80 @@
+"""A label or a text for each vertex, from a sequence, a mapping, a pandas Series or a file.
+
+What is returned for a graph is in the library's order of its vertices."""
+
+import numbers
+import os
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _binding, _edges
+from ._arguments import FilePath, is_path
+from ._graph import Graph
+from ._messages import relay, warn
+
+PerVertex: TypeAlias = ArrayLike | Mapping[Any, Any] | FilePath
+
+
+def is_keyed(values: Any) -> bool:
+    return isinstance(values, Mapping) or _edges.is_from(values, "pandas", "Series")
+
+
+def as_array(values: Any, name: str) -> NDArray[Any]:
+    array = np.asarray(values) if hasattr(values, "__array__") else np.fromiter(values, object)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be flat, but has the shape {array.shape}")
+    return array
+
+
+def aligned(graph: Graph, values: Any, name: str) -> NDArray[Any]:
+    if is_keyed(values):
+        table = dict(values.items())
+        vertices = graph.vertices.tolist()
+        unknown = len(table.keys() - vertices)
+        if unknown == len(table):
+            raise ValueError(f"no key of {name} is a vertex of the graph")
+        if unknown:
+            warn(f"{name}: passed over {unknown} of {len(table)} keys, which are not vertices")
+        values = map(table.get, vertices)
+    array = as_array(values, name)
+    if len(array) != graph.n_vertices:
+        raise ValueError(f"{name} has {len(array)} entries for {graph.n_vertices} vertices")
+    return graph._to_library(array)
+
+
+def is_unlabelled(value: Any) -> bool:
+    return _edges.is_missing(value) or value == "" or isinstance(value, numbers.Real) and value < 0
+
+
+def numbered(array: NDArray[Any]) -> NDArray[np.int32]:
+    """As in a labels file: small integers stay, or else all are numbered in sorted order."""
+    if array.dtype.kind in "iu" and array.max(initial=0) < _binding.DGC_MAX_CLUSTERS:
+        return np.maximum(array.astype(np.int64), -1).astype(np.int32)
+    values = array.tolist()
+    distinct: list[Any] = [value for value in set(values) if not is_unlabelled(value)]
+    all_numbers = all(isinstance(value, numbers.Real) for value in distinct)
+    if all_numbers and all(v < _binding.DGC_MAX_CLUSTERS and v == int(v) for v in distinct):
+        labels = {value: int(value) for value in distinct}
+    else:
+        distinct = sorted(distinct) if all_numbers else sorted(distinct, key=str)
+        labels = {value: label for label, value in enumerate(distinct)}
+    return np.fromiter((labels.get(value, -1) for value in values), np.int32, len(values))
+
+
+def labels(graph: Graph, values: PerVertex, name: str) -> NDArray[np.int32]:
+    if is_path(values):
+        read = _binding.labels_read(graph._handle, os.fsencode(values), relay)
+        return np.frombuffer(read, np.int32)
+    return numbered(aligned(graph, values, name))
+
+
+def texts(graph: Graph, values: PerVertex | None, title: str) -> tuple[str | None, ...] | None:
+    if values is None:
+        return None
+    if is_path(values):
+        return _binding.texts_read(graph._handle, os.fsencode(values), relay, title)
+    listed = aligned(graph, values, title + "s").tolist()
+    return tuple(None if _edges.is_missing(value) else str(value) for value in listed)
