@@ -20,7 +20,7 @@ unit_tests = {
   'refine': ['steps', 'sweep'],
   'method': ['odd_graphs', 'one_shot', 'paper', 'real_graphs', 'refined'],
   'checkpoint': ['checkpoint'],
-  'api': ['cluster', 'estimate'],
+  'api': ['cluster', 'estimate', 'suitesparse'],
 }
 
 foreach folder, names : unit_tests
@@ -40,18 +40,26 @@ script_tests = {
   'datasets': ['scripts'],
   'report': ['page'],
 }
+# These load the library into programs that lack a sanitizer's runtime.
+if get_option('b_sanitize') == 'none' and get_option('default_library') != 'static'
+  script_tests += {'docs': ['examples']}
+endif
+if has_python_package
+  script_tests += {'python': ['estimator', 'inputs', 'process', 'results']}
+endif
 
 python = find_program('python3')
 script_environment = environment({
   'DIGRAPHCLUST': command.full_path(),
   'OMP_WAIT_POLICY': 'passive',
   'PYTHONDONTWRITEBYTECODE': '1',
-  'PYTHONPATH': meson.current_source_dir() / 'support',
 })
+script_environment.set('PYTHONPATH',
+  meson.current_source_dir() / 'support', meson.project_build_root() / 'src/python')
 foreach folder, names : script_tests
   foreach name : names
     test(name, python, args: files('support/harness.py', folder / 'test_' + name + '.py'),
-      depends: [command, manuals],
+      depends: [command, manuals, binding, has_mpi ? mpi_command : []],
       suite: folder, env: script_environment, protocol: 'tap', timeout: 300,
     )
   endforeach

@@ -1,7 +1,6 @@
 """The manual page, the completions and docs/command.md, against --help."""
 
 import re
-import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -59,11 +58,6 @@ class Manual(CommandTest):
         found = self.tool("fish", "--no-config", "-c", script, MADE / "digraphclust.fish")
         self.assertEqual(re.findall(r"^\S+", found, re.MULTILINE), ["delta", "delta-p"])
 
-    def test_the_page_on_the_command_names_only_real_options_and_its_examples_run(self):
+    def test_the_page_on_the_command_names_only_real_options(self):
         page = read(ROOT / "docs/command.md")
         self.assertLessEqual(set(re.findall(r"--\w[\w-]*", page)) - {"--help"}, self.options())
-        write("species.csv", "vertex,name,group\n0,alga,plants\n1,snail,animals\n")
-        examples = re.findall(r"^digraphclust (.*)", page.replace("\\\n", ""), re.MULTILINE)
-        self.assertGreater(len(examples), 5)
-        for example in examples:
-            self.call("", *shlex.split(example))
