@@ -23,7 +23,7 @@ dgc_status dgc_estimate_memory(const dgc_graph *graph, const dgc_settings *setti
     dgc_plan plan;
     if (dgc_require(&ctx, graph, "graph") && dgc_require(&ctx, bytes, "bytes") &&
         dgc_make_plan(&ctx, graph, settings, &plan)) {
-        dgc_footprint parts = dgc_find_footprint(graph, &plan, plan.k, settings->keep_embedding);
+        dgc_footprint parts = dgc_find_footprint(graph, &plan, plan.k, settings);
         *bytes = (uint64_t)(parts.graph + parts.run + parts.work) + PROGRAM_BYTES;
     }
     return dgc_context_close(&ctx, error);
@@ -39,8 +39,7 @@ bool dgc_check_run_fits(const dgc_run *run, const dgc_graph *graph, const dgc_se
         .remedy = dgc_address_space_is_limited()
                       ? "raise the limit, or lower k or OMP_NUM_THREADS"
                       : "ask for more, lower k, or use more nodes with digraphclust-mpi",
-        .bytes =
-            dgc_find_footprint(graph, plan, k, settings->keep_embedding).work + SMALL_BLOCKS_BYTES,
+        .bytes = dgc_find_footprint(graph, plan, k, settings).work + SMALL_BLOCKS_BYTES,
         .reserved = uses_blas ? dgc_blas_reserve(ctx, run->csr->rows) : 0,
     };
     return dgc_check_room(ctx, &need) && (!uses_blas || !dgc_address_space_is_limited() ||

@@ -135,15 +135,51 @@ static bool unpack_clustering(dgc_unpacker *unpacker, const dgc_run *run,
     return dgc_team_exchange(run->ctx, csr->halo, clustering->labels, sizeof(dgc_label));
 }
 
+static bool pack_warm_start(dgc_packer *packer, const dgc_run *run) {
+    const float complex *mine = run->state.warm_start;
+    size_t count = mine ? run->csr->total_rows : 0;
+    dgc_pack_word(packer, count);
+    if (!mine) {
+        return true;
+    }
+    float complex *all = dgc_alloc(run->ctx, count, sizeof *all);
+    bool ok = all && dgc_team_gather(run->ctx, mine, run->csr->rows * sizeof *all, all);
+    if (ok) {
+        dgc_pack(packer, all, count * sizeof *all);
+    }
+    dgc_free(all);
+    return ok;
+}
+
+static bool unpack_warm_start(dgc_unpacker *unpacker, dgc_run *run) {
+    const dgc_csr *csr = run->csr;
+    float complex *mine = run->state.warm_start;
+    size_t count = 0;
+    const char *all =
+        dgc_unpack_count(unpacker, mine ? csr->total_rows : 0, csr->total_rows, &count)
+            ? dgc_unpack_in_place(unpacker, count * sizeof *mine)
+            : NULL;
+    if (!all || !mine) {
+        return all != NULL;
+    }
+    memcpy(mine, all + csr->first_row * sizeof *mine, csr->rows * sizeof *mine);
+    bool sound = true;
+    for (uint32_t u = 0; u < csr->rows; u++) {
+        sound &= isfinite(crealf(mine[u])) && isfinite(cimagf(mine[u]));
+    }
+    return sound || dgc_unpacker_fail(unpacker, "its start vector is not finite");
+}
+
 bool dgc_pack_state(dgc_packer *packer, const dgc_run *run) {
     pack_course(packer, &run->state);
     pack_trials(packer, &run->state);
-    return pack_clustering(packer, run, &run->state.current) &&
+    return pack_warm_start(packer, run) && pack_clustering(packer, run, &run->state.current) &&
            pack_clustering(packer, run, &run->state.best);
 }
 
 bool dgc_unpack_state(dgc_unpacker *unpacker, dgc_run *run) {
     run->has_best = unpack_course(unpacker, run) && unpack_trials(unpacker, run) &&
+                    unpack_warm_start(unpacker, run) &&
                     unpack_clustering(unpacker, run, &run->state.current) &&
                     unpack_clustering(unpacker, run, &run->state.best);
     return run->has_best;

@@ -91,25 +91,34 @@ static double step_bytes(sizes n, const dgc_plan *plan, size_t k) {
            exchange_bytes(n, fmax(sizeof(double complex), (double)dgc_belief_width(2 * k)));
 }
 
+/* To resume, each rank takes the whole file, and rank 0 reads it into a growing block first. */
+static double checkpoint_bytes(sizes n, const dgc_plan *plan) {
+    size_t start_vector = plan->method == DGC_METHOD_PAPER ? sizeof(float complex) : 0;
+    return 3 * array(n.all_rows, (double)(2 * sizeof(dgc_label) + start_vector));
+}
+
 /* Every rank ends with all the labels and coordinates, and gathers them first. */
 static double result_bytes(sizes n, size_t vectors) {
-    return array(n.vertices, sizeof(int32_t)) + 4 * array(n.all_rows, sizeof(dgc_label)) +
+    return array(n.vertices, sizeof(int32_t)) + array(n.all_rows, sizeof(dgc_label)) +
            array((n.vertices + n.all_rows) * (double)vectors, sizeof(float complex)) +
            3 * points_bytes(n, vectors);
 }
 
 dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, size_t k,
-                                 bool keeps_embedding) {
+                                 const dgc_settings *settings) {
     const dgc_csr *csr = &graph->csr;
     sizes n = {graph->vertices, csr->total_rows, csr->rows, csr->columns,
                (double)dgc_entry_count(csr)};
     bool may_temper = csr->weights && plan->method == DGC_METHOD_REFINED;
-    size_t vectors_kept = !keeps_embedding ? 0 : plan->method == DGC_METHOD_DISIM ? 2 * k : k;
+    size_t vectors_kept = !settings->keep_embedding          ? 0
+                          : plan->method == DGC_METHOD_DISIM ? 2 * k
+                                                             : k;
+    double outputs =
+        fmax(result_bytes(n, vectors_kept), settings->checkpoint ? checkpoint_bytes(n, plan) : 0);
     return (dgc_footprint){
         .graph = graph_bytes(graph, n),
         .run = 2 * clustering_bytes(n, (double)plan->k) + array(n.rows, sizeof(uint32_t)) +
                (may_temper ? weights_bytes(n) + array(n.rows, sizeof(double)) : 0),
-        .work = fmax(step_bytes(n, plan, k), result_bytes(n, vectors_kept)) +
-                dgc_sum_bytes(csr->blocks, 4 * k * k),
+        .work = fmax(step_bytes(n, plan, k), outputs) + dgc_sum_bytes(csr->blocks, 4 * k * k),
     };
 }

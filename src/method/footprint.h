@@ -13,6 +13,6 @@ typedef struct dgc_footprint {
 
 /* For a run that goes up to `k` clusters. */
 dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, size_t k,
-                                 bool keeps_embedding);
+                                 const dgc_settings *settings);
 
 #endif
