@@ -34,13 +34,14 @@ bool dgc_check_run_fits(const dgc_run *run, const dgc_graph *graph, const dgc_se
     const dgc_plan *plan = &run->plan;
     size_t k = plan->choose_k && plan->k > FIRST_AUTO_K ? FIRST_AUTO_K : plan->k;
     bool uses_blas = plan->method != DGC_METHOD_TROPHIC;
+    dgc_footprint parts = dgc_find_footprint(graph, plan, k, settings);
     dgc_need need = {
         .purpose = "this run",
         .remedy = dgc_address_space_is_limited()
                       ? "raise the limit, or lower k or OMP_NUM_THREADS"
                       : "ask for more, lower k, or use more nodes with digraphclust-mpi",
-        .bytes = dgc_find_footprint(graph, plan, k, settings).work + SMALL_BLOCKS_BYTES,
-        .reserved = uses_blas ? dgc_blas_reserve(ctx, run->csr->rows) : 0,
+        .bytes = parts.work + SMALL_BLOCKS_BYTES,
+        .reserved = parts.untouched + (uses_blas ? dgc_blas_reserve(ctx, run->csr->rows) : 0),
     };
     return dgc_check_room(ctx, &need) && (!uses_blas || !dgc_address_space_is_limited() ||
                                           dgc_blas_claim_reserve(ctx, run->csr->rows));

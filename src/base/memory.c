@@ -77,13 +77,26 @@ static bool is_within_limit(dgc_context *ctx, size_t bytes) {
         return true;
     }
     dgc_memory_limit limit = dgc_find_memory_limits().resident;
-    double held = fmax((double)before, dgc_find_memory_use().resident);
+    double held = dgc_find_memory_use().resident;
     return held + (double)bytes <= (double)limit.bytes ||
            dgc_fail(ctx, DGC_ERROR_MEMORY,
                     "out of memory: could not get %.1f MiB more, with %.0f MiB in use, since %s is "
                     "%.0f MiB",
                     (double)bytes / (1 << 20), held / (1 << 20), limit.source,
                     (double)limit.bytes / (1 << 20));
+}
+
+static void fail_to_get(dgc_context *ctx, double bytes) {
+    double limit = fmin(dgc_address_limit(), dgc_data_limit());
+    if (isfinite(limit)) {
+        dgc_fail(
+            ctx, DGC_ERROR_MEMORY,
+            "out of memory: could not get %.1f MiB more, under a limit of %.0f MiB (ulimit -%c)",
+            bytes / (1 << 20), limit / (1 << 20), limit == dgc_address_limit() ? 'v' : 'd');
+    } else {
+        dgc_fail(ctx, DGC_ERROR_MEMORY, "out of memory: could not get %.1f MiB more",
+                 bytes / (1 << 20));
+    }
 }
 
 static void count_block(size_t bytes) {
@@ -112,8 +125,7 @@ void *dgc_alloc(dgc_context *ctx, size_t count, size_t size) {
         }
     }
     if (!start) {
-        dgc_fail(ctx, DGC_ERROR_MEMORY, "out of memory: could not get %.1f MiB more",
-                 (double)count * (double)size / (1 << 20));
+        fail_to_get(ctx, (double)count * (double)size);
         return NULL;
     }
     count_block(bytes);

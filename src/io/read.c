@@ -1,5 +1,6 @@
 #include "io/read.h"
 
+#include "base/room.h"
 #include "io/format.h"
 #include "io/reader.h"
 
@@ -126,10 +127,22 @@ bool dgc_read_binary_names(const dgc_binary *file, const dgc_graph_options *opti
            settle_titles(file->ctx, file->name, options, graph);
 }
 
+/* The file's rows take at least as much in memory, and each then gains 16 bytes. */
+static bool check_room_for(const dgc_binary *file) {
+    double rows = (double)file->index[file->trailer.blocks].offset + 16.0 * file->vertices;
+    double names = (double)(file->trailer.names_size + file->trailer.titles_size);
+    return dgc_check_room(
+        file->ctx, &(dgc_need){
+                       .purpose = "the graph alone",
+                       .remedy = "ask for more, or share it among more nodes with digraphclust-mpi",
+                       .bytes = rows / dgc_team_size(file->ctx) + names,
+                   });
+}
+
 static bool load_binary(dgc_context *ctx, dgc_source *source, const dgc_graph_options *options,
                         dgc_graph *graph) {
     dgc_binary file;
-    bool ok = dgc_binary_open(ctx, source, NULL, &file) &&
+    bool ok = dgc_binary_open(ctx, source, NULL, &file) && check_room_for(&file) &&
               dgc_read_binary_names(&file, options, graph) && dgc_keep_going(ctx) &&
               dgc_binary_load_rows(&file, (size_t)dgc_team_rank(ctx), (size_t)dgc_team_size(ctx),
                                    &graph->csr) &&

@@ -120,5 +120,6 @@ dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, s
         .run = 2 * clustering_bytes(n, (double)plan->k) + array(n.rows, sizeof(uint32_t)) +
                (may_temper ? weights_bytes(n) + array(n.rows, sizeof(double)) : 0),
         .work = fmax(step_bytes(n, plan, k), outputs) + dgc_sum_bytes(csr->blocks, 4 * k * k),
+        .untouched = array(2 * n.rows, sizeof(double complex)),
     };
 }

@@ -7,8 +7,9 @@
 /* In bytes. */
 typedef struct dgc_footprint {
     double graph;
-    double run;  /* what dgc_run_open takes, at most */
-    double work; /* the most that any later step takes on top */
+    double run;       /* what dgc_run_open takes, at most */
+    double work;      /* the most that any later step takes on top */
+    double untouched; /* mapped beside that, while the start vector is filtered */
 } dgc_footprint;
 
 /* For a run that goes up to `k` clusters. */

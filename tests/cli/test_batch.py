@@ -7,7 +7,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from harness import COMMAND, CommandTest, parse_json, read
+from harness import COMMAND, CommandTest, parse_json, read, write
 
 MIB = 1 << 20
 OUTPUTS = "-o labels.tsv --summary run.json --embedding points.tsv --dot meta.dot"
@@ -73,7 +73,7 @@ class Checkpoints(CommandTest):
         self.plant()
         line = "cluster graph.txt -k 3 --method paper"
         saving = f"{line} --checkpoint run.checkpoint"
-        failed = self.call(saving, status=1, preexec_fn=limited(resource.RLIMIT_FSIZE, 2000))
+        failed = self.call(saving, status=1, preexec_fn=limited(resource.RLIMIT_FSIZE, 3000))
         self.assertIn("cannot write run.checkpoint", failed.stderr)
         resumed = self.call(saving)
         self.assertIn("resuming", resumed.stderr)
@@ -132,6 +132,20 @@ class Resources(CommandTest):
                 preexec_fn=limited(kind, 1000 * MIB),
                 env={**os.environ, "OMP_NUM_THREADS": "2"},
             )
+
+    def test_a_graph_too_large_is_refused_before_it_is_loaded(self):
+        self.skip_under_a_sanitizer()
+        write(
+            "wide.mtx", "%%MatrixMarket matrix coordinate pattern general\n2000000 2000000 1\n1 2\n"
+        )
+        self.call("convert wide.mtx wide.dgc")
+        self.refused(
+            1,
+            "cluster wide.dgc -k 2",
+            "the graph alone needs about",
+            preexec_fn=limited(resource.RLIMIT_DATA, 160 * MIB),
+            env={**os.environ, "OMP_NUM_THREADS": "1"},
+        )
 
     def test_no_limit_on_the_address_space_makes_it_hang_or_abort(self):
         self.skip_under_a_sanitizer()

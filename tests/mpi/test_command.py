@@ -42,8 +42,9 @@ class Ranks(CommandTest):
         self.plant_binary()
         write("names.tsv", "".join(f"{v}\tname {v}\n" for v in range(300)))
         line = (
-            "cluster graph.dgc -k 3 --restarts 1 --iterations 1 --truth truth.tsv --names names.tsv "
-            "--summary run.json --report run.html --svg run.svg --dot run.dot --embedding run.tsv"
+            "cluster graph.dgc -k 3 --restarts 1 --iterations 1 --truth truth.tsv "
+            "--names names.tsv --summary run.json --report run.html --svg run.svg --dot run.dot "
+            "--embedding run.tsv"
         )
 
         def outputs(done):
