@@ -1,5 +1,6 @@
 #include "method/choose_k.h"
 
+#include "method/refined_points.h"
 #include "refine/merge.h"
 #include "score/description.h"
 
@@ -77,7 +78,7 @@ static bool explore(chooser *c, size_t vectors) {
     dgc_search *search = c->search;
     dgc_pool pool = dgc_pool_open(search->ctx);
     dgc_points points;
-    bool ok = dgc_embed_refined(search->run, &pool, NULL, vectors, &points) &&
+    bool ok = dgc_embed_for_start(search->run, &pool, vectors, &points) &&
               dgc_search_from_points(search, &points, dgc_generous_k(search, vectors));
     dgc_pool_close(&pool);
     ok = ok && try_most_promising_k(c);

@@ -1,5 +1,6 @@
 #include "method/footprint.h"
 
+#include "method/refined_points.h"
 #include "refine/sweep.h"
 #include "spectral/arnoldi.h"
 
@@ -62,6 +63,7 @@ static double solver_bytes(sizes n, size_t vectors, double tolerance) {
 static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
     dgc_method method = plan->method;
     size_t vectors = method == DGC_METHOD_CLSZ ? k / 2 : method == DGC_METHOD_SIMPLEHERM ? 1 : k;
+    vectors = method == DGC_METHOD_REFINED ? dgc_refined_vectors(k) : vectors;
     bool two_sided = method == DGC_METHOD_DISIM || method == DGC_METHOD_BIBLIOMETRIC;
     double reals = array(n.rows, sizeof(double));
     double matrix = array(n.entries, 1) + array(n.columns, sizeof(double complex)) +
@@ -75,7 +77,8 @@ static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
 /* For 2k clusters, beside the points of the start. */
 static double block_model_bytes(sizes n, size_t k) {
     double width = (double)dgc_belief_width(2 * k);
-    return points_bytes(n, k) + 2 * array(n.columns, width) + array(8 * width * width, 8);
+    return points_bytes(n, 3 * dgc_refined_vectors(k) / 2) + 2 * array(n.columns, width) +
+           array(8 * width * width, 8);
 }
 
 static double step_bytes(sizes n, const dgc_plan *plan, size_t k) {

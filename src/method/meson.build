@@ -7,6 +7,7 @@ library_sources += files(
   'paper.c',
   'plan.c',
   'refined.c',
+  'refined_points.c',
   'result.c',
   'run.c',
   'search.c',

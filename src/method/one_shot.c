@@ -71,6 +71,7 @@ static bool embed_disim(dgc_run *run, dgc_pool *pool, dgc_points *points) {
         !dgc_run_solve(run, pool, dgc_disim_operator(&shared), &request, &spectrum)) {
         return false;
     }
+    size_t side = 2 * spectrum.count; /* dimensions */
     *points = dgc_run_take_points(run, pool, 2 * spectrum.count);
     if (!pool->ok) {
         return false;
@@ -84,11 +85,13 @@ static bool embed_disim(dgc_run *run, dgc_pool *pool, dgc_points *points) {
             }
         }
     }
-    dgc_embed(run->ctx, &(dgc_embedding){&spectrum, 2 * spectrum.count, .unit_rows = true}, points);
+    dgc_embed(run->ctx, &(dgc_embedding){&spectrum, .first_dimension = side}, points);
     if (!turn_left(run, pool, &shared, &spectrum)) {
         return false;
     }
-    dgc_embed(run->ctx, &(dgc_embedding){&spectrum, .unit_rows = true}, points);
+    dgc_embed(run->ctx, &(dgc_embedding){.spectrum = &spectrum}, points);
+    dgc_normalise_points(run->ctx, points, 0, side);
+    dgc_normalise_points(run->ctx, points, side, side);
     return true;
 }
 

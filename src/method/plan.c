@@ -27,10 +27,10 @@ static double default_tolerance(const dgc_csr *csr, dgc_method method) {
     return csr->total_rows <= 500 ? 1e-6 : csr->total_rows <= 5000 ? 1e-3 : 1e-2;
 }
 
-/* Algorithm 1 explores by the noise of k-means, and more starts make its best δ worse. A one-shot
- * method has only the one chance. */
+/* Algorithm 1 explores by the noise of k-means, and more starts make its best δ worse. The refined
+ * method mends what k-means gets wrong. A one-shot method has only the one chance. */
 static int32_t default_kmeans_starts(dgc_method method) {
-    return method == DGC_METHOD_PAPER ? 1 : method == DGC_METHOD_REFINED ? 3 : 10;
+    return method == DGC_METHOD_PAPER || method == DGC_METHOD_REFINED ? 1 : 10;
 }
 
 static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {

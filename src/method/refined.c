@@ -1,6 +1,7 @@
 /* The default method: the paper's loop, with each candidate refined by a block model.
  * docs/method.md gives the reasons, and what each stage adds. */
 #include "method/choose_k.h"
+#include "method/refined_points.h"
 
 static bool finish_candidate(dgc_search *search, size_t k) {
     return (search->candidate.flow.k == k || dgc_search_sketch(search)) &&
@@ -13,7 +14,7 @@ static bool try_starts(dgc_search *search, size_t k, int32_t count) {
     bool random = dgc_search_uses(search, DGC_STAGE_RANDOM_STARTS);
     dgc_pool pool = dgc_pool_open(search->ctx);
     dgc_points points;
-    bool ok = count == 0 || !spectral || dgc_embed_refined(search->run, &pool, NULL, k, &points);
+    bool ok = count == 0 || !spectral || dgc_embed_for_start(search->run, &pool, k, &points);
     for (int32_t start = 0; ok && start < count; start++) {
         size_t first_k = start % 4 < 2 ? dgc_generous_k(search, k) : k;
         ok = spectral && (start % 2 == 0 || !random)
@@ -53,15 +54,10 @@ static bool search_for_start(dgc_search *search) {
     return try_starts(search, run->plan.k, restarts);
 }
 
-static bool embed(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering,
-                  dgc_points *points) {
-    return dgc_embed_refined(run, pool, clustering, clustering->flow.k, points);
-}
-
 static bool try_spectral_step(dgc_search *search, const dgc_clustering *from) {
     dgc_pool pool = dgc_pool_open(search->ctx);
     dgc_points points;
-    bool ok = embed(search->run, &pool, from, &points) &&
+    bool ok = dgc_embed_by_clustering(search->run, &pool, from, &points) &&
               dgc_search_from_points(search, &points, dgc_generous_k(search, from->flow.k));
     dgc_pool_close(&pool);
     return ok && finish_candidate(search, from->flow.k);
@@ -99,4 +95,4 @@ static bool iterate(dgc_run *run, dgc_cost *cost) {
     return run_search(run, search_near_best, cost);
 }
 
-const dgc_method_steps dgc_refined_steps = {start, iterate, embed};
+const dgc_method_steps dgc_refined_steps = {start, iterate, dgc_embed_by_clustering};

@@ -4,18 +4,18 @@
 #include "refine/merge.h"
 #include "refine/moves.h"
 #include "refine/split.h"
-#include "spectral/hermitian.h"
 #include "spectral/kmeans.h"
 
 enum {
     MOST_CLUSTERS_TO_DOUBLE = 256, /* merging back costs k^3 */
     SPLIT_PASSES = 8,
+    KMEANS_PASSES = 25,   /* later ones only shift the borders inside a cluster */
     SAMPLE_POINTS = 4096, /* for k-means, and SAMPLE_POINTS_A_CLUSTER more */
-    SAMPLE_POINTS_A_CLUSTER = 256
+    SAMPLE_POINTS_A_CLUSTER = 128
 };
 
 #define SKETCH ((dgc_refinement){.most_sweeps = 6, .still = 0.02})
-#define SETTLE ((dgc_refinement){.most_sweeps = 30, .still = 0.002})
+#define SETTLE ((dgc_refinement){.most_sweeps = 40, .still = 0.002})
 
 bool dgc_search_open(dgc_run *run, dgc_search *search) {
     *search = (dgc_search){run, run->ctx, &run->tempered.csr, .pool = dgc_pool_open(run->ctx)};
@@ -39,45 +39,13 @@ size_t dgc_generous_k(const dgc_search *search, size_t k) {
     return doubles ? 2 * k : k;
 }
 
-bool dgc_embed_refined(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering,
-                       size_t vectors, dgc_points *points) {
-    const dgc_csr *model = &run->tempered.csr;
-    const dgc_goal *goal = &run->plan.goal;
-    dgc_eigen_request request = dgc_run_request(run, vectors);
-    request.find_copies = false; /* a missing one only makes a weaker candidate */
-    /* Half the mean degree, added to each, keeps the vectors off small components and dangling
-     * trees. More would lose sparse clusters among the hubs. */
-    double tau = model->total_weight / model->total_rows;
-
-    dgc_pool work = dgc_pool_open(run->ctx);
-    dgc_hermitian matrix;
-    dgc_spectrum spectrum;
-    bool ok = dgc_hermitian_open(&work, model, tau, &matrix);
-    if (ok && clustering) {
-        ok = dgc_hermitian_set_clustering(run->ctx, &matrix, clustering, &goal->meta,
-                                          goal->objective == DGC_OBJECTIVE_DELTA_P);
-    } else if (ok) {
-        dgc_hermitian_set_uniform(run->ctx, &matrix, dgc_penalty_turn());
-    }
-    ok = ok && dgc_run_solve(run, &work, dgc_hermitian_operator(&matrix), &request, &spectrum);
-    if (ok) {
-        *points = dgc_run_take_points(run, pool, spectrum.count);
-        ok = pool->ok;
-    }
-    if (ok) {
-        dgc_embed(run->ctx, &(dgc_embedding){&spectrum, .by_eigenvalue = true, .unit_rows = true},
-                  points);
-    }
-    dgc_pool_close(&work);
-    return ok;
-}
-
 bool dgc_search_from_points(dgc_search *search, const dgc_points *points, size_t k) {
     dgc_kmeans_request request = {
         .k = k,
         .starts = search->run->plan.kmeans_starts,
         .sample_step = search->model->total_rows / (SAMPLE_POINTS + SAMPLE_POINTS_A_CLUSTER * k),
         .random = draw(search),
+        .most_passes = KMEANS_PASSES,
     };
     dgc_flow_set_k(&search->candidate.flow, k);
     return dgc_kmeans(search->ctx, points, &request, search->candidate.labels) &&

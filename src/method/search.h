@@ -28,12 +28,6 @@ static inline bool dgc_search_uses(const dgc_search *search, dgc_stage stage) {
  * clusters that start as one tend to stay so. */
 size_t dgc_generous_k(const dgc_search *search, size_t k);
 
-/* Rows of length 1 from the leading eigenvectors of the regularised M^S, without U and each scaled
- * by its |λ|, in `pool`. With no clustering it is M_P^S of a single cluster, which turns every edge
- * by π/3 and so sees both direction and density. */
-bool dgc_embed_refined(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering,
-                       size_t vectors, dgc_points *points);
-
 /* Ways to begin a candidate. */
 bool dgc_search_from_points(dgc_search *search, const dgc_points *points, size_t k);
 bool dgc_search_from_random(dgc_search *search, size_t k);

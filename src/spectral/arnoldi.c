@@ -45,14 +45,15 @@ typedef struct solver {
  * tightens. */
 size_t dgc_basis_size(const dgc_eigen_request *request) {
     double count = (double)request->count;
-    double extra = request->tolerance > 0.02   ? fmax(4, count / 3)
+    double extra = request->tolerance > 0.02   ? fmax(4, 2 * count / 3)
                    : request->tolerance > 2e-3 ? fmax(7, count)
                                                : fmax(15, count);
     return (size_t)(count + extra);
 }
 
 /* The basis outlasts the rest, since it ends as the eigenvectors. */
-static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, const dgc_problem *problem, dgc_arnoldi *run) {
+static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, const dgc_problem *problem,
+                           dgc_arnoldi *run) {
     size_t nev = problem->request.count;
     size_t ncv = dgc_basis_size(&problem->request);
     /* PARPACK needs ncv rows on every rank. The operator is zero on those that are added. */
@@ -229,7 +230,7 @@ bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const doub
         ok = solve(&s, &solution->converged);
         dgc_blas_end(turn);
     }
-if (ok) {
+    if (ok) {
         int found = s.run.iparam[CONVERGED];
         solution->count = (size_t)(found < s.run.nev ? found : s.run.nev);
         for (size_t j = 0; j < solution->count; j++) {

@@ -11,8 +11,7 @@ typedef struct dgc_embedding {
     size_t first_dimension;        /* the real parts go from here, and then the imaginary parts */
     const double *row_scale;       /* or NULL */
     const dgc_clustering *rotated; /* or NULL; turns each row by ω^c(u) */
-    bool by_eigenvalue;            /* scales each vector by its |λ| */
-    bool unit_rows;                /* then scales each row to length 1 */
+    const double *vector_scale;    /* or NULL */
 } dgc_embedding;
 
 /* Fills 2 * spectrum->count of the points' dimensions. */

@@ -145,7 +145,7 @@ static double move_centres(lloyd *run) {
     for (size_t c = 0; c < run->k; c++) {
         for (size_t d = 0; d < dimensions; d++) {
             float *centre = &run->centres[c * dimensions + d];
-            float mean = (float)(run->totals[c * (dimensions + 1) + d] / size_of(run, c));
+            float mean = dgc_as_coordinate(run->totals[c * (dimensions + 1) + d] / size_of(run, c));
             moved += (double)(mean - *centre) * (mean - *centre);
             *centre = mean;
         }
@@ -159,9 +159,9 @@ static bool assign_afresh(lloyd *run) {
     return assign(run);
 }
 
-static bool converge(lloyd *run, double still) {
+static bool converge(lloyd *run, int most_passes, double still) {
     bool ok = assign_afresh(run);
-    for (int pass = 1; ok && pass < MOST_PASSES && move_centres(run) > still; pass++) {
+    for (int pass = 1; ok && pass < most_passes && move_centres(run) > still; pass++) {
         ok = assign(run);
     }
     return ok;
@@ -175,11 +175,12 @@ static bool find_centres(dgc_pool *pool, const dgc_points *points,
         !dgc_points_variance(run.ctx, points, &variance)) {
         return false;
     }
+    int most_passes = request->most_passes > 0 ? request->most_passes : MOST_PASSES;
     double least = INFINITY;
     for (int start = 0; start < request->starts; start++) {
         if (!dgc_choose_centres(run.ctx, points, run.k,
                                 dgc_random_fork(request->random, (uint64_t)start), run.centres) ||
-            !converge(&run, STILL * fmax(variance, 0) / (double)points->dimensions)) {
+            !converge(&run, most_passes, STILL * fmax(variance, 0) / (double)points->dimensions)) {
             return false;
         }
         if (start == 0 || run.squares < least) {

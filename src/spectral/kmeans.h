@@ -11,6 +11,7 @@ typedef struct dgc_kmeans_request {
     /* Above 1: run the starts on every so many of the points, then assign them all once. */
     size_t sample_step;
     dgc_random random;
+    int most_passes; /* for a start; 0 lets it converge */
 } dgc_kmeans_request;
 
 /* Labels each point. No cluster is left empty, even if points coincide, so there must be at least

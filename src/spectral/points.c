@@ -1,5 +1,6 @@
 #include "spectral/points.h"
 
+#include <math.h>
 #include <string.h>
 
 dgc_points dgc_take_points(dgc_pool *pool, size_t count, uint64_t first, size_t dimensions) {
@@ -17,6 +18,28 @@ dgc_points dgc_sample_points(dgc_pool *pool, const dgc_points *points, size_t st
                DGC_TILE * points->dimensions * sizeof(float));
     }
     return sample;
+}
+
+void dgc_normalise_points(const dgc_context *ctx, const dgc_points *points, size_t first,
+                          size_t count) {
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, points->count *count))
+    for (size_t tile = 0; tile < dgc_tile_count(points); tile++) {
+        float *runs = dgc_tile(points, tile) + first * DGC_TILE;
+        double factors[DGC_TILE] = {0};
+        for (size_t d = 0; d < count; d++) {
+            for (size_t p = 0; p < DGC_TILE; p++) {
+                factors[p] += (double)runs[d * DGC_TILE + p] * runs[d * DGC_TILE + p];
+            }
+        }
+        for (size_t p = 0; p < DGC_TILE; p++) {
+            factors[p] = factors[p] > 0 ? 1 / sqrt(factors[p]) : 0;
+        }
+        for (size_t d = 0; d < count; d++) {
+            for (size_t p = 0; p < DGC_TILE; p++) {
+                runs[d * DGC_TILE + p] = (float)(factors[p] * runs[d * DGC_TILE + p]);
+            }
+        }
+    }
 }
 
 /* The count, the sum of squares, then each coordinate's sum. The last tile's spare points are 0. */

@@ -15,6 +15,11 @@ typedef struct dgc_points {
 /* All zero at first. */
 dgc_points dgc_take_points(dgc_pool *pool, size_t count, uint64_t first, size_t dimensions);
 
+/* A coordinate, or 0 if its square would be subnormal, which a CPU is a hundred times slower at. */
+static inline float dgc_as_coordinate(double value) {
+    return value > 1e-15 || value < -1e-15 ? (float)value : 0;
+}
+
 static inline size_t dgc_tile_count(const dgc_points *points) {
     return (points->count + DGC_TILE - 1) / DGC_TILE;
 }
@@ -40,6 +45,10 @@ static inline dgc_blocks dgc_tile_blocks(const dgc_points *points, size_t centre
 
 /* Every `step`-th tile, in `pool`. */
 dgc_points dgc_sample_points(dgc_pool *pool, const dgc_points *points, size_t step);
+
+/* Scales so many of each point's coordinates, from the `first`, to length 1 unless all are 0. */
+void dgc_normalise_points(const dgc_context *ctx, const dgc_points *points, size_t first,
+                          size_t count);
 
 /* The sum of the coordinates' variances, over all ranks. */
 bool dgc_points_variance(dgc_context *ctx, const dgc_points *points, double *variance);
