@@ -42,7 +42,7 @@ script_tests = {
 }
 # These load the library into programs that lack a sanitizer's runtime.
 if get_option('b_sanitize') == 'none' and get_option('default_library') != 'static'
-  script_tests += {'docs': ['examples']}
+  script_tests += {'compatibility': ['interface'], 'docs': ['examples']}
 endif
 if has_python_package
   script_tests += {'python': ['estimator', 'inputs', 'process', 'results']}
@@ -68,3 +68,9 @@ endforeach
 if has_mpi
   subdir('mpi')
 endif
+
+run_target('record-interface',
+  command: [python, files('compatibility/interface.py')],
+  depends: [command, binding],
+  env: script_environment,
+)
