@@ -70,6 +70,8 @@ class Parameters(CommandTest):
         self.assertEqual(planted.meta_graph, [(0, 1), (0, 2), (0, 3)])
         model = dgc.DigraphClustering(4, meta=np.array(planted.meta_graph)).fit(planted.graph)
         self.assertEqual(model.meta_graph_, planted.meta_graph)
+        star = need("networkx").DiGraph(planted.meta_graph)
+        self.assertEqual(dgc.generate(4, 5, p=1, meta=star).meta_graph, planted.meta_graph)
 
     def test_an_objective_in_python_is_minimised(self):
         def inside(flow, volumes):
@@ -116,6 +118,7 @@ class Parameters(CommandTest):
         for parameters, kind, message in [
             ({"n_clusters": 1}, ValueError, "from 2 to 2048"),
             ({"n_clusters": -1}, ValueError, "negative"),
+            ({"n_clusters": "3"}, ValueError, 'integer or "auto"'),
             ({"n_clusters": 2.5}, TypeError, "integer"),
             ({"n_clusters": 2**32 + 3}, ValueError, "too large"),
             ({"n_clusters": 91}, ValueError, "90"),
@@ -156,7 +159,8 @@ class Conventions(CommandTest):
         model = dgc.DigraphClustering(3, meta=[(0, 1), (1, 2)]).fit(matrix.T)
         twin = base.clone(model)
         self.assertEqual(vars(twin), model.get_params())
-        self.assertTrue(base.is_clusterer(twin))
+        if hasattr(base, "is_clusterer"):  # from 1.6
+            self.assertTrue(base.is_clusterer(twin))
         with self.assertRaises(need("sklearn.exceptions").NotFittedError):
             need("sklearn.utils.validation").check_is_fitted(twin)
         reverse = need("sklearn.preprocessing").FunctionTransformer(lambda w: w.T)

@@ -84,6 +84,7 @@ class SameAsTheCommand(CommandTest):
         graph = ig.Graph.TupleList(edges, directed=True, weights=True)
         self.check(graph, self.labels_of_edges(edges), graph.vs["name"])
         del graph.vs["name"]
+        self.assertEqual(dgc.Graph(graph.as_undirected(mode="each")).info["reciprocated"], 1)
         edges = [(*edge.tuple, edge["weight"]) for edge in graph.es]
         self.check(graph, self.labels_of_edges(edges), range(60))
 
@@ -201,6 +202,7 @@ class Graphs(CommandTest):
             (frame({"source": [1]}), {}, ValueError, "needs a column"),
             (frame({"a": [1], "b": [2]}), {"columns": ["a", "c"]}, ValueError, "two or three of"),
             (frame({"a": [1], "b": [2]}), {"weight": "b"}, ValueError, "use columns"),
+            (frame({"from": [1], "to": [2], "flow": ["x"]}), {}, ValueError, "column 'flow'"),
             (frame(np.eye(3)), {}, ValueError, "edges or a matrix"),
             ("absent.txt", {}, FileNotFoundError, "absent.txt"),
             ("bad.txt", {}, ValueError, "bad.txt.*2"),

@@ -22,7 +22,7 @@ Shape = Literal["any", "acyclic", "path", "cycle"]
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Meta: TypeAlias = Shape | FilePath | Iterable[Sequence[int]] | None
-RandomState: TypeAlias = "int | np.random.Generator | np.random.RandomState | None"
+RandomState: TypeAlias = int | np.random.Generator | np.random.RandomState | None
 
 DEFAULT = -1
 MOST_THREADS = 4096
@@ -86,7 +86,8 @@ def meta_family(meta: Meta) -> tuple[int, NDArray[np.int32] | None]:
         return choice("meta", meta or "any", Shape), None
     if isinstance(meta, str | os.PathLike):
         return given, np.frombuffer(_binding.meta_read(os.fsencode(meta)), np.int32)
+    pairs: Any = getattr(meta, "edges", meta)  # as of a NetworkX graph
     edges = {
-        (count("an end of a meta-edge", i), count("an end of a meta-edge", j)) for i, j in meta
+        (count("an end of a meta-edge", i), count("an end of a meta-edge", j)) for i, j in pairs
     }
     return given, np.array(sorted(edges), np.int32)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Collection, Iterable
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,16 +90,18 @@ def places_of(ends: Iterable[Any], places: dict[Any, int]) -> NDArray[np.uint32]
 
 
 def of_networkx(graph: Any, weight: str | None) -> Edges:
+    """Walks the adjacency, which is much quicker than `edges` and has undirected ones both ways."""
     places = {node: place for place, node in enumerate(graph)}
-    rows = list(graph.edges(data=True))
-    edges = Edges(
-        len(places),
-        vertex_array(places),
-        places_of((row[0] for row in rows), places),
-        places_of((row[1] for row in rows), places),
-        attribute_weights([row[2].get(weight) for row in rows], weight),
-    )
-    return edges if graph.is_directed() else with_reverses(edges)
+    rows = dict(graph.adjacency())
+    sources = np.repeat(places_of(rows, places), np.fromiter(map(len, rows.values()), int))
+    targets = places_of(chain.from_iterable(rows.values()), places)
+    attributes = [each for row in rows.values() for each in row.values()]
+    if graph.is_multigraph():
+        copies = np.fromiter(map(len, attributes), int)
+        sources, targets = np.repeat(sources, copies), np.repeat(targets, copies)
+        attributes = [each for parallel in attributes for each in parallel.values()]
+    weights = attribute_weights([each.get(weight) for each in attributes], weight)
+    return Edges(len(places), vertex_array(places), sources, targets, weights)
 
 
 def of_igraph(graph: Any, weight: str | None) -> Edges:

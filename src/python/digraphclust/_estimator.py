@@ -137,7 +137,9 @@ class DigraphClustering(Clusterer):
         )
 
     def _settings(self) -> dict[str, Any]:
-        auto = self.n_clusters == "auto"
+        auto = isinstance(self.n_clusters, str)
+        if auto and self.n_clusters != "auto":
+            raise ValueError(f'n_clusters is {self.n_clusters!r}, but must be an integer or "auto"')
         shape, meta_edges = _arguments.meta_family(self.meta)
         counts = ("iterations", "restarts", "kmeans_starts", "pairs", "root", "max_k")
         return {

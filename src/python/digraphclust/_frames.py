@@ -85,6 +85,8 @@ def ask_reader(frame: Any, columns: str | None, weighted: bool) -> list[int]:
             csv.writer(file).writerows([frame.columns, cells] if header else [cells])
 
         def reworded(text: str) -> str:
+            for cell, title in zip(cells, frame.columns, strict=True):
+                text = text.replace(f'weight "{cell}"', f"weight in the column {title!r}")
             return re.sub(rf"{re.escape(str(path))}(, line \d+)?", "the table", text)
 
         options = FileOptions("edges", columns, header, separator=",", comments="")
