@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from functools import partial
-from itertools import product
+from itertools import count, product
 from pathlib import Path
 from statistics import mean, median
 
@@ -25,6 +25,7 @@ from floor import floor_of
 from numpy.typing import NDArray
 from plots import plot_grids, plot_trajectory
 from scipy.optimize import linear_sum_assignment
+from scipy.sparse.csgraph import connected_components
 
 METHODS = {"clsz": 2, "paper": 1, "refined": 0}  # as dgc_method numbers them
 DRAWS = range(int(os.environ.get("DRAWS", "10")))
@@ -63,7 +64,9 @@ def describe(
 
 
 def trajectory_part() -> None:
-    planted = papers_example(0)
+    # As in the paper's figure, a draw whose meta-graph is connected. On others that eigenvalue is 0.
+    draws = map(papers_example, count())
+    planted = next(p for p in draws if connected_components(read_graph(p.graph)[1])[0] == 1)
     weights = read_graph(planted.graph)[1].toarray()
     truth = np.loadtxt(planted.truth, dtype=np.int64, skiprows=1)[:, 1]
     rows = []
