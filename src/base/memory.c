@@ -108,7 +108,7 @@ static void count_block(size_t bytes) {
 }
 
 double dgc_block_bytes(double bytes) {
-    return bytes < (double)MAP_FROM ? bytes : ceil(bytes / HUGE_PAGE) * HUGE_PAGE;
+    return (size_t)bytes < MAP_FROM ? bytes : ceil(bytes / HUGE_PAGE) * HUGE_PAGE;
 }
 
 void *dgc_alloc(dgc_context *ctx, size_t count, size_t size) {

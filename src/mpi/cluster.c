@@ -8,7 +8,7 @@
 
 dgc_status dgc_mpi_settings_check(const dgc_settings *settings, dgc_error *error) {
     dgc_context ctx = dgc_context_open(1, NULL);
-    if (dgc_settings_check(settings, &ctx.error) == DGC_OK &&
+    if (dgc_settings_check(settings, &ctx.error) == DGC_OK && settings &&
         settings->method != DGC_METHOD_REFINED && settings->method != DGC_METHOD_PAPER &&
         settings->method != DGC_METHOD_CLSZ) {
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT,

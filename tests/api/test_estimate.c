@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "base/resources.h"
 #include "base/room.h"
+#include "method/footprint.h"
 #include "support/runs.h"
 #include "support/shapes.h"
 #include "support/test.h"
@@ -19,6 +20,13 @@ static double estimate(const dgc_graph *graph, const dgc_settings *settings) {
     return (double)bytes;
 }
 
+static double untouched(const dgc_graph *graph, const dgc_settings *settings) {
+    dgc_context ctx = dgc_context_open(1, NULL);
+    dgc_plan plan;
+    assert_true(dgc_make_plan(&ctx, graph, settings, &plan));
+    return dgc_find_footprint(graph, &plan, plan.k, settings).untouched;
+}
+
 static double peak_of(const dgc_graph *graph, const dgc_settings *settings) {
     dgc_result *result = NULL;
     dgc_take_peak_bytes();
@@ -27,20 +35,22 @@ static double peak_of(const dgc_graph *graph, const dgc_settings *settings) {
     return (double)dgc_take_peak_bytes();
 }
 
-/* The counted peak leaves out the program itself, and the rounding of blocks to huge pages. */
+/* The counted peak has the blocks that are never touched, but neither the program itself nor the
+ * rounding of blocks to huge pages. */
 TEST(the_estimate_is_a_little_above_the_peak) {
     dgc_graph *tiny = sparse_graph(10, false);
     dgc_settings least = settings_for(DGC_METHOD_CLSZ, 2);
     double program = estimate(tiny, &least);
     dgc_graph_free(tiny);
     for (dgc_method method = 0; method < DGC_METHOD_TROPHIC; method++) {
-        dgc_graph *graph = sparse_graph(30000, method % 2 == 0);
+        dgc_graph *graph = sparse_graph(16000, method % 2 == 0);
         dgc_settings settings = settings_for(method, method == DGC_METHOD_REFINED ? 12 : 4);
-        settings.iterations = settings.kmeans_starts = 1;
+        settings.iterations = settings.restarts = settings.kmeans_starts = 1;
         settings.tolerance = 0.5;
         settings.keep_embedding = method == DGC_METHOD_DISIM;
         double peak = peak_of(graph, &settings);
-        assert_between(estimate(graph, &settings) - program, 0.97 * peak, 1.1 * peak + 12 * MIB);
+        double blocks = estimate(graph, &settings) - program + untouched(graph, &settings);
+        assert_between(blocks, 0.97 * peak, 1.1 * peak + 12 * MIB);
         dgc_graph_free(graph);
     }
 }

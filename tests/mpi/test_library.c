@@ -115,13 +115,17 @@ static double complex *multiply(dgc_pool *pool, const dgc_csr *csr, bool precise
     return y;
 }
 
-static void solve(dgc_pool *pool, const dgc_csr *csr, dgc_spectrum *spectrum) {
+static void solve(dgc_pool *pool, const dgc_csr *csr, double values[2]) {
+    dgc_spectrum spectrum = {0};
     dgc_hermitian matrix;
     dgc_components components;
     dgc_eigen_request request = {.count = 2, .by_value = true, .tolerance = 1e-8};
     assert_true(dgc_find_components(pool, csr, &components) &&
                 dgc_solve_eigenpairs(pool, csr, &components, some_operator(pool, csr, &matrix),
-                                     &request, spectrum));
+                                     &request, &spectrum));
+    for (size_t j = 0; j < spectrum.count; j++) {
+        values[j] = spectrum.pairs[j].value;
+    }
 }
 
 TEST(products_and_eigenvalues_equal_the_serial_ones) {
@@ -141,12 +145,12 @@ TEST(products_and_eigenvalues_equal_the_serial_ones) {
                 assert_near(cabs(mine[u] - all[share->first_row + u]), 0, precise ? 1e-14 : 1e-6);
             }
         }
-        dgc_spectrum expected;
-        dgc_spectrum found;
-        solve(&serial, &g.whole->csr, &expected);
-        solve(&parallel, share, &found);
+        double expected[2] = {NAN, NAN};
+        double found[2] = {NAN, NAN};
+        solve(&serial, &g.whole->csr, expected);
+        solve(&parallel, share, found);
         for (size_t j = 0; j < 2; j++) {
-            assert_near(found.pairs[j].value, expected.pairs[j].value, 1e-7);
+            assert_near(found[j], expected[j], 1e-7);
         }
         dgc_pool_close(&serial);
         dgc_pool_close(&parallel);
