@@ -32,7 +32,7 @@ typedef struct dgc_bytes {
 
 static inline bool dgc_bytes_append(dgc_context *ctx, dgc_bytes *bytes, const void *data,
                                     size_t size) {
-    if (!dgc_grow(ctx, &bytes->data, &bytes->capacity, bytes->size + size + 1, 1)) {
+    if (!dgc_grow(ctx, &bytes->data, &bytes->capacity, bytes->size + size + 1, 1) || !bytes->data) {
         return false;
     }
     if (size > 0) {

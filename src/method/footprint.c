@@ -59,26 +59,45 @@ static double solver_bytes(sizes n, size_t vectors, double tolerance) {
            array(3 * basis * basis, sizeof(double complex));
 }
 
-/* The operator and the vectors found, with the solver or else the points made from them. */
-static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
-    dgc_method method = plan->method;
-    size_t vectors = method == DGC_METHOD_CLSZ ? k / 2 : method == DGC_METHOD_SIMPLEHERM ? 1 : k;
-    vectors = method == DGC_METHOD_REFINED ? dgc_refined_vectors(k) : vectors;
-    bool two_sided = method == DGC_METHOD_DISIM || method == DGC_METHOD_BIBLIOMETRIC;
-    double reals = array(n.rows, sizeof(double));
-    double matrix = array(n.entries, 1) + array(n.columns, sizeof(double complex)) +
-                    (two_sided ? 5 : 1) * reals;
-    double search_for_copies = method == DGC_METHOD_REFINED ? 0 : 2 * reals;
-    double warm_start = method == DGC_METHOD_PAPER ? reals : 0;
-    return matrix + points_bytes(n, vectors) + solver_bytes(n, vectors, plan->tolerance) +
-           search_for_copies + warm_start;
+static size_t vectors_solved(dgc_method method, size_t k) {
+    switch (method) {
+    case DGC_METHOD_REFINED:
+        return dgc_refined_vectors(k);
+    case DGC_METHOD_CLSZ:
+        return k / 2;
+    case DGC_METHOD_SIMPLEHERM:
+        return 1;
+    default:
+        return k;
+    }
 }
 
-/* For 2k clusters, beside the points of the start. */
+/* The operator, the solver and the vectors found. */
+static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
+    dgc_method method = plan->method;
+    size_t vectors = vectors_solved(method, k);
+    bool two_sided = method == DGC_METHOD_DISIM || method == DGC_METHOD_BIBLIOMETRIC;
+    double reals = array(n.rows, sizeof(double));
+    double held = array(n.entries, 1) + array(n.columns, sizeof(double complex)) +
+                  (two_sided ? 5 : 1) * reals + points_bytes(n, vectors);
+    double solver = solver_bytes(n, vectors, plan->tolerance);
+    if (method == DGC_METHOD_REFINED) {
+        /* The start has a second solve, for fewer vectors and to a tighter tolerance. */
+        return held + fmax(solver, solver_bytes(n, vectors / 2, plan->tolerance / 3));
+    }
+    double search_for_copies = 2 * reals;
+    double warm_start = method == DGC_METHOD_PAPER ? reals : 0;
+    return held + solver + search_for_copies + warm_start;
+}
+
+static double start_points_bytes(sizes n, size_t k) {
+    return points_bytes(n, 3 * dgc_refined_vectors(k) / 2);
+}
+
+/* For 2k clusters. */
 static double block_model_bytes(sizes n, size_t k) {
     double width = (double)dgc_belief_width(2 * k);
-    return points_bytes(n, 3 * dgc_refined_vectors(k) / 2) + 2 * array(n.columns, width) +
-           array(8 * width * width, 8);
+    return start_points_bytes(n, k) + 2 * array(n.columns, width) + array(8 * width * width, 8);
 }
 
 static double step_bytes(sizes n, const dgc_plan *plan, size_t k) {
@@ -113,9 +132,8 @@ dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, s
     sizes n = {graph->vertices, csr->total_rows, csr->rows, csr->columns,
                (double)dgc_entry_count(csr)};
     bool may_temper = csr->weights && plan->method == DGC_METHOD_REFINED;
-    size_t vectors_kept = !settings->keep_embedding          ? 0
-                          : plan->method == DGC_METHOD_DISIM ? 2 * k
-                                                             : k;
+    size_t sides = plan->method == DGC_METHOD_DISIM ? 2 : 1;
+    size_t vectors_kept = settings->keep_embedding ? sides * vectors_solved(plan->method, k) : 0;
     double outputs =
         fmax(result_bytes(n, vectors_kept), settings->checkpoint ? checkpoint_bytes(n, plan) : 0);
     return (dgc_footprint){
@@ -123,6 +141,7 @@ dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, s
         .run = 2 * clustering_bytes(n, (double)plan->k) + array(n.rows, sizeof(uint32_t)) +
                (may_temper ? weights_bytes(n) + array(n.rows, sizeof(double)) : 0),
         .work = fmax(step_bytes(n, plan, k), outputs) + dgc_sum_bytes(csr->blocks, 4 * k * k),
-        .untouched = array(2 * n.rows, sizeof(double complex)),
+        .untouched = array(2 * n.rows, sizeof(double complex)) +
+                     (plan->method == DGC_METHOD_REFINED ? start_points_bytes(n, k) : 0),
     };
 }

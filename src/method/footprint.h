@@ -9,7 +9,7 @@ typedef struct dgc_footprint {
     double graph;
     double run;       /* what dgc_run_open takes, at most */
     double work;      /* the most that any later step takes on top */
-    double untouched; /* mapped beside that, while the start vector is filtered */
+    double untouched; /* what a solve maps beyond that, and never has in use all at once */
 } dgc_footprint;
 
 /* For a run that goes up to `k` clusters. */

@@ -113,7 +113,7 @@ class Resources(CommandTest):
 
         self.assertIsNone(estimate(""))
         self.assertLess(estimate("-k 3"), estimate("-k 100 --method clsz"))
-        self.assertLess(estimate("-k 100 --method clsz"), estimate("-k 100"))
+        self.assertLess(estimate("-k 100 --method clsz"), estimate("-k 100 --method paper"))
         self.refused(2, "info graph.txt --method clsz", "needs -k")
 
     def skip_under_a_sanitizer(self):
@@ -126,7 +126,7 @@ class Resources(CommandTest):
         for kind, name in [(resource.RLIMIT_AS, "ulimit -v"), (resource.RLIMIT_DATA, "ulimit -d")]:
             self.refused(
                 1,
-                "cluster graph.txt -k 1000 -o labels.tsv",
+                "cluster graph.txt -k 1000 --method paper -o labels.tsv",
                 "this run needs about",
                 f"({name}) is 1000 MiB",
                 preexec_fn=limited(kind, 1000 * MIB),
