@@ -10,7 +10,7 @@ from statistics import mean
 import numpy as np
 from common import BUILD, Planted, Row, error_of, in_parallel, measure, plant, publish, real_graph
 
-SEEDS = range(int(os.environ.get("SEEDS", "8")))
+SEEDS = range(int(os.environ.get("SEEDS", "6")))
 
 # The bits of dgc_stage, and values of dgc_objective.
 STAGES = {

@@ -30,7 +30,7 @@ from scipy.sparse.csgraph import connected_components
 METHODS = {"clsz": 2, "paper": 1, "refined": 0}  # as dgc_method numbers them
 DRAWS = range(int(os.environ.get("DRAWS", "10")))
 GAMMAS = [0, 0.25, 0.5, 0.75, 1]
-ETAS = [0.5, 0.6, 0.7, 0.8, 0.9, 1]
+ETAS = [0.5, 0.6, 0.75, 0.9]
 
 # The graph, how to read it, k, and the paper's figures for its own method and for CLSZ.
 REAL_DATA = [

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import matplotlib
+import numpy as np
 import pandas as pd
 from common import RESULTS, Row
 from matplotlib.figure import Figure
@@ -70,16 +71,20 @@ def plot_grids(rows: Sequence[Row], columns: Sequence[str]) -> None:
     figure = Figure(figsize=(3 * len(columns), 3.2), layout="constrained")
     for axes, column in zip(figure.subplots(1, len(columns), sharey=True), columns, strict=True):
         grid = table.pivot(index="η", columns="γ", values=column)
-        axes.pcolormesh(grid.columns, grid.index, grid, vmin=0, vmax=0.85, cmap="Blues")
-        for (eta, gamma), error in grid.stack().items():
+        axes.pcolormesh(
+            range(grid.shape[1]), range(grid.shape[0]), grid, vmin=0, vmax=0.85, cmap="Blues"
+        )
+        for (row, place), error in np.ndenumerate(grid):
             axes.text(
-                gamma,
-                eta,
+                place,
+                row,
                 f"{error:.2f}",
                 ha="center",
                 va="center",
                 color="white" if error > 0.45 else "black",
             )
-        axes.set(title=column, xlabel="γ", xticks=grid.columns)
+        axes.set(title=column, xlabel="γ")
+        axes.set_xticks(range(len(grid.columns)), grid.columns)
+        axes.set_yticks(range(len(grid.index)), grid.index)
     figure.axes[0].set_ylabel("η")
     save(figure, "paper-grid")

@@ -24,7 +24,8 @@ static double default_tolerance(const dgc_csr *csr, dgc_method method) {
     if (method == DGC_METHOD_REFINED) {
         return csr->total_rows <= 500 ? 1e-3 : 5e-2;
     }
-    return csr->total_rows <= 500 ? 1e-6 : csr->total_rows <= 5000 ? 1e-3 : 1e-2;
+    bool modest = csr->total_rows <= 5000 && csr->total_edges <= 20000;
+    return csr->total_rows <= 500 ? 1e-6 : modest ? 1e-3 : 1e-2;
 }
 
 /* Algorithm 1 explores by the noise of k-means, and more starts make its best δ worse. The refined
