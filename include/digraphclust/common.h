@@ -5,7 +5,7 @@
  * - Calls from several threads are safe, also on one graph or result through a const pointer.
  * - Fill an options struct with its _init function, then set fields. Later versions take new
  *   fields from `reserved`, so that compiled programs keep working.
- * - A struct that the library hands out by pointer may grow at its end.
+ * - A struct that the library hands out by pointer may grow at its end, except dgc_scores.
  * - Every _free function accepts NULL. */
 #ifndef DIGRAPHCLUST_COMMON_H
 #define DIGRAPHCLUST_COMMON_H

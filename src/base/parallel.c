@@ -71,7 +71,7 @@ static void run_part(const loop *work, size_t part, size_t thread) {
 /* A thread begins with the same blocks every time, whose pages are on its NUMA node, and then helps
  * the others, so that hubs or a slow core hold nobody up. */
 static void run(const loop *work, int threads) {
-    if (threads == 1 || work->parts == 1) {
+    if (threads == 1 || work->parts <= 1) {
         for (size_t part = 0; part < work->parts; part++) {
             run_part(work, part, 0);
         }

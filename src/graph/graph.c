@@ -106,6 +106,6 @@ bool dgc_graph_settle(dgc_context *ctx, dgc_graph *graph, const dgc_graph_option
     info->weighted = csr->weights || csr->unit != 1;
     info->reciprocal_pairs = pairs.count;
     info->reciprocated = keeps_pairs && pairs.count ? pairs.matched / csr->total_weight : 0;
-    info->seconds = graph->seconds = dgc_clock() - ctx->started;
+    info->seconds = dgc_clock() - ctx->started;
     return true;
 }

@@ -17,7 +17,6 @@ struct dgc_graph {
     dgc_csr csr;
     uint32_t vertices;       /* with or without an edge */
     uint32_t *vertex_of_row; /* rising, for all ranks' rows; NULL if every vertex has an edge */
-    double seconds;          /* taken to read and build it */
     dgc_names names;
     dgc_names titles; /* as text, if there are any; an empty one is none */
     dgc_graph_info info;

@@ -117,6 +117,6 @@ bool dgc_conclude(dgc_run *run, const dgc_graph *graph, dgc_result *result) {
     if (has_cost) {
         warn_if_lopsided(run, &best->flow, cost);
     }
-    result->read_seconds = dgc_graph_describe(graph)->seconds;
+    result->read_seconds = graph->info.seconds;
     return describe_run(run, cost, result);
 }

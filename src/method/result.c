@@ -10,7 +10,7 @@ bool dgc_import_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *
         uint32_t vertex = dgc_vertex_of_row(graph, row);
         if (labels[vertex] < 0 || (size_t)labels[vertex] >= clustering->flow.k) {
             dgc_name_buffer buffer;
-            const char *name = dgc_graph_vertex_name(graph, vertex, &buffer);
+            const char *name = dgc_names_at(&graph->names, vertex, &buffer).text;
             return labels[vertex] < 0
                        ? dgc_fail(
                              ctx, DGC_ERROR_INPUT,

@@ -104,14 +104,14 @@ TEST(the_number_of_clusters_is_found) {
         dgc_result *result = run_well(dgc_planted_graph(planted), &settings);
         assert_int_equal(dgc_result_k(result), ks[i]);
         assert_string_equal(messages_told(), "");
-        const dgc_k_trial *shortest = dgc_result_k_trial(result, 0);
-        const dgc_k_trial *trial = shortest;
+        const dgc_k_trial *trial = dgc_result_k_trial(result, 0);
+        dgc_k_trial shortest = {.description_length = INFINITY};
         int neighbours = 0;
         for (size_t t = 0; trial; trial = dgc_result_k_trial(result, ++t)) {
-            shortest = trial->description_length < shortest->description_length ? trial : shortest;
+            shortest = trial->description_length < shortest.description_length ? *trial : shortest;
             neighbours += abs(trial->k - ks[i]) == 1;
         }
-        assert_int_equal(shortest->k, ks[i]);
+        assert_int_equal(shortest.k, ks[i]);
         assert_int_equal(neighbours, 2);
         dgc_result_free(result);
         dgc_planted_free(planted);
