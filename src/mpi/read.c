@@ -58,7 +58,7 @@ dgc_status dgc_mpi_graph_read(MPI_Comm ranks, const char *path, const dgc_graph_
               read_share(&ctx, path, options, made);
     ok = dgc_ranks_leave(&ctx, &team) && ok;
     if (ok) {
-        made->info.seconds = made->seconds = dgc_clock() - ctx.started;
+        made->info.seconds = dgc_clock() - ctx.started;
     } else {
         dgc_graph_delete(made);
     }
