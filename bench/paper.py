@@ -64,7 +64,7 @@ def describe(
 
 
 def trajectory_part() -> None:
-    # As in the paper's figure, a draw whose meta-graph is connected. On others that eigenvalue is 0.
+    # A draw whose meta-graph is connected: on the others the smallest eigenvalue soon stays at 0.
     draws = map(papers_example, count())
     planted = next(p for p in draws if connected_components(read_graph(p.graph)[1])[0] == 1)
     weights = read_graph(planted.graph)[1].toarray()
