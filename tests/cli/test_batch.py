@@ -152,7 +152,7 @@ class Resources(CommandTest):
         self.plant(3, 4000, "--edges 60000 --meta cycle --eta 0.9")
         line = "cluster graph.txt -k 3 --method clsz --threads 4 --quiet -o labels.tsv"
         statuses = set()
-        for size in [200, *range(330, 1000, 45)]:
+        for size in [200, *range(330, 1000, 45), 1500]:  # each thread may reserve a malloc arena
             done = subprocess.run(
                 [COMMAND, *line.split()],
                 capture_output=True,
