@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -185,18 +186,18 @@ def hubs_part() -> list[Row]:
 
 
 def rivals_part() -> list[Row]:
-    case = main_case()
-    rows = []
     # Debian's graph-tool is for the system's Python alone.
-    for rival, python in ("leiden", sys.executable), ("graph-tool", "/usr/bin/python3"):
-        entrant = Entrant([python, BENCH / "rivals.py", rival, case.graph, "-k", 5])
+    pythons = {"leiden": sys.executable, "graph-tool": "/usr/bin/python3"}
+    rows = []
+    for edges, rival in product([10**5, 10**6], pythons):
+        case = main_case(edges)
+        title = f"default / {rival}, {edges:.0e} edges"
+        entrant = Entrant([pythons[rival], BENCH / "rivals.py", rival, case.graph, "-k", 5])
         try:
             mine, theirs = race(ours(case.graph, 5), entrant, repeats=1, limit=RIVAL_LIMIT)
-            rows.append(versus(f"default / {rival}", mine, theirs, case))
+            rows.append(versus(title, mine, theirs, case))
         except TimeoutError:
-            rows.append(
-                {"case": f"default / {rival}", "other's seconds": f"over {RIVAL_LIMIT:.0f}"}
-            )
+            rows.append({"case": title, "other's seconds": f"over {RIVAL_LIMIT:.0f}"})
     return rows
 
 
