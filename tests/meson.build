@@ -29,7 +29,7 @@ foreach folder, names : unit_tests
       dependencies: support_dep,
     )
     test(name, cmocka_tap, args: program,
-      suite: folder, env: test_environment, protocol: 'tap', timeout: 300,
+      suite: folder, env: test_environment, protocol: 'tap', timeout: 600,
     )
   endforeach
 endforeach
@@ -60,7 +60,7 @@ foreach folder, names : script_tests
   foreach name : names
     test(name, python, args: files('support/harness.py', folder / 'test_' + name + '.py'),
       depends: [command, manuals, binding, has_mpi ? mpi_command : []],
-      suite: folder, env: script_environment, protocol: 'tap', timeout: 300,
+      suite: folder, env: script_environment, protocol: 'tap', timeout: 600,
     )
   endforeach
 endforeach

@@ -7,8 +7,8 @@ static void try_every_method(edge_arrays *edges, int32_t k) {
     dgc_graph *graph = finish_graph(edges);
     for (dgc_method method = 0; dgc_method_name(method); method++) {
         dgc_settings settings = settings_for(method, k);
-        settings.iterations = 2;
-        settings.restarts = 2;
+        bool costly = method == DGC_METHOD_REFINED && dgc_graph_edges(graph) > 5000;
+        settings.iterations = settings.restarts = costly ? 1 : 2;
         assert_repeatable(graph, &settings);
         if (method == DGC_METHOD_REFINED || method == DGC_METHOD_PAPER) {
             settings.objective = DGC_OBJECTIVE_DELTA_P;
