@@ -82,6 +82,7 @@ def main() -> None:
         "unequal, heavy tails: error": on_planted(
             10, f"--size 4000 {size} --gamma 0.3 --size-ratio 5 --degree-tail 2"
         ),
+        "k = 40: error": on_planted(40, "--size 200 --edges 80000 --eta 0.85 --gamma 0.05"),
         "Pareto weights: error": on_planted(5, f"--size 5000 {size}", with_pareto_weights),
         "celegans: δ": on_real("celegans-130.txt", 5, DELTA),
         "blog: δ_P": on_real("blog.txt", 6, DELTA_P),

@@ -8,6 +8,12 @@ static bool finish_candidate(dgc_search *search, size_t k) {
            dgc_search_settle(search, k) && dgc_search_offer(search);
 }
 
+/* The other objectives are decided by the heavy edges, so half of their starts see those. */
+static const dgc_csr *model_for_start(const dgc_run *run, int32_t start) {
+    bool untempered = run->plan.goal.objective != DGC_OBJECTIVE_FIT && start % 8 >= 4;
+    return untempered ? run->csr : &run->tempered.csr;
+}
+
 /* Spectral and random starts take turns, as do a generous number of clusters and the exact one. */
 static bool try_starts(dgc_search *search, size_t k, int32_t count) {
     bool spectral = dgc_search_uses(search, DGC_STAGE_SPECTRAL_START);
@@ -16,6 +22,7 @@ static bool try_starts(dgc_search *search, size_t k, int32_t count) {
     dgc_points points;
     bool ok = count == 0 || !spectral || dgc_embed_for_start(search->run, &pool, k, &points);
     for (int32_t start = 0; ok && start < count; start++) {
+        search->model = model_for_start(search->run, start);
         size_t first_k = start % 4 < 2 ? dgc_generous_k(search, k) : k;
         ok = spectral && (start % 2 == 0 || !random)
                  ? dgc_search_from_points(search, &points, first_k)

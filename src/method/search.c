@@ -59,7 +59,7 @@ bool dgc_search_from_random(dgc_search *search, size_t k) {
 
 /* The flow is the tempered graph's or the true one's, and they differ only if roots were taken. */
 static bool measure_on(dgc_search *search, const dgc_csr *csr) {
-    return search->run->tempered.roots == 0 ||
+    return search->model->weights == search->run->csr->weights ||
            dgc_measure_flow(search->ctx, csr, &search->candidate);
 }
 

@@ -1,5 +1,5 @@
 /* The steps from which the refined method makes its candidates. Each works on `candidate`, and all
- * but the offer see the tempered weights. */
+ * but the offer see the weights of `model`. */
 #ifndef DGC_METHOD_SEARCH_H
 #define DGC_METHOD_SEARCH_H
 
@@ -8,7 +8,7 @@
 typedef struct dgc_search {
     dgc_run *run;
     dgc_context *ctx;
-    const dgc_csr *model; /* the tempered graph */
+    const dgc_csr *model; /* the tempered graph, unless a start chooses the true one */
     dgc_pool pool;
     dgc_clustering candidate; /* with room for twice the plan's k */
     uint64_t draws;
