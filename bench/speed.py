@@ -29,7 +29,7 @@ from floor import floor_of
 from plots import plot_speed
 
 REPEATS = int(os.environ.get("REPEATS", "5"))
-THREADS = 2
+THREADS = int(os.environ.get("THREADS", "2"))
 RIVAL_LIMIT = float(os.environ.get("RIVAL_LIMIT", "900"))
 
 
@@ -107,11 +107,13 @@ def serial_share(entrant: Entrant) -> float:
 
 def default_part() -> list[Row]:
     case = main_case()
-    two, one, peers = race(ours(case.graph, 5), ours(case.graph, 5, threads=1), peer(case.graph, 5))
+    many, one, peers = race(
+        ours(case.graph, 5), ours(case.graph, 5, threads=1), peer(case.graph, 5)
+    )
     return [
-        versus("default / peer's CLSZ", two, peers, case),
-        versus("2 threads / 1", two, one, case)
-        | {"serial share": serial_share(ours(case.graph, 5))},
+        versus("default / peer's CLSZ", many, peers, case),
+        versus(f"{THREADS} threads / 1", many, one, case)
+        | {"serial share": serial_share(ours(case.graph, 5, threads=2))},
     ]
 
 
