@@ -1,72 +1,149 @@
-/* Times the product's row kernels on one thread, beside a loop that only streams the same indices
- * and gathers x. Prints the milliseconds as JSON. */
+/* Times the product's kernels on one thread, beside loops that only stream the same indices and
+ * gather x. Prints the median milliseconds as JSON. */
 #include "graph/graph.h"
 #include "spectral/hermitian.h"
 
-#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
-    REPEATS = 30
+    TURNS = 31
 };
 
-/* It adds bits as integers, so that it waits for nothing but the loads. The CSR's padding covers
- * the last run of entries. */
-static void only_gather(const dgc_row_sums *sums, size_t begin, size_t end) {
-    const uint32_t *neighbours = sums->csr->neighbours;
-    const float complex *x = sums->x;
+typedef struct setup {
+    dgc_lane_factors factors[256];
+    dgc_product product;
+    dgc_row_sums rows;
+} setup;
+
+/* As an integer, so that a sum of these waits for nothing but the loads. */
+static inline uint64_t bits_of(const float complex *x) {
+    uint64_t bits;
+    memcpy(&bits, x, sizeof bits);
+    return bits;
+}
+
+/* The CSR's padding covers the last run of entries. */
+static void gather_by_rows(const setup *s) {
+    const uint32_t *neighbours = s->product.csr->neighbours;
+    const float complex *x = s->product.single_input;
     uint64_t total = 0;
-    for (uint64_t e = dgc_out_begin(sums->csr, begin), last = dgc_out_begin(sums->csr, end);
-         e < last; e += 16) {
+    for (uint64_t e = 0, end = dgc_entry_count(s->product.csr); e < end; e += 16) {
         __builtin_prefetch(neighbours + e + 256);
 #pragma GCC unroll 16
         for (size_t i = 0; i < 16; i++) {
-            uint64_t bits;
-            memcpy(&bits, &x[neighbours[e + i]], sizeof bits);
-            total += bits;
+            total += bits_of(&x[neighbours[e + i]]);
         }
     }
-    sums->y[0] = (double)total;
+    s->rows.y[0] = (double)total;
 }
 
-static void time_kernels(const dgc_row_sums *sums) {
+static void gather_by_slices(const setup *s) {
+    const dgc_slices slices = s->product.slices;
+    uint64_t total = 0;
+    for (size_t stripe = 0, step = 0; stripe < slices.stripes; stripe++) {
+        const float complex *x = s->product.single_input + stripe * DGC_STRIPE;
+        for (size_t end = dgc_cell_of(&slices, stripe + 1, 0)->step; step < end; step++) {
+            __builtin_prefetch(slices.columns + step + 64);
+#pragma GCC unroll 8
+            for (size_t lane = 0; lane < DGC_LANES; lane++) {
+                total += bits_of(&x[slices.columns[step][lane]]);
+            }
+        }
+    }
+    s->rows.y[0] = (double)total;
+}
+
+static void sum_cells(const setup *s, dgc_cell_kernel *kernel) {
+    const dgc_product *product = &s->product;
+    dgc_blocks blocks = product->csr->blocks;
+    for (size_t stripe = 0; stripe < product->slices.stripes; stripe++) {
+        for (size_t block = 0; block < blocks.count; block++) {
+            kernel(&(dgc_cell_sums){&product->slices, dgc_cell_of(&product->slices, stripe, block),
+                                    product->step_phases, s->factors,
+                                    product->single_input + stripe * DGC_STRIPE,
+                                    product->sums + blocks.starts[block],
+                                    blocks.starts[block + 1] - blocks.starts[block]});
+        }
+    }
+}
+
+static void tuned(const setup *s) {
+    sum_cells(s, dgc_best_kernels().sum_cell);
+}
+
+static void portable(const setup *s) {
+    sum_cells(s, dgc_portable_kernels().sum_cell);
+}
+
+static void by_rows(const setup *s) {
+    dgc_best_kernels().sum_rows_float(&s->rows, 0, s->product.csr->rows);
+}
+
+static int compare_times(const void *left, const void *right) {
+    double a = *(const double *)left;
+    double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Each runs twice in its turn, so that the timed run finds the caches as its like leaves them. */
+static void time_kernels(const setup *s) {
     struct {
         const char *name;
-        dgc_row_kernel *kernel;
-        double best;
+        void (*run)(const setup *s);
+        double times[TURNS];
     } entries[] = {
-        {"gather", only_gather, INFINITY},
-        {"portable", dgc_portable_kernels().sum_rows_float, INFINITY},
-        {"tuned", dgc_best_kernels().sum_rows_float, INFINITY},
+        {"tuned", .run = tuned},
+        {"gather", .run = gather_by_slices},
+        {"gather in CSR order", .run = gather_by_rows},
+        {"CSR kernel", .run = by_rows},
+        {"portable", .run = portable},
     };
-    for (int turn = 0; turn < 3 * REPEATS; turn++) {
+    size_t count = sizeof entries / sizeof *entries;
+    for (size_t turn = 0; turn < count * TURNS; turn++) {
+        entries[turn % count].run(s);
         double began = dgc_clock();
-        entries[turn % 3].kernel(sums, 0, sums->csr->rows);
-        entries[turn % 3].best = fmin(entries[turn % 3].best, dgc_clock() - began);
+        entries[turn % count].run(s);
+        entries[turn % count].times[turn / count] = dgc_clock() - began;
     }
-    for (int i = 0; i < 3; i++) {
-        printf("%s\"%s\": %.3f", i == 0 ? "{" : ", ", entries[i].name, 1e3 * entries[i].best);
+    for (size_t i = 0; i < count; i++) {
+        qsort(entries[i].times, TURNS, sizeof(double), compare_times);
+        printf("%s\"%s\": %.3f", i == 0 ? "{" : ", ", entries[i].name,
+               1e3 * entries[i].times[TURNS / 2]);
     }
     puts("}");
 }
 
+/* The matrix is M^S for random labels, so its phases follow no pattern. */
 static bool run(dgc_pool *pool, const dgc_csr *csr) {
-    dgc_clustering clustering = dgc_take_clustering(pool, csr, 5);
-    float complex *x = dgc_take(pool, csr->rows, sizeof *x);
-    double complex *y = dgc_take_zero(pool, csr->rows, sizeof *y);
+    setup s;
     dgc_hermitian matrix;
-    if (!pool->ok || !dgc_hermitian_open(pool, csr, 0, &matrix) ||
+    dgc_clustering clustering = dgc_take_clustering(pool, csr, 5);
+    double complex *y = dgc_take_zero(pool, csr->rows, sizeof *y);
+    if (!pool->ok || !dgc_product_open(pool, csr, false, &s.product) ||
+        !dgc_hermitian_open(pool, &s.product, 0, &matrix) ||
         !dgc_cluster_at_random(pool->ctx, csr, dgc_random_seeded(0), &clustering) ||
         !dgc_hermitian_set_clustering(pool->ctx, &matrix, &clustering, &(dgc_meta){0}, false)) {
         return false;
     }
+    if (!s.product.slices.csr) {
+        return dgc_fail(pool->ctx, DGC_ERROR_INPUT, "this graph's products use no slices");
+    }
     for (uint32_t u = 0; u < csr->rows; u++) {
-        x[u] = (float)(u % 7) - 3;
+        s.product.single_input[u] = (float)(u % 7) - 3;
+        s.product.sums[u] = 0;
     }
     dgc_component whole = {.row_count = csr->rows};
-    time_kernels(&(dgc_row_sums){csr, &whole, matrix.product.phases, matrix.scaling.factors,
-                                 matrix.scaling.left, x, y});
+    dgc_tabulate_factors(matrix.scaling.factors, s.factors);
+    s.rows = (dgc_row_sums){csr,
+                            &whole,
+                            s.product.phases,
+                            matrix.scaling.factors,
+                            matrix.scaling.left,
+                            s.product.single_input,
+                            y};
+    time_kernels(&s);
     return true;
 }
 

@@ -16,7 +16,7 @@ unit_tests = {
   ],
   'report': ['forms'],
   'score': ['agreement', 'meta', 'scores'],
-  'spectral': ['eigen', 'kernels', 'kmeans', 'levels', 'product'],
+  'spectral': ['basis', 'eigen', 'kernels', 'kmeans', 'levels', 'product', 'slices'],
   'refine': ['steps', 'sweep'],
   'method': ['odd_graphs', 'one_shot', 'paper', 'real_graphs', 'refined'],
   'checkpoint': ['checkpoint'],

@@ -12,10 +12,23 @@
 #define DGC_AVX2 __attribute__((target("avx2,fma")))
 #else
 #define DGC_HAVE_AVX2 0
+#define DGC_AVX2
 #endif
 
 /* For a kernel's body, which is compiled anew for each caller's constants and instruction set. */
 #define DGC_INLINE static inline __attribute__((always_inline))
+
+/* Defines `name`(), which gives the dgc_task that runs an inline `body` on this CPU's vectors. */
+#define DGC_TASK_FOR_EACH_CPU(name, body)                                                          \
+    static void name##_portable(const void *job, const dgc_block *block) {                         \
+        body(job, block);                                                                          \
+    }                                                                                              \
+    DGC_AVX2 static void name##_avx2(const void *job, const dgc_block *block) {                    \
+        body(job, block);                                                                          \
+    }                                                                                              \
+    static dgc_task *name(void) {                                                                  \
+        return dgc_cpu_has_avx2() ? name##_avx2 : name##_portable;                                 \
+    }
 
 static inline bool dgc_cpu_has_avx2(void) {
 #if DGC_HAVE_AVX2

@@ -60,9 +60,11 @@ static void run_part(const loop *work, size_t part, size_t thread) {
         .begin = dgc_block_start(work->blocks, count * part / work->parts),
         .end = dgc_block_start(work->blocks, count * (part + 1) / work->parts),
     };
-    if (work->sums && work->scratch) {
+    if (work->sums) {
         block.sums = memset(work->sums + part * work->sums_stride, 0,
                             work->sums_stride * sizeof *work->sums);
+    }
+    if (work->scratch) {
         block.scratch = work->scratch + thread * work->scratch_stride;
     }
     work->task(work->job, &block);
@@ -102,6 +104,24 @@ void dgc_for_blocks(const dgc_context *ctx, dgc_blocks blocks, dgc_task *task, c
     run(&(loop){.blocks = blocks, .parts = blocks.count, .task = task, .job = job}, ctx->threads);
 }
 
+static void take_scratch(dgc_pool *pool, size_t bytes, loop *work) {
+    size_t threads = work->parts > 1 ? (size_t)pool->ctx->threads : 1;
+    work->scratch_stride = (bytes + LINE - 1) / LINE * LINE;
+    work->scratch = dgc_take(pool, threads, work->scratch_stride);
+}
+
+bool dgc_for_blocks_with_scratch(dgc_context *ctx, dgc_blocks blocks, dgc_task *task,
+                                 const void *job, size_t scratch_bytes) {
+    loop work = {.blocks = blocks, .parts = blocks.count, .task = task, .job = job};
+    dgc_pool pool = dgc_pool_open(ctx);
+    take_scratch(&pool, scratch_bytes, &work);
+    if (pool.ok) {
+        run(&work, ctx->threads);
+    }
+    dgc_pool_close(&pool);
+    return pool.ok;
+}
+
 static void add_parts(const dgc_context *ctx, const loop *work, dgc_sum sum) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, sum.width * work->parts))
     for (size_t i = 0; i < sum.width; i++) {
@@ -130,11 +150,10 @@ bool dgc_sum_blocks(dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const v
         .task = task,
         .job = job,
         .sums_stride = (sum.width + per_line - 1) / per_line * per_line,
-        .scratch_stride = (sum.scratch_bytes + LINE - 1) / LINE * LINE,
     };
     dgc_pool pool = dgc_pool_open(ctx);
     work.sums = dgc_take(&pool, work.parts * work.sums_stride, sizeof *work.sums);
-    work.scratch = dgc_take(&pool, work.parts > 1 ? (size_t)ctx->threads : 1, work.scratch_stride);
+    take_scratch(&pool, sum.scratch_bytes, &work);
     if (pool.ok) {
         run(&work, ctx->threads);
         add_parts(ctx, &work, sum);

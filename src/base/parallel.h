@@ -41,6 +41,10 @@ int dgc_threads_for(const dgc_context *ctx, uint64_t work);
 
 void dgc_for_blocks(const dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job);
 
+/* The same, with so much scratch for each thread. */
+bool dgc_for_blocks_with_scratch(dgc_context *ctx, dgc_blocks blocks, dgc_task *task,
+                                 const void *job, size_t scratch_bytes);
+
 /* Runs the task and sets `sum.totals` to its sums over the blocks of all ranks. For a wide sum,
  * neighbouring blocks are joined to save memory, so a task must not rely on the block's index. */
 bool dgc_sum_blocks(dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job,

@@ -1,5 +1,7 @@
 #include "graph/components.h"
 
+#include "base/sorted.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -90,12 +92,6 @@ static bool name_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *name
     return ok;
 }
 
-static int compare_names(const void *left, const void *right) {
-    uint32_t a = *(const uint32_t *)left;
-    uint32_t b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
-
 /* Replaces each name by its place among all names. */
 static bool number_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *names,
                               size_t *count) {
@@ -124,8 +120,7 @@ static bool number_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *na
     if (ok) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {
-            const uint32_t *place = bsearch(&names[u], all, *count, sizeof *all, compare_names);
-            names[u] = (uint32_t)(place - all);
+            names[u] = (uint32_t)dgc_count_below(all, *count, names[u]);
         }
     }
     dgc_pool_close(&pool);

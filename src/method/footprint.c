@@ -3,6 +3,7 @@
 #include "method/refined_points.h"
 #include "refine/sweep.h"
 #include "spectral/arnoldi.h"
+#include "spectral/slices.h"
 
 #include <math.h>
 
@@ -48,11 +49,37 @@ static double points_bytes(sizes n, size_t vectors) {
     return array(n.rows * (double)vectors, sizeof(float complex));
 }
 
+static bool is_precise(double tolerance) {
+    return dgc_needs_precision(&(dgc_eigen_request){.tolerance = tolerance});
+}
+
+/* As many runs as if the columns were at random, which is the worst that graphs commonly do. */
+static double slices_bytes(const dgc_csr *csr, sizes n) {
+    double stripes = (double)dgc_stripe_count(csr->columns);
+    double places = fmax(n.rows, 1) * stripes;
+    double runs = places * -expm1(-n.entries / places) + n.entries / DGC_LONGEST_RUN;
+    double padded = n.entries + 2 * DGC_LONGEST_RUN * stripes * (double)csr->blocks.count;
+    return array(runs, sizeof(uint16_t)) + array(runs / DGC_LANES, 1) +
+           array(padded, sizeof(uint16_t)) + 2 * array(padded / DGC_LANES, sizeof(uint16_t)) +
+           (csr->weights ? array(padded, sizeof(float)) : 0) + array(n.rows, sizeof(float complex));
+}
+
+static double product_bytes(const dgc_csr *csr, sizes n, const dgc_plan *plan) {
+    bool precise = is_precise(plan->tolerance) || plan->method == DGC_METHOD_TROPHIC;
+    return array(n.entries, 1) + array(n.columns, sizeof(float complex)) +
+           array(n.columns, sizeof(double complex)) +
+           (!precise && dgc_slices_pay(csr) ? slices_bytes(csr, n) : 0);
+}
+
 static double solver_bytes(sizes n, size_t vectors, double tolerance) {
     double basis = (double)dgc_basis_size(&(dgc_eigen_request){vectors, .tolerance = tolerance});
     double vector = array(n.rows, sizeof(double complex));
     if (n.all_rows <= 2 * basis) {
         return 3 * array(n.all_rows * n.all_rows, sizeof(double complex));
+    }
+    if (!is_precise(tolerance)) {
+        return array(n.rows * (basis + 1), sizeof(float complex)) + vector +
+               array(6 * basis * basis, sizeof(double complex));
     }
     return array(n.rows * basis, sizeof(double complex)) + vector +
            array(3 * n.rows, sizeof(double complex)) +
@@ -72,14 +99,13 @@ static size_t vectors_solved(dgc_method method, size_t k) {
     }
 }
 
-/* The operator, the solver and the vectors found. */
+/* The operator's scales, the solver and the vectors found. */
 static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
     dgc_method method = plan->method;
     size_t vectors = vectors_solved(method, k);
     bool two_sided = method == DGC_METHOD_DISIM || method == DGC_METHOD_BIBLIOMETRIC;
     double reals = array(n.rows, sizeof(double));
-    double held = array(n.entries, 1) + array(n.columns, sizeof(double complex)) +
-                  (two_sided ? 5 : 1) * reals + points_bytes(n, vectors);
+    double held = (two_sided ? 5 : 1) * reals + points_bytes(n, vectors);
     double solver = solver_bytes(n, vectors, plan->tolerance);
     if (method == DGC_METHOD_REFINED) {
         /* The start has a second solve, for fewer vectors and to a tighter tolerance. */
@@ -102,7 +128,7 @@ static double block_model_bytes(sizes n, size_t k) {
 
 static double step_bytes(sizes n, const dgc_plan *plan, size_t k) {
     if (plan->method == DGC_METHOD_TROPHIC) {
-        return 8 * array(n.rows, sizeof(double)); /* CHOLMOD's factor cannot be foreseen */
+        return 7 * array(n.rows, sizeof(double)); /* CHOLMOD's factor cannot be foreseen */
     }
     double spectral = spectral_bytes(n, plan, k);
     if (plan->method != DGC_METHOD_REFINED) {
@@ -140,7 +166,8 @@ dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, s
         .graph = graph_bytes(graph, n),
         .run = 2 * clustering_bytes(n, (double)plan->k) + array(n.rows, sizeof(uint32_t)) +
                (may_temper ? weights_bytes(n) + array(n.rows, sizeof(double)) : 0),
-        .work = fmax(step_bytes(n, plan, k), outputs) + dgc_sum_bytes(csr->blocks, 4 * k * k),
+        .work = product_bytes(csr, n, plan) + fmax(step_bytes(n, plan, k), outputs) +
+                dgc_sum_bytes(csr->blocks, 4 * k * k),
         .untouched = array(2 * n.rows, sizeof(double complex)) +
                      (plan->method == DGC_METHOD_REFINED ? start_points_bytes(n, k) : 0),
     };

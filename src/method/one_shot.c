@@ -23,7 +23,7 @@ static bool embed_hermitian(dgc_run *run, dgc_pool *pool, double complex z, size
     request.by_value = true;
     dgc_hermitian matrix;
     dgc_spectrum spectrum;
-    if (!dgc_hermitian_open(pool, run->csr, 0, &matrix)) {
+    if (!dgc_run_product(run) || !dgc_hermitian_open(pool, &run->product, 0, &matrix)) {
         return false;
     }
     dgc_hermitian_set_uniform(run->ctx, &matrix, z);
@@ -67,7 +67,7 @@ static bool embed_disim(dgc_run *run, dgc_pool *pool, dgc_points *points) {
     double mean_degree = run->csr->total_weight / run->csr->total_rows;
     dgc_cocitation shared;
     dgc_spectrum spectrum;
-    if (!dgc_cocitation_open(pool, run->csr, mean_degree, &shared) ||
+    if (!dgc_run_product(run) || !dgc_cocitation_open(pool, &run->product, mean_degree, &shared) ||
         !dgc_run_solve(run, pool, dgc_disim_operator(&shared), &request, &spectrum)) {
         return false;
     }
@@ -99,7 +99,7 @@ static bool embed_bibliometric(dgc_run *run, dgc_pool *pool, dgc_points *points)
     dgc_eigen_request request = dgc_run_request(run, run->plan.k);
     dgc_cocitation shared;
     dgc_spectrum spectrum;
-    if (!dgc_cocitation_open(pool, run->csr, 0, &shared) ||
+    if (!dgc_run_product(run) || !dgc_cocitation_open(pool, &run->product, 0, &shared) ||
         !dgc_run_solve(run, pool, dgc_bibliometric_operator(&shared), &request, &spectrum)) {
         return false;
     }

@@ -27,7 +27,7 @@ static bool embed(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering
     request.guess = run->state.history.count > 1 ? run->state.warm_start : NULL;
     dgc_hermitian matrix;
     dgc_spectrum spectrum;
-    if (!dgc_hermitian_open(pool, run->csr, 0, &matrix) ||
+    if (!dgc_run_product(run) || !dgc_hermitian_open(pool, &run->product, 0, &matrix) ||
         !dgc_hermitian_set_clustering(run->ctx, &matrix, clustering, &run->plan.goal.meta,
                                       charges_inside(run)) ||
         !dgc_run_solve(run, pool, dgc_hermitian_operator(&matrix), &request, &spectrum)) {

@@ -17,10 +17,11 @@ size_t dgc_refined_vectors(size_t k) {
     return k < MOST_VECTORS ? k : MOST_VECTORS;
 }
 
-static bool open_matrix(const dgc_run *run, dgc_pool *pool, dgc_hermitian *matrix) {
+static bool open_matrix(dgc_run *run, dgc_pool *pool, dgc_hermitian *matrix) {
     const dgc_csr *model = &run->tempered.csr;
     double mean_degree = 2 * model->total_weight / model->total_rows;
-    return dgc_hermitian_open(pool, model, REGULARISATION * mean_degree, matrix);
+    return dgc_run_product(run) &&
+           dgc_hermitian_open(pool, &run->product, REGULARISATION * mean_degree, matrix);
 }
 
 /* Where the eigenvalues of a random graph as dense as this one end. */

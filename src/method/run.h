@@ -7,6 +7,7 @@
 #include "method/plan.h"
 #include "refine/temper.h"
 #include "spectral/points.h"
+#include "spectral/product.h"
 
 /* All that one iteration hands to the next. Random numbers come from the seed and the iteration's
  * number, so a run that is given this state back goes on exactly as it would have. */
@@ -33,6 +34,7 @@ typedef struct dgc_run {
     dgc_pool pool; /* for what lasts as long as the run */
     dgc_components components;
     dgc_tempered tempered; /* for the refined method */
+    dgc_product product;   /* with that graph; see dgc_run_product */
     dgc_iteration record;  /* of the iteration under way */
     double *eigenvalues;   /* room for the record's */
 } dgc_run;

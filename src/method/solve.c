@@ -11,6 +11,18 @@ dgc_eigen_request dgc_run_request(const dgc_run *run, size_t count) {
     };
 }
 
+bool dgc_run_product(dgc_run *run) {
+    if (run->product.csr) {
+        return true;
+    }
+    dgc_eigen_request request = dgc_run_request(run, 1);
+    double began = dgc_phase_begin(run->ctx);
+    bool ok = dgc_product_open(&run->pool, &run->tempered.csr, dgc_needs_precision(&request),
+                               &run->product);
+    dgc_phase_end(run->ctx, DGC_PHASE_EIGENSOLVE, began);
+    return ok;
+}
+
 bool dgc_run_solve(dgc_run *run, dgc_pool *pool, dgc_operator op, const dgc_eigen_request *request,
                    dgc_spectrum *spectrum) {
     if (!dgc_solve_eigenpairs(pool, run->csr, &run->components, op, request, spectrum)) {

@@ -13,6 +13,9 @@ typedef enum dgc_purpose {
     DGC_FOR_SEARCH
 } dgc_purpose;
 
+/* Opens run->product, unless it is open. All of the run's operators share it, one at a time. */
+bool dgc_run_product(dgc_run *run);
+
 dgc_eigen_request dgc_run_request(const dgc_run *run, size_t count);
 
 /* Solves, in `pool`, and notes the eigenvalues and products in the iteration's record. */

@@ -1,6 +1,7 @@
 #include "score/agreement.h"
 
 #include "base/memory.h"
+#include "base/sorted.h"
 #include "score/matching.h"
 
 #include <math.h>
@@ -20,16 +21,7 @@ typedef struct classes {
 } classes;
 
 static size_t place_of(const classes *side, int32_t value) {
-    size_t low = 0;
-    for (size_t high = side->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (side->values[middle] < value) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return dgc_count_below((const uint32_t *)side->values, side->count, (uint32_t)value);
 }
 
 static bool list_classes(dgc_pool *pool, size_t count, const int32_t *other, classes *side) {

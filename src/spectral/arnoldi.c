@@ -2,6 +2,7 @@
 
 #include "spectral/blas.h"
 #include "spectral/chebyshev.h"
+#include "spectral/frame.h"
 
 #include <arpack.h>
 #include <string.h>
@@ -33,7 +34,8 @@ typedef struct solver {
     const dgc_problem *problem;
     const double complex *start;
     dgc_arnoldi run;
-    bool precise;
+    bool precise; /* else ARPACK works on the frame's stand-ins */
+    dgc_frame frame;
     bool lacks_precision;
     uint64_t starts;
     uint64_t products;
@@ -52,12 +54,19 @@ size_t dgc_basis_size(const dgc_eigen_request *request) {
 }
 
 /* The basis outlasts the rest, since it ends as the eigenvectors. */
-static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, const dgc_problem *problem,
-                           dgc_arnoldi *run) {
+static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, solver *s) {
+    const dgc_problem *problem = s->problem;
+    dgc_arnoldi *run = &s->run;
     size_t nev = problem->request.count;
     size_t ncv = dgc_basis_size(&problem->request);
     /* PARPACK needs ncv rows on every rank. The operator is zero on those that are added. */
     size_t n = problem->component->row_count > ncv ? problem->component->row_count : ncv;
+    if (!s->precise) {
+        if (!dgc_frame_open(lasting, problem, ncv, &s->frame)) {
+            return false;
+        }
+        n = s->frame.length;
+    }
     *run = (dgc_arnoldi){
         .n = (int)n,
         .nev = (int)nev,
@@ -99,76 +108,81 @@ static bool finish(solver *s) {
     return true;
 }
 
-static bool watch_length(solver *s, const double complex *y) {
-    double length = 0;
-    if (!dgc_squared_norm(s->ctx, s->problem, y, &length)) {
-        return false;
-    }
-    s->lacks_precision = !s->precise && sqrt(length) < VANISHED * s->bound;
-    return isfinite(length) ||
-           dgc_fail(s->ctx, DGC_ERROR_NUMERIC,
-                    "the operator overflows on these weights; try --weights log");
-}
-
-static bool answer(solver *s) {
+static bool answer_in_full(solver *s, const double complex *x, double complex *y) {
     const dgc_problem *problem = s->problem;
     size_t rows = problem->component->row_count;
-    const double complex *x = s->run.workd + s->run.ipntr[0] - 1;
-    double complex *y = s->run.workd + s->run.ipntr[1] - 1;
     memset(y + rows, 0, ((size_t)s->run.n - rows) * sizeof *y);
-    /* ARPACK wants its start multiplied, which would lose an eigenvalue 0. After a breakdown it
-     * offers one from a generator that remembers earlier solves. Any vector will do as an answer.
-     */
     if (s->run.ido == WANTS_START) {
-        if (s->starts++ == 0 && s->products == 0) {
-            memcpy(y, x, rows * sizeof *y);
-        } else {
-            dgc_random_vector(s->ctx, problem, dgc_random_fork(problem->request.random, s->starts),
-                              y);
-        }
+        dgc_random_vector(s->ctx, problem, dgc_random_fork(problem->request.random, s->starts), y);
         return true;
     }
-    s->products++;
-    dgc_apply call = {problem->component, s->precise, x, y};
-    return problem->op.apply(s->ctx, problem->op.self, &call) &&
-           (s->products > (uint64_t)s->run.ncv || watch_length(s, y));
+    double squares = 0;
+    return problem->op.apply(s->ctx, problem->op.self,
+                             &(dgc_apply){problem->component, true, x, y}) &&
+           (s->products > (uint64_t)s->run.ncv || dgc_squared_norm(s->ctx, problem, y, &squares)) &&
+           (isfinite(squares) || dgc_fail_by_overflow(s->ctx));
+}
+
+static bool answer_in_frame(solver *s, const double complex *x, double complex *y) {
+    if (s->run.ido == WANTS_START) {
+        dgc_frame_fresh(&s->frame, y);
+        return true;
+    }
+    if (!dgc_frame_apply(&s->frame, s->run.v, x, y)) {
+        return false;
+    }
+    s->lacks_precision =
+        s->products <= (uint64_t)s->run.ncv && s->frame.product_length < VANISHED * s->bound;
+    return true;
+}
+
+/* ARPACK wants its start multiplied, which would lose an eigenvalue 0. After a breakdown it offers
+ * one from a generator that remembers earlier solves. Any vector will do as an answer. */
+static bool answer(solver *s) {
+    const double complex *x = s->run.workd + s->run.ipntr[0] - 1;
+    double complex *y = s->run.workd + s->run.ipntr[1] - 1;
+    s->starts += s->run.ido == WANTS_START;
+    s->products += s->run.ido == WANTS_PRODUCT;
+    if (s->starts == 1 && s->products == 0) {
+        memcpy(y, x, (size_t)s->run.n * sizeof *y);
+        return true;
+    }
+    return s->precise ? answer_in_full(s, x, y) : answer_in_frame(s, x, y);
 }
 
 /* The noise keeps a vector that the guess lacks within reach. */
-static void mix_in_guess(const solver *s) {
+static void mix_in_guess(const solver *s, double complex *vector) {
     const dgc_component *component = s->problem->component;
     double noise = GUESS_NOISE / sqrt(s->problem->csr->total_rows);
 #pragma omp parallel for num_threads(dgc_threads_for(s->ctx, component->row_count))
     for (size_t i = 0; i < component->row_count; i++) {
-        s->run.resid[i] =
-            noise * s->run.resid[i] + s->problem->request.guess[dgc_component_row(component, i)];
+        vector[i] = noise * vector[i] + s->problem->request.guess[dgc_component_row(component, i)];
     }
 }
 
 /* Without a guess it is noise, filtered towards the ends of the spectrum for as long as single
  * precision can hold the weaker eigenvectors beside the strongest. */
-static bool make_start(solver *s) {
+static bool make_start(solver *s, double complex *vector) {
     const dgc_problem *problem = s->problem;
     if (s->start) {
-        memcpy(s->run.resid, s->start, problem->component->row_count * sizeof *s->start);
+        memcpy(vector, s->start, problem->component->row_count * sizeof *s->start);
         return true;
     }
-    dgc_random_vector(s->ctx, problem, problem->request.random, s->run.resid);
+    dgc_random_vector(s->ctx, problem, problem->request.random, vector);
     if (problem->request.guess) {
-        mix_in_guess(s);
+        mix_in_guess(s, vector);
         return true;
     }
     dgc_filter filter = {.most_products = FILTER_DEGREE, .most_growth = 1e4};
-    bool ok = dgc_filter_vector(s->ctx, problem, &filter, s->run.resid);
+    bool ok = dgc_filter_vector(s->ctx, problem, &filter, vector);
     s->start_products += filter.products;
     return ok;
 }
 
 static bool iterate(solver *s) {
     dgc_arnoldi *r = &s->run;
-    size_t rows = s->problem->component->row_count;
-    memset(r->resid + rows, 0, ((size_t)r->n - rows) * sizeof *r->resid);
-    if (!make_start(s)) {
+    if (!make_start(s, s->precise ? r->resid : s->frame.newest) ||
+        (!s->precise && !dgc_frame_start(&s->frame, r->resid))) {
         return false;
     }
     r->ido = 0;
@@ -199,21 +213,42 @@ static bool check(const solver *s, const char *routine) {
                                         routine, s->run.info);
 }
 
-static bool solve(solver *s, bool *converged) {
+static bool conclude(solver *s, dgc_solution *solution) {
     dgc_arnoldi *r = &s->run;
-    bool ok = iterate(s);
-    if (ok && s->lacks_precision) {
-        s->precise = true;
-        ok = iterate(s);
-    }
-    *converged = r->info != OUT_OF_RESTARTS && r->info != NO_SHIFTS;
-    if (ok && !*converged) {
+    solution->converged = r->info != OUT_OF_RESTARTS && r->info != NO_SHIFTS;
+    if (!solution->converged) {
         /* zneupd returns the pairs that meet its tolerance, so let all of them. */
         r->info = 0;
         r->iparam[CONVERGED] = r->nev;
         r->tol = 1e100;
     }
-    return ok && check(s, "znaupd") && finish(s) && check(s, "zneupd");
+    if (!check(s, "znaupd") || !finish(s) || !check(s, "zneupd")) {
+        return false;
+    }
+    solution->count = (size_t)(r->iparam[CONVERGED] < r->nev ? r->iparam[CONVERGED] : r->nev);
+    for (size_t j = 0; j < solution->count; j++) {
+        solution->values[j] = creal(r->d[j]);
+    }
+    solution->products = s->start_products + s->products;
+    solution->vectors = s->precise ? r->v : s->frame.newest;
+    solution->stride = (size_t)r->n;
+    bool ok = s->precise || dgc_frame_keep(&s->frame, r->v, solution->count);
+    solution->basis = s->precise ? (dgc_basis){0} : s->frame.basis;
+    return ok;
+}
+
+static bool solve(dgc_pool *pool, solver *s, dgc_solution *solution) {
+    *solution = (dgc_solution){0};
+    solution->values = dgc_take(pool, s->problem->request.count, sizeof *solution->values);
+    dgc_pool work = dgc_pool_open(s->ctx);
+    bool ok = take_workspace(pool, &work, s);
+    if (ok) {
+        dgc_blas_turn turn = dgc_blas_begin(s->ctx, (size_t)s->run.n);
+        ok = iterate(s) && (s->lacks_precision || conclude(s, solution));
+        dgc_blas_end(turn);
+    }
+    dgc_pool_close(&work);
+    return ok;
 }
 
 bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const double complex *start,
@@ -221,25 +256,11 @@ bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const doub
     solver s = {.ctx = pool->ctx, .problem = problem, .start = start};
     s.precise = dgc_needs_precision(&problem->request);
     s.bound = problem->op.bound(problem->op.self, problem->component);
-    *solution = (dgc_solution){0};
-    solution->values = dgc_take(pool, problem->request.count, sizeof *solution->values);
-    dgc_pool work = dgc_pool_open(s.ctx);
-    bool ok = take_workspace(pool, &work, problem, &s.run);
-    if (ok) {
-        dgc_blas_turn turn = dgc_blas_begin(s.ctx, (size_t)s.run.n);
-        ok = solve(&s, &solution->converged);
-        dgc_blas_end(turn);
+    bool ok = solve(pool, &s, solution);
+    if (ok && s.lacks_precision) {
+        dgc_pool_close(pool);
+        s.precise = true;
+        ok = solve(pool, &s, solution);
     }
-    if (ok) {
-        int found = s.run.iparam[CONVERGED];
-        solution->count = (size_t)(found < s.run.nev ? found : s.run.nev);
-        for (size_t j = 0; j < solution->count; j++) {
-            solution->values[j] = creal(s.run.d[j]);
-        }
-        solution->vectors = s.run.v;
-        solution->stride = (size_t)s.run.n;
-        solution->products = s.start_products + s.products;
-    }
-    dgc_pool_close(&work);
     return ok;
 }

@@ -20,8 +20,8 @@ struct dgc_arnoldi {
 /* The basis vectors that ARPACK keeps. The component needs more rows. */
 size_t dgc_basis_size(const dgc_eigen_request *request);
 
-/* Gives request.count eigenpairs, in `pool`. `start` may be NULL. If the restarts run out, they are
- * the best approximations so far, and `converged` is false. */
+/* Gives request.count eigenpairs, in `pool`, which must be empty. `start` may be NULL. If the
+ * restarts run out, they are the best approximations so far, and `converged` is false. */
 bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const double complex *start,
                           dgc_solution *solution);
 

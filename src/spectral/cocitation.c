@@ -1,5 +1,7 @@
 #include "spectral/cocitation.h"
 
+#include "spectral/turn.h"
+
 #include <math.h>
 
 static double side_scale(const dgc_csr *csr, uint64_t begin, uint64_t end, double tau) {
@@ -10,12 +12,15 @@ static double side_scale(const dgc_csr *csr, uint64_t begin, uint64_t end, doubl
     return degree > 0 ? 1 / sqrt(degree) : 0;
 }
 
-bool dgc_cocitation_open(dgc_pool *pool, const dgc_csr *csr, double tau, dgc_cocitation *shared) {
+bool dgc_cocitation_open(dgc_pool *pool, const dgc_product *product, double tau,
+                         dgc_cocitation *shared) {
+    const dgc_csr *csr = product->csr;
+    shared->product = product;
     shared->out_scale = dgc_take(pool, csr->rows, sizeof(double));
     shared->in_scale = dgc_take(pool, csr->rows, sizeof(double));
     shared->ones = dgc_take(pool, csr->rows, sizeof(double));
     shared->between = dgc_take(pool, csr->rows, sizeof(double complex));
-    if (!pool->ok || !dgc_product_open(pool, csr, &shared->product)) {
+    if (!pool->ok) {
         return false;
     }
 #pragma omp parallel for num_threads(dgc_threads_for(pool->ctx, dgc_entry_count(csr)))
@@ -25,8 +30,8 @@ bool dgc_cocitation_open(dgc_pool *pool, const dgc_csr *csr, double tau, dgc_coc
         shared->ones[u] = 1;
     }
     /* With no τ, one side of a degree may be tiny where the whole is not. */
-    shared->product.needs_double |= csr->weights && tau == 0;
-    dgc_turn_all(pool->ctx, &shared->product);
+    shared->needs_double = csr->weights && tau == 0;
+    dgc_turn_all(pool->ctx, shared->product);
     return true;
 }
 
@@ -39,16 +44,17 @@ static dgc_scaling one_way(const double *left, dgc_entry_phase side, const doubl
 
 static bool multiply_twice(dgc_context *ctx, const dgc_cocitation *shared, dgc_scaling outer,
                            dgc_scaling inner, dgc_apply call) {
-    if (!dgc_multiply(ctx, &shared->product, &inner, &call)) {
+    call.precise |= shared->needs_double;
+    if (!dgc_multiply(ctx, shared->product, &inner, &call)) {
         return false;
     }
     call.x = call.y;
-    return dgc_multiply(ctx, &shared->product, &outer, &call);
+    return dgc_multiply(ctx, shared->product, &outer, &call);
 }
 
 bool dgc_apply_disim_matrix(dgc_context *ctx, const dgc_cocitation *shared, const dgc_apply *call) {
     dgc_scaling matrix = one_way(shared->out_scale, DGC_ENTRY_OUT, shared->in_scale);
-    return dgc_multiply(ctx, &shared->product, &matrix, call);
+    return dgc_multiply(ctx, shared->product, &matrix, call);
 }
 
 static bool apply_disim(dgc_context *ctx, const void *self, const dgc_apply *call) {

@@ -5,7 +5,8 @@
 #include "spectral/product.h"
 
 typedef struct dgc_cocitation {
-    dgc_product product;
+    const dgc_product *product;
+    bool needs_double;
     double *out_scale; /* (D_out + τ)^-½, or 0 where that is undefined */
     double *in_scale;
     double *ones;
@@ -13,7 +14,8 @@ typedef struct dgc_cocitation {
 } dgc_cocitation;
 
 /* The operators live in `pool`. */
-bool dgc_cocitation_open(dgc_pool *pool, const dgc_csr *csr, double tau, dgc_cocitation *shared);
+bool dgc_cocitation_open(dgc_pool *pool, const dgc_product *product, double tau,
+                         dgc_cocitation *shared);
 
 /* y = L x, for DI-SIM's L = (D_out + τ)^-½ W (D_in + τ)^-½. */
 bool dgc_apply_disim_matrix(dgc_context *ctx, const dgc_cocitation *shared, const dgc_apply *call);

@@ -62,6 +62,6 @@ bool dgc_solve_densely(dgc_pool *pool, const dgc_problem *problem, dgc_solution 
         !assemble(pool, problem, offset, matrix) || !decompose(pool, n, matrix, values)) {
         return false;
     }
-    *solution = (dgc_solution){n, values, matrix + offset, n, n, true};
+    *solution = (dgc_solution){n, values, matrix + offset, n, n, .converged = true};
     return true;
 }

@@ -47,7 +47,7 @@ static bool merge(const dgc_context *ctx, const dgc_problem *problem, const dgc_
         if (pair.component && pair.component != problem->component) {
             spread(ctx, pair.component, NULL, pair.vector);
         }
-        spread(ctx, problem->component, solution->vectors + j * solution->stride, pair.vector);
+        spread(ctx, problem->component, dgc_solution_vector(ctx, solution, j), pair.vector);
         while (place > 0 &&
                dgc_eigen_rank(&problem->request, spectrum->pairs[place - 1].value) < rank) {
             spectrum->pairs[place] = spectrum->pairs[place - 1];

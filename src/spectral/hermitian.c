@@ -1,10 +1,13 @@
 #include "spectral/hermitian.h"
 
 #include "score/meta.h"
+#include "spectral/turn.h"
 
 #include <math.h>
 
-bool dgc_hermitian_open(dgc_pool *pool, const dgc_csr *csr, double tau, dgc_hermitian *matrix) {
+bool dgc_hermitian_open(dgc_pool *pool, const dgc_product *product, double tau,
+                        dgc_hermitian *matrix) {
+    const dgc_csr *csr = product->csr;
     double *scale = dgc_take(pool, csr->rows, sizeof *scale);
     if (!scale) {
         return false;
@@ -13,8 +16,8 @@ bool dgc_hermitian_open(dgc_pool *pool, const dgc_csr *csr, double tau, dgc_herm
     for (uint32_t u = 0; u < csr->rows; u++) {
         scale[u] = 1 / sqrt(csr->degrees[u] + tau);
     }
-    *matrix = (dgc_hermitian){.scaling = {.left = scale, .right = scale}, .tau = tau};
-    return dgc_product_open(pool, csr, &matrix->product);
+    *matrix = (dgc_hermitian){product, .scaling = {.left = scale, .right = scale}, .tau = tau};
+    return true;
 }
 
 static void set_turn(dgc_hermitian *matrix, double complex z) {
@@ -25,7 +28,7 @@ static void set_turn(dgc_hermitian *matrix, double complex z) {
 
 void dgc_hermitian_set_uniform(const dgc_context *ctx, dgc_hermitian *matrix, double complex z) {
     set_turn(matrix, z);
-    dgc_turn_all(ctx, &matrix->product);
+    dgc_turn_all(ctx, matrix->product);
 }
 
 bool dgc_hermitian_set_clustering(dgc_context *ctx, dgc_hermitian *matrix,
@@ -39,7 +42,7 @@ bool dgc_hermitian_set_clustering(dgc_context *ctx, dgc_hermitian *matrix,
             plain[c * k + c] = !charge_inside;
         }
         set_turn(matrix, dgc_penalty_turn());
-        dgc_turn_except(ctx, &matrix->product, clustering->labels, plain, k);
+        ok = dgc_turn_except(ctx, matrix->product, clustering->labels, plain, k);
     }
     dgc_free(plain);
     return ok;
@@ -47,7 +50,7 @@ bool dgc_hermitian_set_clustering(dgc_context *ctx, dgc_hermitian *matrix,
 
 static bool apply(dgc_context *ctx, const void *self, const dgc_apply *call) {
     const dgc_hermitian *matrix = self;
-    return dgc_multiply(ctx, &matrix->product, &matrix->scaling, call);
+    return dgc_multiply(ctx, matrix->product, &matrix->scaling, call);
 }
 
 /* Gershgorin's bound for the similar matrix (D + τ)^-1 M. */

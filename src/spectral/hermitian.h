@@ -6,7 +6,7 @@
 #include "spectral/product.h"
 
 typedef struct dgc_hermitian {
-    dgc_product product;
+    const dgc_product *product;
     dgc_scaling scaling; /* both sides are (D + τ)^-½ */
     double tau;
 } dgc_hermitian;
@@ -16,8 +16,9 @@ static inline double complex dgc_penalty_turn(void) {
     return dgc_complex(0.5, 0.8660254037844386);
 }
 
-/* The matrix lives in `pool`. Choose M with one of the next two before applying it. */
-bool dgc_hermitian_open(dgc_pool *pool, const dgc_csr *csr, double tau, dgc_hermitian *matrix);
+/* The matrix lives in `pool`. Choose M with one of the next two, which set the product's phases. */
+bool dgc_hermitian_open(dgc_pool *pool, const dgc_product *product, double tau,
+                        dgc_hermitian *matrix);
 
 /* M = zW + conj(z) W^T: CLSZ's for z = i, and the undirected graph's for z = 1. */
 void dgc_hermitian_set_uniform(const dgc_context *ctx, dgc_hermitian *matrix, double complex z);

@@ -30,6 +30,39 @@ static void sum_rows_double(const dgc_row_sums *sums, size_t begin, size_t end) 
     sum_rows(sums, begin, end, false);
 }
 
+void dgc_tabulate_factors(const double complex *factors, dgc_lane_factors *table) {
+    for (size_t byte = 0; byte < 256; byte++) {
+        for (size_t i = 0; i < 8; i++) {
+            double complex factor = factors[byte >> i / 2 * 2 & 3];
+            table[byte].real[i] = (float)creal(factor);
+            table[byte].imaginary[i] = (float)cimag(factor);
+        }
+    }
+}
+
+static void sum_cell(const dgc_cell_sums *job) {
+    const dgc_slices *slices = job->slices;
+    size_t first = job->cell[0].step;
+    for (size_t slice = job->cell[0].slice; slice < job->cell[1].slice; slice++) {
+        size_t end = first + slices->lengths[slice];
+        for (size_t lane = 0; lane < DGC_LANES; lane++) {
+            float complex along = 0;
+            float complex across = 0;
+            for (size_t step = first; step < end; step++) {
+                const dgc_lane_factors *factor = &job->factors[job->phases[step] >> 2 * lane & 3];
+                float complex term = job->x[slices->columns[step][lane]];
+                term *= slices->weights ? slices->weights[step][lane] : 1;
+                along += factor->real[0] * term;
+                across += factor->imaginary[0] * term;
+            }
+            float *sum = (float *)&job->sums[slices->rows[slice][lane]];
+            sum[0] += crealf(along) - cimagf(across);
+            sum[1] += cimagf(along) + crealf(across);
+        }
+        first = end;
+    }
+}
+
 static void find_nearest(const float *restrict tile, size_t dimensions,
                          const float *restrict centres, size_t k, dgc_label *restrict nearest,
                          float *restrict distances) {
@@ -56,7 +89,7 @@ static void find_nearest(const float *restrict tile, size_t dimensions,
 }
 
 dgc_kernels dgc_portable_kernels(void) {
-    return (dgc_kernels){sum_rows_float, sum_rows_double, find_nearest};
+    return (dgc_kernels){sum_cell, sum_rows_float, sum_rows_double, find_nearest};
 }
 
 dgc_kernels dgc_best_kernels(void) {

@@ -20,21 +20,29 @@ DGC_AVX2 DGC_INLINE __m256d load_everywhere(const float complex *x) {
     return _mm256_set1_pd(both);
 }
 
+DGC_AVX2 DGC_INLINE __m256 side_by_side(const float complex *a, const float complex *b,
+                                        const float complex *c, const float complex *d) {
+    __m256d low = _mm256_blend_pd(load_everywhere(a), load_everywhere(b), 2);
+    __m256d high = _mm256_blend_pd(load_everywhere(c), load_everywhere(d), 8);
+    return _mm256_castpd_ps(_mm256_blend_pd(low, high, 12));
+}
+
+DGC_AVX2 DGC_INLINE __m256 each_twice(__m128 four) {
+    return _mm256_permutevar8x32_ps(_mm256_castps128_ps256(four),
+                                    _mm256_setr_epi32(0, 0, 1, 1, 2, 2, 3, 3));
+}
+
 /* weight * x for four entries. */
 DGC_AVX2 DGC_INLINE __m256 four_terms(const float complex *x, const uint32_t *columns,
                                       const double *weights) {
     uint64_t pairs[2]; /* two columns a load, since loads are what this loop runs out of */
     memcpy(pairs, columns, sizeof pairs);
-    __m256d low = _mm256_blend_pd(load_everywhere(x + (uint32_t)pairs[0]),
-                                  load_everywhere(x + (pairs[0] >> 32)), 2);
-    __m256d high = _mm256_blend_pd(load_everywhere(x + (uint32_t)pairs[1]),
-                                   load_everywhere(x + (pairs[1] >> 32)), 8);
-    __m256 terms = _mm256_castpd_ps(_mm256_blend_pd(low, high, 12));
-    if (!weights) {
-        return terms;
+    __m256 terms = side_by_side(x + (uint32_t)pairs[0], x + (pairs[0] >> 32),
+                                x + (uint32_t)pairs[1], x + (pairs[1] >> 32));
+    if (weights) {
+        terms *= each_twice(_mm256_cvtpd_ps(_mm256_loadu_pd(weights)));
     }
-    __m256 four = _mm256_castps128_ps256(_mm256_cvtpd_ps(_mm256_loadu_pd(weights)));
-    return terms * _mm256_permutevar8x32_ps(four, _mm256_setr_epi32(0, 0, 1, 1, 2, 2, 3, 3));
+    return terms;
 }
 
 /* Four phases, each in the low bits of two lanes. */
@@ -50,6 +58,10 @@ typedef struct partial {
     __m256 along;
     __m256 across;
 } partial;
+
+DGC_AVX2 DGC_INLINE __m256 complete(partial sum) {
+    return _mm256_addsub_ps(sum.along, _mm256_permute_ps(sum.across, 0xb1));
+}
 
 typedef struct row_loop {
     const float complex *x;
@@ -102,7 +114,7 @@ DGC_AVX2 DGC_INLINE void sum_rows(const dgc_row_sums *job, size_t begin, size_t 
         __m256 rest = first_lanes(2 * (row_end - e));
         add_four(&loop, e, &rest, &sum);
 
-        __m256 four = _mm256_addsub_ps(sum.along, _mm256_permute_ps(sum.across, 0xb1));
+        __m256 four = complete(sum);
         __m128 two = _mm256_castps256_ps128(four) + _mm256_extractf128_ps(four, 1);
         __m128d one = _mm_cvtps_pd(two + _mm_movehl_ps(two, two));
         _mm_storeu_pd((double *)&sums.y[i], one * _mm_set1_pd(sums.scale[u]));
@@ -144,6 +156,82 @@ DGC_AVX2 static void sum_rows_double(const dgc_row_sums *sums, size_t begin, siz
     }
 }
 
+DGC_AVX2 DGC_INLINE void add_to_row(float complex *sum, __m128 term) {
+    _mm_storel_pi((__m64 *)sum, term + _mm_castsi128_ps(_mm_loadl_epi64((const __m128i *)sum)));
+}
+
+/* One by one, since two runs of a long row may lie side by side. */
+DGC_AVX2 DGC_INLINE void add_to_rows(float complex *sums, const uint16_t *rows, __m256 four) {
+    __m128 low = _mm256_castps256_ps128(four);
+    __m128 high = _mm256_extractf128_ps(four, 1);
+    add_to_row(sums + rows[0], low);
+    add_to_row(sums + rows[1], _mm_movehl_ps(low, low));
+    add_to_row(sums + rows[2], high);
+    add_to_row(sums + rows[3], _mm_movehl_ps(high, high));
+}
+
+/* Adds four lanes of a step. */
+DGC_AVX2 DGC_INLINE void add_lanes(const float complex *x, const uint16_t *columns,
+                                   const float *weights, const dgc_lane_factors *factors,
+                                   partial *sum) {
+    uint32_t first;
+    uint32_t second;
+    memcpy(&first, columns, sizeof first);
+    memcpy(&second, columns + 2, sizeof second);
+    __m256 terms = side_by_side(x + (uint16_t)first, x + (first >> 16), x + (uint16_t)second,
+                                x + (second >> 16));
+    if (weights) {
+        terms *= each_twice(_mm_loadu_ps(weights));
+    }
+    sum->along = _mm256_fmadd_ps(terms, _mm256_load_ps(factors->real), sum->along);
+    sum->across = _mm256_fmadd_ps(terms, _mm256_load_ps(factors->imaginary), sum->across);
+}
+
+DGC_AVX2 DGC_INLINE void sum_slices(const dgc_cell_sums *job, bool weighted) {
+    const dgc_slices *slices = job->slices;
+    const float complex *x = job->x;
+    const dgc_lane_factors *factors = job->factors;
+    float complex *sums = job->sums;
+    const float complex *next_sums = sums + job->rows;
+    const uint16_t *columns = slices->columns[job->cell->step];
+    const float *weights = weighted ? slices->weights[job->cell->step] : NULL;
+    const uint8_t *phases = (const uint8_t *)&job->phases[job->cell->step];
+    const uint16_t *rows = slices->rows[job->cell->slice];
+    const uint8_t *last = &slices->lengths[job->cell[1].slice];
+    for (const uint8_t *length = &slices->lengths[job->cell->slice]; length < last; length++) {
+        partial low = {0};
+        partial high = {0};
+        const uint8_t *end = phases + (size_t)2 * *length;
+        do {
+            __builtin_prefetch(columns + 512);
+            add_lanes(x, columns, weights, &factors[phases[0]], &low);
+            add_lanes(x, columns + 4, weighted ? weights + 4 : NULL, &factors[phases[1]], &high);
+            if (weighted) {
+                __builtin_prefetch(weights + 256);
+                weights += DGC_LANES;
+            }
+            columns += DGC_LANES;
+            phases += 2;
+        } while (phases < end);
+        __builtin_prefetch(phases + 256);
+        __builtin_prefetch(rows + 256);
+        __builtin_prefetch(next_sums, 1, 2);
+        __builtin_prefetch(next_sums + 8, 1, 2);
+        next_sums += 12;
+        add_to_rows(sums, rows, complete(low));
+        add_to_rows(sums, rows + 4, complete(high));
+        rows += DGC_LANES;
+    }
+}
+
+DGC_AVX2 static void sum_cell(const dgc_cell_sums *job) {
+    if (job->slices->weights) {
+        sum_slices(job, true);
+    } else {
+        sum_slices(job, false);
+    }
+}
+
 DGC_AVX2 static void find_nearest(const float *tile, size_t dimensions, const float *centres,
                                   size_t k, dgc_label *nearest, float *distances) {
     enum {
@@ -179,6 +267,7 @@ DGC_AVX2 static void find_nearest(const float *tile, size_t dimensions, const fl
 }
 
 void dgc_use_avx2_kernels(dgc_kernels *kernels) {
+    kernels->sum_cell = sum_cell;
     kernels->sum_rows_float = sum_rows_float;
     kernels->sum_rows_double = sum_rows_double;
     kernels->find_nearest = find_nearest;

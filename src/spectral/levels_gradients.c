@@ -37,7 +37,7 @@ static void take_step(const void *job, const dgc_block *block) {
 }
 
 static bool descend(dgc_context *ctx, const dgc_hermitian *matrix, descent *d, uint64_t *products) {
-    const dgc_csr *csr = matrix->product.csr;
+    const dgc_csr *csr = matrix->product->csr;
     dgc_component whole = {.row_count = csr->rows, .entries = dgc_entry_count(csr)};
     dgc_apply call = {&whole, true, d->direction, d->image};
     dgc_blocks blocks = dgc_even_blocks(csr->rows, 4);
@@ -53,7 +53,7 @@ static bool descend(dgc_context *ctx, const dgc_hermitian *matrix, descent *d, u
             d->direction[u] = d->residual[u] + memory * d->direction[u];
         }
         double curvature = 0;
-        if (!dgc_keep_going(ctx) || !dgc_multiply(ctx, &matrix->product, &matrix->scaling, &call) ||
+        if (!dgc_keep_going(ctx) || !dgc_multiply(ctx, matrix->product, &matrix->scaling, &call) ||
             !dgc_sum_blocks(ctx, blocks, add_curvature, d, (dgc_sum){&curvature, 1, 0})) {
             return false;
         }
@@ -83,8 +83,10 @@ bool dgc_levels_by_gradients(dgc_context *ctx, const dgc_csr *csr, double *level
     d.solution = dgc_take_zero(&pool, csr->rows, sizeof *d.solution);
     d.direction = dgc_take_zero(&pool, csr->rows, sizeof *d.direction);
     d.image = dgc_take_zero(&pool, csr->rows, sizeof *d.image);
+    dgc_product product;
     dgc_hermitian matrix;
-    bool ok = pool.ok && dgc_hermitian_open(&pool, csr, 0, &matrix);
+    bool ok = pool.ok && dgc_product_open(&pool, csr, true, &product) &&
+              dgc_hermitian_open(&pool, &product, 0, &matrix);
     if (ok) {
         dgc_hermitian_set_uniform(ctx, &matrix, 1);
         for (uint32_t u = 0; u < csr->rows; u++) {

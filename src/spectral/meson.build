@@ -1,5 +1,6 @@
 library_sources += files(
   'arnoldi.c',
+  'basis.c',
   'blas.c',
   'chebyshev.c',
   'cocitation.c',
@@ -7,6 +8,7 @@ library_sources += files(
   'dense.c',
   'eigen.c',
   'embedding.c',
+  'frame.c',
   'hermitian.c',
   'kernels.c',
   'kernels_avx2.c',
@@ -18,4 +20,6 @@ library_sources += files(
   'points.c',
   'problem.c',
   'product.c',
+  'slices.c',
+  'turn.c',
 )

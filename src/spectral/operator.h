@@ -6,7 +6,8 @@
 
 #include <complex.h>
 
-/* One product. The vectors have an entry for each of this rank's rows in the component. */
+/* One product. The vectors have an entry for each of this rank's rows in the component, and
+ * may be the same one. */
 typedef struct dgc_apply {
     const dgc_component *component;
     bool precise; /* else single precision will do */

@@ -2,6 +2,20 @@
 
 #include "spectral/kernels.h"
 
+const double complex *dgc_solution_vector(const dgc_context *ctx, const dgc_solution *solution,
+                                          size_t index) {
+    if (solution->basis.count == 0) {
+        return solution->vectors + index * solution->stride;
+    }
+    dgc_basis_copy_out(ctx, &solution->basis, index, solution->vectors);
+    return solution->vectors;
+}
+
+bool dgc_fail_by_overflow(dgc_context *ctx) {
+    return dgc_fail(ctx, DGC_ERROR_NUMERIC,
+                    "the operator overflows on these weights; try --weights log");
+}
+
 void dgc_random_vector(const dgc_context *ctx, const dgc_problem *problem, dgc_random random,
                        double complex *vector) {
     const dgc_component *component = problem->component;

@@ -3,6 +3,7 @@
 #define DGC_SPECTRAL_PROBLEM_H
 
 #include "base/random.h"
+#include "spectral/basis.h"
 #include "spectral/operator.h"
 
 #include <math.h>
@@ -32,7 +33,16 @@ typedef struct dgc_solution {
     size_t stride;
     uint64_t products;
     bool converged;
+    dgc_basis
+        basis; /* has the vectors instead, unless it is empty; `vectors` is then room for one */
 } dgc_solution;
+
+/* Valid until the next call. */
+const double complex *dgc_solution_vector(const dgc_context *ctx, const dgc_solution *solution,
+                                          size_t index);
+
+/* For a product that is not finite. Returns false. */
+bool dgc_fail_by_overflow(dgc_context *ctx);
 
 /* The higher, the more the eigenvalue is wanted. */
 static inline double dgc_eigen_rank(const dgc_eigen_request *request, double value) {

@@ -6,35 +6,31 @@
 #include "spectral/kernels.h"
 #include "spectral/operator.h"
 
-typedef enum dgc_entry_phase {
-    DGC_ENTRY_PLAIN = 0, /* either entry of an edge that is not turned */
-    DGC_ENTRY_OUT = 1,   /* a turned edge, in its source's row */
-    DGC_ENTRY_IN = 2     /* a turned edge, in its target's row */
-} dgc_entry_phase;
-
 typedef struct dgc_product {
     const dgc_csr *csr;
     dgc_kernels kernels;
     uint8_t *phases;   /* for each entry */
-    void *gathered;    /* right * x, for each column */
     bool needs_double; /* the degrees span too much for single precision */
+
+    /* right * x, for each column. */
+    float complex *single_input;
+    double complex *double_input;
+
+    /* For single precision on the main component. `slices.csr` is NULL if there are none. */
+    dgc_slices slices;
+    uint16_t *step_phases;
+    float complex *sums; /* for each row */
 } dgc_product;
 
 typedef struct dgc_scaling {
     const double *left;
-    double complex factors[DGC_PHASES];
+    double complex factors[DGC_PHASES]; /* 0 for DGC_ENTRY_NONE */
     const double *right;
 } dgc_scaling;
 
-/* The product lives in `pool`. Set its phases before using it. */
-bool dgc_product_open(dgc_pool *pool, const dgc_csr *csr, dgc_product *product);
-
-/* Turns every edge. */
-void dgc_turn_all(const dgc_context *ctx, const dgc_product *product);
-
-/* Turns the edges from cluster i to cluster j, except where plain[i * k + j]. */
-void dgc_turn_except(const dgc_context *ctx, const dgc_product *product, const dgc_label *labels,
-                     const bool *plain, size_t k);
+/* The product lives in `pool`. Set its phases (see turn.h) before using it. Unless it is `precise`,
+ * it spends the time of a few products on making the single-precision ones quicker. */
+bool dgc_product_open(dgc_pool *pool, const dgc_csr *csr, bool precise, dgc_product *product);
 
 /* x and y may be the same vector. */
 bool dgc_multiply(dgc_context *ctx, const dgc_product *product, const dgc_scaling *scaling,

@@ -53,9 +53,9 @@ class Examples(CommandTest):
         self.assertEqual(done.returncode, 0, done.stderr.decode(errors="replace"))
 
     def run_python(self, script):
+        need("scipy")
         for module in re.findall(r"^(?:import|from) (\w+)", script, re.MULTILINE):
             need(module)
-        need("scipy")
         self.execute(sys.executable, "-c", script)
 
     def run_page(self, page):

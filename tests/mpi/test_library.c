@@ -96,8 +96,10 @@ TEST(a_rank_holds_its_share_and_only_the_ghosts_that_it_needs) {
 /* The regularised M^S of random labels, which are the same however the rows are shared. */
 static dgc_operator some_operator(dgc_pool *pool, const dgc_csr *csr, dgc_hermitian *matrix) {
     dgc_clustering clustering = dgc_take_clustering(pool, csr, 2);
+    dgc_product *product = dgc_take(pool, 1, sizeof *product);
     assert_true(dgc_cluster_at_random(pool->ctx, csr, dgc_random_seeded(1), &clustering) &&
-                dgc_hermitian_open(pool, csr, 0.5, matrix) &&
+                dgc_product_open(pool, csr, false, product) &&
+                dgc_hermitian_open(pool, product, 0.5, matrix) &&
                 dgc_hermitian_set_clustering(pool->ctx, matrix, &clustering, &(dgc_meta){0}, true));
     return dgc_hermitian_operator(matrix);
 }
@@ -115,11 +117,11 @@ static double complex *multiply(dgc_pool *pool, const dgc_csr *csr, bool precise
     return y;
 }
 
-static void solve(dgc_pool *pool, const dgc_csr *csr, double values[2]) {
+static void solve(dgc_pool *pool, const dgc_csr *csr, double tolerance, double values[2]) {
     dgc_spectrum spectrum = {0};
     dgc_hermitian matrix;
     dgc_components components;
-    dgc_eigen_request request = {.count = 2, .by_value = true, .tolerance = 1e-8};
+    dgc_eigen_request request = {.count = 2, .by_value = true, .tolerance = tolerance};
     assert_true(dgc_find_components(pool, csr, &components) &&
                 dgc_solve_eigenpairs(pool, csr, &components, some_operator(pool, csr, &matrix),
                                      &request, &spectrum));
@@ -147,10 +149,13 @@ TEST(products_and_eigenvalues_equal_the_serial_ones) {
         }
         double expected[2] = {NAN, NAN};
         double found[2] = {NAN, NAN};
-        solve(&serial, &g.whole->csr, expected);
-        solve(&parallel, share, found);
+        double framed[2] = {NAN, NAN}; /* in single precision, on stand-ins */
+        solve(&serial, &g.whole->csr, 1e-8, expected);
+        solve(&parallel, share, 1e-8, found);
+        solve(&parallel, share, 1e-4, framed);
         for (size_t j = 0; j < 2; j++) {
             assert_near(found[j], expected[j], 1e-7);
+            assert_near(framed[j], expected[j], 1e-5);
         }
         dgc_pool_close(&serial);
         dgc_pool_close(&parallel);

@@ -16,6 +16,7 @@ typedef struct fixture {
     size_t n;
     dgc_components components;
     dgc_clustering clustering;
+    dgc_product product;
     dgc_hermitian matrix;
     double *weights;
     double complex *dense; /* D^-½ M^S D^-½ */
@@ -28,7 +29,8 @@ static inline void open_fixture(fixture *f, dgc_graph *graph, size_t k, uint64_t
     f->clustering = dgc_take_clustering(&f->pool, &graph->csr, k);
     f->weights = dense_weights(graph);
     assert_true(dgc_find_components(&f->pool, &graph->csr, &f->components));
-    assert_true(dgc_hermitian_open(&f->pool, &graph->csr, 0, &f->matrix));
+    assert_true(dgc_product_open(&f->pool, &graph->csr, false, &f->product));
+    assert_true(dgc_hermitian_open(&f->pool, &f->product, 0, &f->matrix));
     assert_true(
         dgc_cluster_at_random(&f->ctx, &graph->csr, dgc_random_seeded(seed), &f->clustering));
 }

@@ -61,6 +61,31 @@ TEST(the_eigenpairs_are_those_of_the_papers_matrix) {
     }
 }
 
+/* Just under this tolerance ARPACK has the vectors themselves, and just over it their stand-ins. */
+TEST(arpack_takes_the_same_steps_on_stand_ins_as_on_whole_vectors) {
+    const double tolerances[2] = {4.9999e-5, 5.0001e-5};
+    assert_true(dgc_needs_precision(&(dgc_eigen_request){.tolerance = tolerances[0]}));
+    assert_false(dgc_needs_precision(&(dgc_eigen_request){.tolerance = tolerances[1]}));
+    int same_counts = 0;
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        edge_arrays edges = {0};
+        add_random(&edges, 300, seed, seed % 2);
+        fixture f;
+        open_fixture(&f, finish_graph(&edges), 4, seed);
+        build_matrices(&f, false);
+        dgc_spectrum whole = solve(&f, 4, tolerances[0]);
+        dgc_spectrum framed = solve(&f, 4, tolerances[1]);
+        assert_true(whole.products > 50); /* so there were restarts */
+        same_counts += whole.products == framed.products;
+        for (size_t j = 0; j < 4; j++) {
+            assert_near(framed.pairs[j].value, whole.pairs[j].value, 1e-6);
+            assert_near(residual(&f, &framed.pairs[j]), 0, tolerances[1] + 1e-6);
+        }
+        close_fixture(&f);
+    }
+    assert_in_range(same_counts, 9, 10); /* rounding may tip one test of convergence */
+}
+
 /* With everything in cluster 0, M^S is W + W^T. */
 static void open_undirected(fixture *f, edge_arrays *edges) {
     open_fixture(f, finish_graph(edges), 2, 0);
@@ -147,6 +172,7 @@ TEST(small_components_that_cannot_win_are_not_solved) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_eigenpairs_are_those_of_the_papers_matrix),
+        cmocka_unit_test(arpack_takes_the_same_steps_on_stand_ins_as_on_whole_vectors),
         cmocka_unit_test(identical_components_each_give_their_copy),
         cmocka_unit_test(copies_within_one_component_are_found),
         cmocka_unit_test(a_low_rank_operator_gives_its_zeros_quickly_and_the_same_twice),

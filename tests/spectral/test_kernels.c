@@ -15,13 +15,8 @@ static void compare_row_kernels(const fixture *f, dgc_row_kernel *kernel, dgc_ro
     double complex *y = zeros(2 * f->n, sizeof *y);
     for (size_t c = 0; c < f->components.count; c++) {
         const dgc_component *component = &f->components.list[c];
-        dgc_row_sums sums = {&f->graph->csr,
-                             component,
-                             f->matrix.product.phases,
-                             factors,
-                             f->matrix.scaling.left,
-                             x,
-                             y};
+        dgc_row_sums sums = {
+            &f->graph->csr, component, f->product.phases, factors, f->matrix.scaling.left, x, y};
         kernel(&sums, 0, component->row_count);
         sums.y = y + f->n;
         portable(&sums, 0, component->row_count);
@@ -40,7 +35,7 @@ TEST(the_row_kernels_agree) {
         open_fixture(&f, assorted_graph(seed), 2, seed);
         dgc_random random = dgc_random_seeded(seed);
         for (uint64_t e = 0; e < dgc_entry_count(&f.graph->csr); e++) {
-            f.matrix.product.phases[e] = (uint8_t)dgc_random_below(random, e, DGC_PHASES);
+            f.product.phases[e] = (uint8_t)dgc_random_below(random, e, DGC_PHASES);
         }
         double *doubles = zeros(2 * f.n, sizeof *doubles);
         float *floats = zeros(2 * f.n, sizeof *floats);
