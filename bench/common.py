@@ -102,8 +102,10 @@ def in_parallel(job: Callable[[Any], Any], cases: Iterable[Any]) -> list[Any]:
 def chosen(parts: dict[str, Any], description: str | None, extras: Sequence[str] = ()) -> list[str]:
     """The parts that the command line names or, if it names none, all but the extras."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(["all", *parts]))
     names: list[str] = parser.parse_args().parts
+    if names == ["all"]:
+        return list(parts)
     if unknown := set(names) - set(parts):
         parser.error(f"no such part: {', '.join(unknown)}")
     return names or [name for name in parts if name not in extras]

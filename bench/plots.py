@@ -44,7 +44,7 @@ def plot_speed() -> None:
     axes.set(
         xscale="log",
         xlabel="ratio of speeds, or of times where so named",
-        xlim=(0.2, 3 * max(ratios, default=1)),
+        xlim=(0.1, 3 * max(ratios, default=1)),
     )
     axes.invert_yaxis()
     save(figure, "speed")

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 case ${1:-} in
 speed | quality | ablation | paper | ranks) ;;
 *)
-    echo "usage: bench/run.sh speed|quality|ablation|paper|ranks [PART...]" >&2
+    echo "usage: bench/run.sh speed|quality|ablation|paper|ranks [all|PART...]" >&2
     exit 2
     ;;
 esac
@@ -14,12 +14,13 @@ esac
 build_dir=${BUILD_DIR:-build}
 if command -v apt-get >/dev/null; then
     ./dev need time python3-venv
-    if [[ " $* " == *" rivals "* ]]; then
+    if [[ $1 == speed && " $* " =~ \ (rivals|all)\  ]]; then
         ./dev need python3-graph-tool
     fi
 fi
 ./dev build
-ninja -C "$build_dir" bench/bench-ablate bench/bench-kernel bench/bench-trace >/dev/null
+ninja -C "$build_dir" bench/bench-ablate bench/bench-kernel bench/bench-regions.so \
+    bench/bench-trace >/dev/null
 
 tools=$build_dir/bench-tools
 if [[ ! -x $tools/bin/pip ]]; then

@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from statistics import median
@@ -96,39 +96,53 @@ def paper_part() -> list[Row]:
     return [versus("paper, 10 iterations / peer's", mine_timing, peers, case)]
 
 
-def serial_share(entrant: Entrant) -> float:
-    """With idle threads asleep, two cores fall short of busy by the time that only one had work."""
-    runs = [
-        measure(["env", "OMP_WAIT_POLICY=passive", *entrant.argv, "-o", os.devnull], 2)
-        for _ in range(REPEATS)
-    ]
-    return median((2 * run.seconds - run.cpu_seconds) / run.cpu_seconds for run in runs)
+def serial_seconds(graph: Path, k: int) -> float:
+    """What a whole process spends outside OpenMP's regions, loading and writing included."""
+    preload = f"LD_PRELOAD={BUILD / 'bench' / 'bench-regions.so'}"
+    argv = ["env", preload, *ours(graph, k).argv, "-o", GRAPHS / "labels-0.tsv"]
+    runs = [measure(argv, THREADS) for _ in range(REPEATS)]
+    if not all(float(run.output) > 0 for run in runs):
+        raise RuntimeError("no OpenMP region was seen: the serial share needs a build by GCC")
+    return median(run.seconds - float(run.output) for run in runs)
+
+
+def threads_row(name: str, graph: Path, repeats: int, planted: Planted | None = None) -> Row:
+    many, one = race(ours(graph, 5), ours(graph, 5, threads=1), repeats=repeats)
+    return versus(f"{name}: {THREADS} threads / 1", many, one, planted) | {
+        "serial share": serial_seconds(graph, 5) / one.seconds
+    }
 
 
 def default_part() -> list[Row]:
     case = main_case()
-    many, one, peers = race(
-        ours(case.graph, 5), ours(case.graph, 5, threads=1), peer(case.graph, 5)
-    )
-    return [
-        versus("default / peer's CLSZ", many, peers, case),
-        versus(f"{THREADS} threads / 1", many, one, case)
-        | {"serial share": serial_share(ours(case.graph, 5, threads=2))},
-    ]
+    mine, peers = race(ours(case.graph, 5), peer(case.graph, 5))
+    return [versus("default / peer's CLSZ", mine, peers, case)]
+
+
+def threads_part() -> list[Row]:
+    if THREADS == 1:
+        return []
+    case = main_case()
+    rows = [threads_row("1e+06 edges", case.graph, 5 * REPEATS, case)]
+    return rows + [threads_row(name, graph, REPEATS) for name, graph in graphs_with_hubs()]
 
 
 def kernel_part() -> list[Row]:
-    argv = [BUILD / "bench" / "bench-kernel", main_case().graph]
-    runs = [json.loads(measure(argv).output) for _ in range(REPEATS)]
-    return [
-        {
-            "case": f"tuned kernel / {other}",
-            "ratio": median(run[other] / run["tuned"] for run in runs),
-            "seconds": median(run["tuned"] for run in runs) / 1000,
-            "other's seconds": median(run[other] for run in runs) / 1000,
-        }
-        for other in ("gather", "portable")
-    ]
+    rows = []
+    for edges, repeats in (10**6, REPEATS), (10**7, 1):
+        argv = [BUILD / "bench" / "bench-kernel", main_case(edges).graph]
+        runs = [json.loads(measure(argv).output) for _ in range(repeats)]
+        rows += [
+            {
+                "case": f"kernel / {other}, {edges:.0e} edges",
+                "ratio": median(run[other] / run["tuned"] for run in runs),
+                "seconds": median(run["tuned"] for run in runs) / 1000,
+                "other's seconds": median(run[other] for run in runs) / 1000,
+            }
+            for other in runs[0]
+            if other != "tuned"
+        ]
+    return rows
 
 
 def reading_part() -> list[Row]:
@@ -152,12 +166,16 @@ def reading_part() -> list[Row]:
 
 
 def scaled(edges: int, repeats: int) -> Row:
+    """The short run is the noisier, so it is made on both sides of the long one."""
     small, large = main_case(), main_case(edges)
-    base, timing = race(ours(small.graph, 5), ours(large.graph, 5), repeats=repeats)
+    short = [ours(small.graph, 5)] * 2
+    timings = race(*short, ours(large.graph, 5), *short, repeats=repeats)
+    timing = timings.pop(len(short))
+    base = replace(timings[0], seconds=median(each.seconds for each in timings))
     return versus(f"time at {edges:.0e} edges / at 1e+06", timing, base, None) | {
         "ratio": timing.seconds / base.seconds,
         "error": error_of(large, timing.labels),
-        "floor": floor_of(main_case(10**7)),  # it does not depend on the size, and pandas is hungry
+        "floor": floor_of(large),
     }
 
 
@@ -170,20 +188,22 @@ def k_part() -> list[Row]:
     return rows
 
 
+def graphs_with_hubs() -> list[tuple[str, Path]]:
+    found = ((name, real_graph(f"{name}.txt.gz")) for name in ("slashdot", "cnr-2000"))
+    return [(name, graph) for name, graph in found if graph]
+
+
 def hubs_part() -> list[Row]:
+    """These have no truth, so each side's largest cluster stands in for its error."""
     rows = []
-    for name in "slashdot.txt.gz", "cnr-2000.txt.gz":
-        if graph := real_graph(name):
-            two, one, peers = race(
-                ours(graph, 5), ours(graph, 5, threads=1), peer(graph, 5), repeats=1
-            )
-            for title, other in ("peer's CLSZ", peers), ("1 thread", one):
-                volumes = [ask("score", graph, timing.labels)["volumes"] for timing in (two, other)]
-                mine, others = (max(each) / sum(each) for each in volumes)
-                rows.append(
-                    versus(f"{name.partition('.')[0]} / {title}", two, other, None)
-                    | {"largest share": mine, "other's largest share": others}
-                )
+    for name, graph in graphs_with_hubs():
+        timings = race(ours(graph, 5), peer(graph, 5), repeats=1)
+        volumes = [ask("score", graph, each.labels, "--quiet")["volumes"] for each in timings]
+        mine, peers = (max(each) / sum(each) for each in volumes)
+        rows.append(
+            versus(f"{name} / peer's CLSZ", timings[0], timings[1], None)
+            | {"largest share": mine, "other's largest share": peers}
+        )
     return rows
 
 
@@ -205,10 +225,11 @@ def rivals_part() -> list[Row]:
 
 PARTS: dict[str, Callable[[], list[Row]]] = {
     "default": default_part,
+    "threads": threads_part,
     "paper": paper_part,
     "kernel": kernel_part,
     "reading": reading_part,
-    "large": lambda: [scaled(10**7, min(REPEATS, 3))],
+    "large": lambda: [scaled(10**7, REPEATS)],
     "k": k_part,
     "hubs": hubs_part,
     "rivals": rivals_part,

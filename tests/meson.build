@@ -9,7 +9,7 @@ subdir('fuzz')
 unit_tests = {
   'base': ['cgroup', 'memory', 'parallel'],
   'generate': ['model', 'sample'],
-  'graph': ['build'],
+  'graph': ['build', 'components'],
   'io': [
     'binary', 'edge_tables', 'formats', 'number', 'output', 'ranks', 'real_data', 'round_trips',
     'vertex_tables',

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum {
     CACHE_LINE = 64,
@@ -29,7 +30,7 @@ enum {
 /* Stands in the cache line before each block. */
 typedef struct header {
     size_t bytes;
-    size_t mapped; /* the mapping's length, or 0 for a block from malloc */
+    size_t mapped; /* the bytes of its huge pages, or 0 for a block from malloc */
     void *previous_in_pool;
 } header;
 
@@ -46,18 +47,25 @@ static size_t round_up(size_t bytes, size_t unit) {
     return (bytes + unit - 1) / unit * unit;
 }
 
-/* Huge pages need an aligned start, so this maps one more and trims the ends. */
-static void *map_aligned(size_t length) {
+static size_t small_page(void) {
+    return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+/* Huge pages need an aligned start, so this maps one more and trims the ends. It keeps a small page
+ * before that start for the header, or writing it would clear a huge one on this thread. */
+static char *map_aligned(size_t length) {
     char *start =
         mmap(NULL, length + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED) {
         return NULL;
     }
-    size_t lead = round_up((uintptr_t)start, HUGE_PAGE) - (uintptr_t)start;
-    if (lead > 0) {
-        munmap(start, lead);
+    size_t lead = round_up((uintptr_t)start + 1, HUGE_PAGE) - (uintptr_t)start;
+    if (lead > small_page()) {
+        munmap(start, lead - small_page());
     }
-    munmap(start + lead + length, HUGE_PAGE - lead);
+    if (lead < HUGE_PAGE) {
+        munmap(start + lead + length, HUGE_PAGE - lead);
+    }
 #ifdef MADV_HUGEPAGE
     madvise(start + lead, length, MADV_HUGEPAGE);
 #endif
@@ -118,8 +126,9 @@ void *dgc_alloc(dgc_context *ctx, size_t count, size_t size) {
     if (!__builtin_mul_overflow(count, size, &bytes) && bytes < SIZE_MAX / 2 && !failure_is_due() &&
         is_within_limit(ctx, bytes)) {
         if (bytes >= MAP_FROM) {
-            mapped = round_up(bytes + CACHE_LINE, HUGE_PAGE);
-            start = map_aligned(mapped);
+            mapped = round_up(bytes, HUGE_PAGE);
+            char *block = map_aligned(mapped);
+            start = block ? block - CACHE_LINE : NULL;
         } else if (posix_memalign(&start, CACHE_LINE, bytes + CACHE_LINE) != 0) {
             start = NULL;
         }
@@ -159,7 +168,7 @@ void dgc_free(void *memory) {
     atomic_fetch_sub(&live_allocations, 1);
     atomic_fetch_sub(&live_bytes, start->bytes);
     if (start->mapped) {
-        munmap(start, start->mapped);
+        munmap((char *)memory - small_page(), small_page() + start->mapped);
     } else {
         free(start);
     }

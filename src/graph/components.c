@@ -10,6 +10,7 @@
 typedef struct forest {
     const dgc_csr *csr;
     _Atomic uint32_t *parents;
+    uint32_t giant; /* a row in what seems the largest tree */
 } forest;
 
 static uint32_t find_root(const forest *trees, uint32_t u) {
@@ -35,16 +36,45 @@ static void unite(const forest *trees, uint32_t u, uint32_t v) {
     }
 }
 
-static void unite_neighbours(const void *job, const dgc_block *block) {
+static void unite_with_list(const forest *trees, size_t u, uint64_t begin, uint64_t end) {
+    for (uint64_t e = begin; e < end; e++) {
+        unite(trees, (uint32_t)u, trees->csr->neighbours[e]);
+    }
+}
+
+static void unite_with_ends(const void *job, const dgc_block *block) {
+    const forest *trees = job;
+    for (size_t u = block->begin; u < block->end; u++) {
+        uint64_t begin = dgc_out_begin(trees->csr, u);
+        uint64_t end = dgc_row_end(trees->csr, u);
+        unite_with_list(trees, u, begin, begin + (begin < end));
+        unite_with_list(trees, u, end - (begin < end), end);
+    }
+}
+
+/* A row in the giant tree may skip its edges: those that leave the tree are met from their other
+ * end, unless that is a ghost. */
+static void unite_the_rest(const void *job, const dgc_block *block) {
     const forest *trees = job;
     const dgc_csr *csr = trees->csr;
     for (size_t u = block->begin; u < block->end; u++) {
-        /* An edge from an owned source is met in the source's row; one from a ghost is not. */
-        uint64_t end = csr->columns > csr->rows ? dgc_row_end(csr, u) : dgc_in_begin(csr, u);
-        for (uint64_t e = dgc_out_begin(csr, u); e < end; e++) {
-            unite(trees, (uint32_t)u, csr->neighbours[e]);
+        if (csr->columns > csr->rows ||
+            find_root(trees, (uint32_t)u) != find_root(trees, trees->giant)) {
+            unite_with_list(trees, u, dgc_out_begin(csr, u), dgc_row_end(csr, u));
         }
     }
+}
+
+/* The root that most of a sample of the rows have, if there is one (Boyer and Moore's vote). */
+static uint32_t find_giant(const forest *trees) {
+    uint32_t leader = 0;
+    size_t lead = 0;
+    for (uint32_t u = 0; u < trees->csr->rows; u += trees->csr->rows / 256 + 1) {
+        uint32_t root = find_root(trees, u);
+        leader = lead == 0 ? root : leader;
+        lead = root == leader ? lead + 1 : lead - 1;
+    }
+    return leader;
 }
 
 /* Passes the lowest name across the ranks' borders until no tree hears of a lower one. */
@@ -74,7 +104,7 @@ static bool agree_on_names(dgc_context *ctx, const forest *trees, uint32_t *name
 
 /* Names each row's component by its lowest row, counted over all ranks. */
 static bool name_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *names) {
-    forest trees = {csr, dgc_alloc(ctx, csr->columns, sizeof *trees.parents)};
+    forest trees = {csr, dgc_alloc(ctx, csr->columns, sizeof *trees.parents), 0};
     if (!trees.parents) {
         return false;
     }
@@ -82,7 +112,9 @@ static bool name_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *name
     for (uint32_t u = 0; u < csr->columns; u++) {
         atomic_init(&trees.parents[u], u);
     }
-    dgc_for_blocks(ctx, csr->blocks, unite_neighbours, &trees);
+    dgc_for_blocks(ctx, csr->blocks, unite_with_ends, &trees);
+    trees.giant = find_giant(&trees);
+    dgc_for_blocks(ctx, csr->blocks, unite_the_rest, &trees);
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
     for (uint32_t u = 0; u < csr->rows; u++) {
         names[u] = csr->first_row + find_root(&trees, u);
@@ -136,11 +168,16 @@ static bool measure(dgc_context *ctx, const dgc_csr *csr, const uint32_t *number
     }
     double *entries = rows + count;
     double *largest = entries + count;
-    for (uint32_t u = 0; u < csr->rows; u++) {
+    for (uint32_t u = 0; u < csr->rows;) { /* by runs of rows in one component */
+        uint32_t first = u;
         uint32_t c = numbers[u];
-        components->list[c].row_count++;
-        entries[c] += (double)(dgc_row_end(csr, u) - dgc_out_begin(csr, u));
-        largest[c] = csr->degrees[u] > largest[c] ? csr->degrees[u] : largest[c];
+        double most = largest[c];
+        for (; u < csr->rows && numbers[u] == c; u++) {
+            most = csr->degrees[u] > most ? csr->degrees[u] : most;
+        }
+        largest[c] = most;
+        components->list[c].row_count += u - first;
+        entries[c] += (double)(dgc_out_begin(csr, u) - dgc_out_begin(csr, first));
     }
     for (size_t c = 0; c < count; c++) {
         rows[c] = components->list[c].row_count;

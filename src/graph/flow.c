@@ -66,12 +66,23 @@ typedef struct flow_pass {
 } flow_pass;
 
 static void add_flow(const void *job, const dgc_block *block) {
+    enum {
+        ROWS_AHEAD = 4,
+        TARGETS_AHEAD = 12 /* however many there are, or the loop's end would be mispredicted */
+    };
     const flow_pass *pass = job;
     const dgc_csr csr = *pass->csr;
     const dgc_label *labels = pass->labels;
+    bool far = dgc_values_are_far(&csr, sizeof *labels);
     double *sizes = block->sums + pass->k * pass->k;
     for (size_t u = block->begin; u < block->end; u++) {
         dgc_prefetch_rows(&csr, u);
+        if (far && u + ROWS_AHEAD < csr.rows) {
+            const uint32_t *later = csr.neighbours + dgc_out_begin(&csr, u + ROWS_AHEAD);
+            for (size_t i = 0; i < TARGETS_AHEAD; i++) {
+                __builtin_prefetch(&labels[later[i]]);
+            }
+        }
         double *row = block->sums + labels[u] * pass->k;
         for (uint64_t e = dgc_out_begin(&csr, u); e < dgc_in_begin(&csr, u); e++) {
             row[labels[csr.neighbours[e]]] += dgc_weight_at(&csr, e);

@@ -9,7 +9,7 @@
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 #define DGC_SLAB_EDGES 16
 #else
-#define DGC_SLAB_EDGES ((1 << 18) - 8)
+#define DGC_SLAB_EDGES (1 << 18)
 #endif
 
 typedef struct dgc_slab {

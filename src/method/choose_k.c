@@ -43,7 +43,7 @@ static bool try_k(chooser *c, size_t k) {
 static bool try_most_promising_k(chooser *c) {
     dgc_search *search = c->search;
     const dgc_flow *flow = &search->candidate.flow;
-    if (!dgc_search_sketch(search) ||
+    if (!dgc_search_sketch(search, 0) ||
         !dgc_plan_merges(search->ctx, flow, flow->k - c->least_k, c->merges)) {
         return false;
     }
@@ -100,7 +100,7 @@ static bool try_neighbours(chooser *c) {
             ok = try_k(c, k - 1);
         }
         if (ok && k == c->best.flow.k && k < c->most_k && isinf(c->lengths[k + 1])) {
-            ok = split_best(c) && dgc_search_sketch(search) &&
+            ok = split_best(c) && dgc_search_sketch(search, 0) &&
                  (search->candidate.flow.k == k || try_k(c, k + 1));
         }
     }

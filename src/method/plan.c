@@ -66,7 +66,9 @@ static void plan_search(const dgc_csr *csr, const dgc_settings *settings, dgc_pl
     plan->iterations = or_default(settings->iterations, REFINED_ITERATIONS);
     plan->restarts =
         or_default(settings->restarts, settings->initial_labels ? 1 : clamp(affordable, 1, 100));
-    plan->patience = (int32_t)clamp(affordable / 2, 1, 20);
+    /* Among many small clusters, a joined pair often outlasts one attempt to split it. */
+    double least_patience = k > 16 && affordable > 0.2 ? 3 : 1;
+    plan->patience = (int32_t)clamp(affordable / 2, least_patience, 20);
 }
 
 bool dgc_make_plan(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *settings,

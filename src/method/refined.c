@@ -4,7 +4,7 @@
 #include "method/refined_points.h"
 
 static bool finish_candidate(dgc_search *search, size_t k) {
-    return (search->candidate.flow.k == k || dgc_search_sketch(search)) &&
+    return (search->candidate.flow.k == k || dgc_search_sketch(search, k)) &&
            dgc_search_settle(search, k) && dgc_search_offer(search);
 }
 

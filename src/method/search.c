@@ -8,6 +8,7 @@
 
 enum {
     MOST_CLUSTERS_TO_DOUBLE = 256, /* merging back costs k^3 */
+    EDGES_A_PAIR = 1000,
     SPLIT_PASSES = 8,
     KMEANS_PASSES = 25,   /* later ones only shift the borders inside a cluster */
     SAMPLE_POINTS = 4096, /* for k-means, and SAMPLE_POINTS_A_CLUSTER more */
@@ -79,8 +80,12 @@ static bool refine(dgc_search *search, dgc_refinement how) {
            dgc_refine_blocks(search->ctx, search->model, &how, &search->candidate);
 }
 
-bool dgc_search_sketch(dgc_search *search) {
-    return refine(search, SKETCH);
+bool dgc_search_sketch(dgc_search *search, size_t k) {
+    size_t now = search->candidate.flow.k;
+    dgc_refinement how = SKETCH;
+    /* Planning the merges costs k^3, which must be little beside a sweep. */
+    how.merge_to = now * now * EDGES_A_PAIR < search->model->total_edges ? k : 0;
+    return refine(search, how);
 }
 
 bool dgc_search_settle(dgc_search *search, size_t k) {

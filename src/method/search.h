@@ -36,8 +36,9 @@ bool dgc_search_from(dgc_search *search, const dgc_clustering *clustering);
 /* Halves each cluster, if there are not too many to merge again. */
 bool dgc_search_split(dgc_search *search);
 
-/* A few sweeps of the block model: enough to tell which clusters belong together. */
-bool dgc_search_sketch(dgc_search *search);
+/* A few sweeps of the block model: enough to tell which clusters belong together. If it is to
+ * be settled next, `k` says at how many. With 0 it stays a clustering in its own right. */
+bool dgc_search_sketch(dgc_search *search, size_t k);
 
 /* Merges down to k clusters, and sweeps until still. */
 bool dgc_search_settle(dgc_search *search, size_t k);

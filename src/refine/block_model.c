@@ -1,5 +1,6 @@
 #include "refine/block_model.h"
 
+#include "refine/merge.h"
 #include "refine/sweep.h"
 #include "score/rates.h"
 
@@ -127,6 +128,19 @@ static bool is_circling(trend *t, const model *m, double moved) {
     return moved > 0.9 * t->moved[2] && fabs(fit - t->fit[2]) < 2e-4;
 }
 
+/* They are plain if each loses far less than one merge more would. */
+static bool judge_merges(dgc_context *ctx, const dgc_flow *flow, size_t k, bool *are_plain) {
+    size_t count = flow->k - k;
+    dgc_merge *merges = dgc_alloc(ctx, count + 1, sizeof *merges);
+    bool ok = merges && dgc_plan_merges(ctx, flow, count + 1, merges);
+    *are_plain = ok;
+    for (size_t i = 0; ok && i < count; i++) {
+        *are_plain &= 8 * merges[i].loss < merges[count].loss;
+    }
+    dgc_free(merges);
+    return ok;
+}
+
 bool dgc_refine_blocks(dgc_context *ctx, const dgc_csr *csr, const dgc_refinement *how,
                        dgc_clustering *clustering) {
     double began = dgc_phase_begin(ctx);
@@ -136,12 +150,19 @@ bool dgc_refine_blocks(dgc_context *ctx, const dgc_csr *csr, const dgc_refinemen
     bool ok = open_model(&pool, csr, how->family, clustering, &m);
     for (int sweeps = 0; ok && sweeps < how->most_sweeps; sweeps++) {
         double moved = 0;
-        ok = sweep_once(ctx, &m, &moved);
-        if (moved < how->still || is_circling(&recent, &m, moved)) {
+        bool are_plain = false;
+        ok = sweep_once(ctx, &m, &moved) && (how->merge_to == 0 || sweeps == 0 ||
+                                             judge_merges(ctx, &m.flow, how->merge_to, &are_plain));
+        if (are_plain || moved < how->still || is_circling(&recent, &m, moved)) {
             break;
         }
     }
+    if (ok && how->merge_to > 0) {
+        dgc_flow_copy(&clustering->flow, &m.flow);
+    }
     dgc_pool_close(&pool);
     dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
-    return ok && dgc_measure_flow(ctx, csr, clustering);
+    return ok && (how->merge_to > 0
+                      ? dgc_team_exchange(ctx, csr->halo, clustering->labels, sizeof(dgc_label))
+                      : dgc_measure_flow(ctx, csr, clustering));
 }

@@ -7,5 +7,6 @@ library_sources += files(
   'split.c',
   'sweep.c',
   'sweep_avx2.c',
+  'tally_avx2.c',
   'temper.c',
 )

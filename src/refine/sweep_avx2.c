@@ -1,50 +1,8 @@
 /* The sweep for rows of 8 or 16 beliefs, which stay in registers, and of multiples of 32, which are
  * taken in chunks. `vectors` is always a constant: the registers in a chunk. */
-#include "refine/sweep.h"
+#include "refine/tally_avx2.h"
 
 #if DGC_HAVE_AVX2
-
-#include <immintrin.h>
-
-enum {
-    MOST_VECTORS = 4,
-    MOST_INTEGER_TERMS = INT32_MAX / DGC_CERTAIN
-};
-
-DGC_AVX2 DGC_INLINE __m256i load_beliefs(const uint8_t *beliefs) {
-    return _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)beliefs));
-}
-
-DGC_AVX2 DGC_INLINE void add_beliefs(const dgc_csr *csr, const uint8_t *beliefs, size_t width,
-                                     uint64_t begin, uint64_t end, size_t vectors, float *sum) {
-    __m256 totals[MOST_VECTORS] = {0};
-    if (csr->weights || end - begin > MOST_INTEGER_TERMS) {
-        for (uint64_t e = begin; e < end; e++) {
-            const uint8_t *belief = beliefs + csr->neighbours[e] * width;
-            __builtin_prefetch(beliefs + csr->neighbours[e + DGC_LOOK_AHEAD] * width);
-            __m256 weight = _mm256_set1_ps((float)dgc_weight_at(csr, e));
-            for (size_t v = 0; v < vectors; v++) {
-                __m256 term = _mm256_cvtepi32_ps(load_beliefs(belief + 8 * v));
-                totals[v] = _mm256_fmadd_ps(weight, term, totals[v]);
-            }
-        }
-    } else {
-        __m256i counts[MOST_VECTORS] = {0};
-        for (uint64_t e = begin; e < end; e++) {
-            const uint8_t *belief = beliefs + csr->neighbours[e] * width;
-            __builtin_prefetch(beliefs + csr->neighbours[e + DGC_LOOK_AHEAD] * width);
-            for (size_t v = 0; v < vectors; v++) {
-                counts[v] = _mm256_add_epi32(counts[v], load_beliefs(belief + 8 * v));
-            }
-        }
-        for (size_t v = 0; v < vectors; v++) {
-            totals[v] = _mm256_cvtepi32_ps(counts[v]);
-        }
-    }
-    for (size_t v = 0; v < vectors; v++) {
-        _mm256_storeu_ps(sum + 8 * v, totals[v]);
-    }
-}
 
 /* A bit for each of a chunk's values that is not zero. */
 DGC_AVX2 DGC_INLINE uint32_t nonzeros(const float *values, size_t vectors) {
@@ -67,10 +25,10 @@ DGC_AVX2 DGC_INLINE void add_row(__m256 *totals, float factor, const float *row,
 /* With many clusters a row meets few of them, so it pays to skip the zeros. */
 DGC_AVX2 DGC_INLINE void add_sparse_rows(__m256 *totals, const float *factors, const float *rows,
                                          size_t width) {
-    for (size_t chunk = 0; chunk < width; chunk += 8 * MOST_VECTORS) {
-        for (uint32_t bits = nonzeros(factors + chunk, MOST_VECTORS); bits; bits &= bits - 1) {
+    for (size_t chunk = 0; chunk < width; chunk += 8 * DGC_MOST_VECTORS) {
+        for (uint32_t bits = nonzeros(factors + chunk, DGC_MOST_VECTORS); bits; bits &= bits - 1) {
             size_t j = chunk + (size_t)__builtin_ctz(bits);
-            add_row(totals, factors[j], rows + j * width, MOST_VECTORS);
+            add_row(totals, factors[j], rows + j * width, DGC_MOST_VECTORS);
         }
     }
 }
@@ -104,15 +62,15 @@ DGC_AVX2 DGC_INLINE __m256 score_row(const dgc_sweep *sweep, float degree, const
                                      const float *in, size_t width, size_t vectors, float *scores) {
     __m256 highest = _mm256_set1_ps(-__builtin_inff());
     for (size_t chunk = 0; chunk < width; chunk += 8 * vectors) {
-        __m256 from_out[MOST_VECTORS] = {0};
-        __m256 from_in[MOST_VECTORS] = {0};
+        __m256 from_out[DGC_MOST_VECTORS] = {0};
+        __m256 from_in[DGC_MOST_VECTORS] = {0};
         add_row(from_out, 1, sweep->priors + chunk, vectors);
         add_row(from_in, -degree, sweep->expected + chunk, vectors);
-        if (vectors == MOST_VECTORS) {
+        if (vectors == DGC_MOST_VECTORS) {
             add_sparse_rows(from_out, out, sweep->by_target + chunk, width);
             add_sparse_rows(from_in, in, sweep->by_source + chunk, width);
         }
-        for (size_t j = 0; vectors < MOST_VECTORS && j < sweep->k; j++) {
+        for (size_t j = 0; vectors < DGC_MOST_VECTORS && j < sweep->k; j++) {
             add_row(from_out, out[j], sweep->by_target + j * width, vectors);
             add_row(from_in, in[j], sweep->by_source + j * width, vectors);
         }
@@ -168,8 +126,8 @@ DGC_AVX2 DGC_INLINE void add_to_row(float *row, float factor, const float *value
 
 DGC_AVX2 DGC_INLINE void add_sparse_flow(const float *own, const float *out, size_t width,
                                          float *flow) {
-    for (size_t chunk = 0; chunk < width; chunk += 8 * MOST_VECTORS) {
-        for (uint32_t bits = nonzeros(own + chunk, MOST_VECTORS); bits; bits &= bits - 1) {
+    for (size_t chunk = 0; chunk < width; chunk += 8 * DGC_MOST_VECTORS) {
+        for (uint32_t bits = nonzeros(own + chunk, DGC_MOST_VECTORS); bits; bits &= bits - 1) {
             size_t i = chunk + (size_t)__builtin_ctz(bits);
             add_to_row(flow + i * width, own[i], out, width);
         }
@@ -181,21 +139,20 @@ DGC_AVX2 DGC_INLINE void add_flow(const dgc_sweep *sweep, size_t first, size_t c
                                   const float *out, size_t width, size_t vectors, float *own,
                                   const dgc_sweep_sums *sums) {
     for (size_t at = 0; at < count * width; at += 8) {
-        _mm256_storeu_ps(own + at,
-                         _mm256_cvtepi32_ps(load_beliefs(sweep->beliefs + first * width + at)));
+        _mm256_storeu_ps(own + at, dgc_load_beliefs(sweep->beliefs + first * width + at));
     }
     for (size_t r = 0; r < count; r++) {
         add_to_row(sums->sizes, 1, own + r * width, width);
-        if (vectors == MOST_VECTORS) {
-            add_sparse_flow(own + r * width, out + r * width, width, sums->flow);
+        if (vectors == DGC_MOST_VECTORS) {
+            add_sparse_flow(own + r * width, out + 2 * r * width, width, sums->flow);
         }
     }
     /* Four rows of F at a time stay in registers. The beliefs' padding rounds k up. */
-    for (size_t i = 0; vectors < MOST_VECTORS && i < sweep->k; i += 4) {
-        __m256 rows[4][MOST_VECTORS] = {0};
+    for (size_t i = 0; vectors < DGC_MOST_VECTORS && i < sweep->k; i += 4) {
+        __m256 rows[4][DGC_MOST_VECTORS] = {0};
         for (size_t r = 0; r < count; r++) {
             for (size_t n = 0; n < 4; n++) {
-                add_row(rows[n], own[r * width + i + n], out + r * width, vectors);
+                add_row(rows[n], own[r * width + i + n], out + 2 * r * width, vectors);
             }
         }
         for (size_t n = 0; n < 4; n++) {
@@ -207,17 +164,11 @@ DGC_AVX2 DGC_INLINE void add_flow(const dgc_sweep *sweep, size_t first, size_t c
     }
 }
 
-DGC_AVX2 DGC_INLINE void gather_row(const dgc_sweep *sweep, const dgc_csr *csr, size_t u,
-                                    size_t width, size_t vectors, float *out, float *in) {
-    dgc_prefetch_rows(csr, u);
-    __builtin_prefetch(csr->degrees + u + 64);
+DGC_AVX2 DGC_INLINE void prefetch_ahead(const dgc_sweep *sweep, size_t u, size_t width) {
+    __builtin_prefetch(sweep->csr->offsets + 2 * (u + 64));
+    __builtin_prefetch(sweep->csr->degrees + u + 64);
+    __builtin_prefetch(sweep->beliefs + (u + 32) * width);
     __builtin_prefetch(sweep->next + (u + 32) * width, 1);
-    for (size_t chunk = 0; chunk < width; chunk += 8 * vectors) {
-        add_beliefs(csr, sweep->beliefs + chunk, width, dgc_out_begin(csr, u), dgc_in_begin(csr, u),
-                    vectors, out + chunk);
-        add_beliefs(csr, sweep->beliefs + chunk, width, dgc_in_begin(csr, u), dgc_row_end(csr, u),
-                    vectors, in + chunk);
-    }
 }
 
 /* Each step of a row waits for the one before. So a step is taken for a batch of rows, whose waits
@@ -225,28 +176,27 @@ DGC_AVX2 DGC_INLINE void gather_row(const dgc_sweep *sweep, const dgc_csr *csr, 
 DGC_AVX2 DGC_INLINE void sweep_rows(const dgc_sweep *job, size_t begin, size_t end,
                                     dgc_sweep_sums *totals, size_t width, size_t vectors) {
     const dgc_sweep sweep = *job; /* copies, which the stores cannot be thought to change */
-    const dgc_csr csr = *job->csr;
+    const double *degrees = job->csr->degrees;
     const dgc_sweep_sums sums = *totals;
     float *out = sums.scratch;
-    float *in = out + DGC_SWEEP_BATCH * width;
-    float *scores = in + DGC_SWEEP_BATCH * width;
+    float *in = out + width; /* the two take turns */
+    float *scores = out + DGC_SWEEP_BATCH * width * 2;
     __m256 summary[DGC_SWEEP_BATCH]; /* a row's highest score, and then the total of its odds */
     __m128i change = _mm_setzero_si128();
     for (size_t first = begin; first < end; first += DGC_SWEEP_BATCH) {
         size_t count = end - first < DGC_SWEEP_BATCH ? end - first : DGC_SWEEP_BATCH;
-        for (size_t r = 0; r < count; r++) {
-            gather_row(&sweep, &csr, first + r, width, vectors, out + r * width, in + r * width);
-        }
+        dgc_tally_beliefs(job, first, count, out);
         add_flow(&sweep, first, count, out, width, vectors, scores, &sums);
         for (size_t r = 0; r < count; r++) {
-            summary[r] = score_row(&sweep, (float)csr.degrees[first + r], out + r * width,
-                                   in + r * width, width, vectors, scores + r * width);
+            summary[r] = score_row(&sweep, (float)degrees[first + r], out + 2 * r * width,
+                                   in + 2 * r * width, width, vectors, scores + r * width);
         }
         for (size_t r = 0; r < count; r++) {
             summary[r] =
                 turn_to_odds(scores + r * width, summary[r], width, &sweep.labels[first + r]);
         }
         for (size_t r = 0; r < count; r++) {
+            prefetch_ahead(&sweep, first + r, width);
             update_belief(&sweep, first + r, scores + r * width, summary[r], width, &change);
         }
     }
@@ -260,7 +210,7 @@ DGC_AVX2 void dgc_sweep_avx2(const dgc_sweep *sweep, size_t begin, size_t end,
     } else if (sweep->width == 16) {
         sweep_rows(sweep, begin, end, sums, 16, 2);
     } else {
-        sweep_rows(sweep, begin, end, sums, sweep->width, MOST_VECTORS);
+        sweep_rows(sweep, begin, end, sums, sweep->width, DGC_MOST_VECTORS);
     }
 }
 

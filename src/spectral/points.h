@@ -5,6 +5,8 @@
 
 #include "spectral/kernels.h"
 
+#include <math.h>
+
 typedef struct dgc_points {
     size_t count;
     size_t dimensions;
@@ -17,7 +19,8 @@ dgc_points dgc_take_points(dgc_pool *pool, size_t count, uint64_t first, size_t 
 
 /* A coordinate, or 0 if its square would be subnormal, which a CPU is a hundred times slower at. */
 static inline float dgc_as_coordinate(double value) {
-    return value > 1e-15 || value < -1e-15 ? (float)value : 0;
+    float single = (float)value;
+    return fabsf(single) > 1e-15F ? single : 0;
 }
 
 static inline size_t dgc_tile_count(const dgc_points *points) {

@@ -1,4 +1,5 @@
 /* Split, merge and moves, each against brute force or a known answer. */
+#include "refine/block_model.h"
 #include "refine/merge.h"
 #include "refine/moves.h"
 #include "refine/quota.h"
@@ -74,6 +75,17 @@ TEST(each_merge_is_the_cheapest_left) {
     }
 }
 
+static double error_now(const fixture *f, const int32_t *truth) {
+    int32_t *labels = zeros(f->csr->rows, sizeof *labels);
+    for (size_t u = 0; u < f->csr->rows; u++) {
+        labels[u] = f->clustering.labels[u];
+    }
+    dgc_agreement agreement;
+    assert_int_equal(dgc_compare_labels(f->csr->rows, labels, truth, &agreement, NULL), DGC_OK);
+    free(labels);
+    return agreement.error;
+}
+
 /* Clusters 0 and 1 both feed cluster 2, so only the edges inside them tell them apart. */
 TEST(a_split_parts_twins) {
     dgc_model model = model_of(3, 500, 50, 1);
@@ -88,15 +100,44 @@ TEST(a_split_parts_twins) {
     assert_true(dgc_measure_flow(&f.ctx, f.csr, &f.clustering));
     assert_true(dgc_split_clusters(&f.ctx, f.csr, 12, dgc_random_seeded(0), &f.clustering));
     assert_true(dgc_merge_clusters(&f.ctx, f.csr, 3, &f.clustering));
-    int32_t *labels = zeros(f.csr->rows, sizeof *labels);
-    for (size_t u = 0; u < f.csr->rows; u++) {
-        labels[u] = f.clustering.labels[u];
-    }
-    dgc_agreement agreement;
-    assert_int_equal(dgc_compare_labels(f.csr->rows, labels, truth, &agreement, NULL), DGC_OK);
-    assert_between(agreement.error, 0, 0.01);
-    free(labels);
+    assert_between(error_now(&f, truth), 0, 0.01);
     dgc_pool_close(&f.pool);
+    dgc_planted_free(planted);
+}
+
+/* Sweeps four planted clusters, each halved at random, and leaves the merges that would undo that.
+ */
+static void sketch_halves(fixture *f, const dgc_planted *planted, dgc_refinement how,
+                          dgc_merge merges[4]) {
+    open_fixture(f, dgc_planted_graph(planted), 4, 0);
+    for (size_t u = 0; u < f->csr->rows; u++) {
+        f->clustering.labels[u] = (dgc_label)dgc_planted_labels(planted)[u];
+    }
+    assert_true(dgc_measure_flow(&f->ctx, f->csr, &f->clustering));
+    assert_true(dgc_split_clusters(&f->ctx, f->csr, 0, dgc_random_seeded(1), &f->clustering));
+    assert_true(dgc_refine_blocks(&f->ctx, f->csr, &how, &f->clustering));
+    assert_true(dgc_plan_merges(&f->ctx, &f->clustering.flow, 4, merges));
+}
+
+TEST(sweeps_before_a_merge_end_once_it_is_plain_and_leave_out_the_noise) {
+    dgc_model model = model_of(4, 500, 30, 1);
+    model.meta.shape = DGC_META_PATH;
+    dgc_planted *planted = plant(&model);
+    const dgc_refinement ways[] = {{2, .merge_to = 0}, {6, .merge_to = 4}, {6, .merge_to = 3}};
+    fixture f[COUNT_OF(ways)];
+    dgc_merge merges[COUNT_OF(ways)][4];
+    for (size_t way = 0; way < COUNT_OF(ways); way++) {
+        sketch_halves(&f[way], planted, ways[way], merges[way]);
+    }
+    size_t bytes = f->csr->rows * sizeof(dgc_label);
+    assert_memory_equal(f[1].clustering.labels, f[0].clustering.labels, bytes);
+    assert_memory_not_equal(f[2].clustering.labels, f[0].clustering.labels, bytes);
+    assert_between(merges[1][3].loss, 0, merges[0][3].loss / 2);
+    assert_true(dgc_merge_clusters(&f[1].ctx, f->csr, 4, &f[1].clustering));
+    assert_between(error_now(&f[1], dgc_planted_labels(planted)), 0, 0.01);
+    for (size_t way = 0; way < COUNT_OF(ways); way++) {
+        dgc_pool_close(&f[way].pool);
+    }
     dgc_planted_free(planted);
 }
 
@@ -187,6 +228,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_merge_is_the_cheapest_left),
         cmocka_unit_test(a_split_parts_twins),
+        cmocka_unit_test(sweeps_before_a_merge_end_once_it_is_plain_and_leave_out_the_noise),
         cmocka_unit_test(moves_end_with_every_share_met_and_no_single_move_left),
         cmocka_unit_test(a_bar_admits_nearly_all_of_a_quota_also_among_ties),
     };

@@ -71,8 +71,7 @@ static void assert_follows_formula(const dgc_sweep *s, const dgc_sweep_sums *sum
     free(flow);
 }
 
-static void check_kernel(dgc_sweep_kernel *kernel, size_t k, uint64_t seed) {
-    dgc_graph *graph = assorted_graph(seed);
+static void check_kernel(dgc_sweep_kernel *kernel, dgc_graph *graph, size_t k, uint64_t seed) {
     size_t n = graph->csr.rows;
     size_t width = dgc_belief_width(k);
     dgc_random random = dgc_random_seeded(seed);
@@ -112,10 +111,25 @@ static void check_kernel(dgc_sweep_kernel *kernel, size_t k, uint64_t seed) {
     dgc_graph_free(graph);
 }
 
+/* Lists on either side of each length at which the vector kernel changes its way of adding. */
+static dgc_graph *graph_with_hubs(void) {
+    const size_t lengths[] = {64, 64, 64, 64, 1, 65, 255, 256, 257, 600};
+    edge_arrays edges = {0};
+    for (size_t hub = 0; hub < COUNT_OF(lengths); hub++) {
+        for (size_t v = 0; v < lengths[hub]; v++) {
+            add_edge(&edges, hub, COUNT_OF(lengths) + v, 1);
+        }
+    }
+    return finish_graph(&edges);
+}
+
 static void check_every_width(dgc_sweep_kernel *kernel) {
     const size_t ks[] = {2, 8, 9, 16, 17, 32, 33, MOST_K};
     for (uint64_t seed = 0; seed < 2 * COUNT_OF(ks); seed++) {
-        check_kernel(kernel, ks[seed / 2], seed);
+        check_kernel(kernel, assorted_graph(seed), ks[seed / 2], seed);
+    }
+    for (size_t i = 0; i < COUNT_OF(ks); i += 2) {
+        check_kernel(kernel, graph_with_hubs(), ks[i], i);
     }
 }
 
