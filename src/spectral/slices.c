@@ -24,7 +24,8 @@ bool dgc_slices_pay(const dgc_csr *csr) {
             return false;
         }
     }
-    return (uint64_t)dgc_stripe_count(csr->columns) * csr->rows < 3 * dgc_entry_count(csr);
+    /* Each stripe costs a pass over the sums, which beyond this outweighs the scattered reads. */
+    return (double)dgc_stripe_count(csr->columns) * csr->rows < 2.5 * (double)dgc_entry_count(csr);
 }
 
 static void count_row(const dgc_csr *csr, size_t u, stripe *stripes) {
