@@ -1,4 +1,5 @@
-/* Eigenpairs of a large component, by ARPACK's znaupd and zneupd. */
+/* Eigenpairs of a large component, by ARPACK's znaupd and zneupd. In double precision ARPACK holds
+ * the vectors themselves, and in single precision their stand-ins (see frame.h). */
 #ifndef DGC_SPECTRAL_ARNOLDI_H
 #define DGC_SPECTRAL_ARNOLDI_H
 

@@ -1,6 +1,5 @@
 /* Chebyshev polynomials of an operator, applied to a vector. They stay within 1 on an interval and
- * grow faster outside it than any other polynomial of their degree, at the price of products alone,
- * which are several times cheaper than ARPACK's steps and fully parallel. */
+ * grow faster outside it than any other polynomial of their degree, and need no basis. */
 #ifndef DGC_SPECTRAL_CHEBYSHEV_H
 #define DGC_SPECTRAL_CHEBYSHEV_H
 
