@@ -13,7 +13,8 @@
 #define LEAST_ENTRY 1e-15F
 
 enum {
-    MOST_ROUNDS = 4
+    MOST_ROUNDS = 4,
+    LANES = 8
 };
 
 static size_t piece_count(size_t rows) {
@@ -67,17 +68,25 @@ DGC_INLINE void add_multiple(dgc_piece *restrict to, double complex factor,
     }
 }
 
-/* Adds a* b to a complex sum. */
+/* Adds a* b to a complex sum. The lanes are spelled out, since one running sum would round several
+ * times worse wherever the compiler does not vectorise it. */
 DGC_INLINE void add_overlap(double *sum, const dgc_piece *a, const dgc_piece *b) {
-    float real = 0;
-    float imaginary = 0;
-#pragma omp simd reduction(+ : real, imaginary)
-    for (size_t i = 0; i < DGC_PIECE; i++) {
-        real += a->real[i] * b->real[i] + a->imaginary[i] * b->imaginary[i];
-        imaginary += a->real[i] * b->imaginary[i] - a->imaginary[i] * b->real[i];
+    float real[LANES] = {0};
+    float imaginary[LANES] = {0};
+    for (size_t first = 0; first < DGC_PIECE; first += LANES) {
+#pragma omp simd
+        for (size_t lane = 0; lane < LANES; lane++) {
+            size_t i = first + lane;
+            real[lane] += a->real[i] * b->real[i] + a->imaginary[i] * b->imaginary[i];
+            imaginary[lane] += a->real[i] * b->imaginary[i] - a->imaginary[i] * b->real[i];
+        }
     }
-    sum[0] += real;
-    sum[1] += imaginary;
+    for (size_t lane = 1; lane < LANES; lane++) {
+        real[0] += real[lane];
+        imaginary[0] += imaginary[lane];
+    }
+    sum[0] += real[0];
+    sum[1] += imaginary[0];
 }
 
 /* A pass over the vector at `index`. It takes these steps in order, each if its array is given. */

@@ -192,7 +192,7 @@ DGC_AVX2 DGC_INLINE void sum_slices(const dgc_cell_sums *job, bool weighted) {
     const float complex *x = job->x;
     const dgc_lane_factors *factors = job->factors;
     float complex *sums = job->sums;
-    const float complex *next_sums = sums + job->rows;
+    const float complex *next_sums = sums + job->rows; /* the next block's, fetched meanwhile */
     const uint16_t *columns = slices->columns[job->cell->step];
     const float *weights = weighted ? slices->weights[job->cell->step] : NULL;
     const uint8_t *phases = (const uint8_t *)&job->phases[job->cell->step];
@@ -217,7 +217,7 @@ DGC_AVX2 DGC_INLINE void sum_slices(const dgc_cell_sums *job, bool weighted) {
         __builtin_prefetch(rows + 256);
         __builtin_prefetch(next_sums, 1, 2);
         __builtin_prefetch(next_sums + 8, 1, 2);
-        next_sums += 12;
+        next_sums += 12; /* a slice for every 12 rows, where most rows have a run */
         add_to_rows(sums, rows, complete(low));
         add_to_rows(sums, rows + 4, complete(high));
         rows += DGC_LANES;
