@@ -12,7 +12,6 @@ enum {
 };
 
 typedef struct setup {
-    dgc_lane_factors factors[256];
     dgc_product product;
     dgc_row_sums rows;
 } setup;
@@ -61,7 +60,7 @@ static void sum_cells(const setup *s, dgc_cell_kernel *kernel) {
     for (size_t stripe = 0; stripe < product->slices.stripes; stripe++) {
         for (size_t block = 0; block < blocks.count; block++) {
             kernel(&(dgc_cell_sums){&product->slices, dgc_cell_of(&product->slices, stripe, block),
-                                    product->step_phases, s->factors,
+                                    product->step_phases, s->rows.factors,
                                     product->single_input + stripe * DGC_STRIPE,
                                     product->sums + blocks.starts[block],
                                     blocks.starts[block + 1] - blocks.starts[block]});
@@ -135,7 +134,6 @@ static bool run(dgc_pool *pool, const dgc_csr *csr) {
         s.product.sums[u] = 0;
     }
     dgc_component whole = {.row_count = csr->rows};
-    dgc_tabulate_factors(matrix.scaling.factors, s.factors);
     s.rows = (dgc_row_sums){csr,
                             &whole,
                             s.product.phases,

@@ -53,12 +53,13 @@ int dgc_threads_for(const dgc_context *ctx, uint64_t work) {
     return dgc_block_count(work) > 1 ? ctx->threads : 1;
 }
 
-static void run_part(const loop *work, size_t part, size_t thread) {
+static void run_part(const loop *work, size_t part, size_t thread, bool is_first) {
     size_t count = work->blocks.count;
     dgc_block block = {
         .index = part,
         .begin = dgc_block_start(work->blocks, count * part / work->parts),
         .end = dgc_block_start(work->blocks, count * (part + 1) / work->parts),
+        .is_first = is_first,
     };
     if (work->sums) {
         block.sums = memset(work->sums + part * work->sums_stride, 0,
@@ -75,7 +76,7 @@ static void run_part(const loop *work, size_t part, size_t thread) {
 static void run(const loop *work, int threads) {
     if (threads == 1 || work->parts <= 1) {
         for (size_t part = 0; part < work->parts; part++) {
-            run_part(work, part, 0);
+            run_part(work, part, 0, part == 0);
         }
         return;
     }
@@ -88,12 +89,14 @@ static void run(const loop *work, int threads) {
 #pragma omp parallel num_threads(threads)
     {
         size_t thread = (size_t)omp_get_thread_num();
+        bool is_first = true;
         for (size_t turn = 0; turn < count; turn++) {
             queue *from = &queues[(thread * count / (size_t)threads + turn) % count];
             while (atomic_load_explicit(&from->next, memory_order_relaxed) < from->end) {
                 size_t part = atomic_fetch_add_explicit(&from->next, 1, memory_order_relaxed);
                 if (part < from->end) {
-                    run_part(work, part, thread);
+                    run_part(work, part, thread, is_first);
+                    is_first = false;
                 }
             }
         }

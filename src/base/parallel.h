@@ -16,6 +16,7 @@ typedef struct dgc_block {
     size_t index;
     size_t begin;
     size_t end;
+    bool is_first; /* of those that its thread takes */
     double *sums;  /* this block's part of a sum, zero at first */
     void *scratch; /* the thread's own, with any contents */
 } dgc_block;

@@ -30,18 +30,12 @@ static void sum_rows_double(const dgc_row_sums *sums, size_t begin, size_t end) 
     sum_rows(sums, begin, end, false);
 }
 
-void dgc_tabulate_factors(const double complex *factors, dgc_lane_factors *table) {
-    for (size_t byte = 0; byte < 256; byte++) {
-        for (size_t i = 0; i < 8; i++) {
-            double complex factor = factors[byte >> i / 2 * 2 & 3];
-            table[byte].real[i] = (float)creal(factor);
-            table[byte].imaginary[i] = (float)cimag(factor);
-        }
-    }
-}
-
 static void sum_cell(const dgc_cell_sums *job) {
     const dgc_slices *slices = job->slices;
+    float complex factors[DGC_PHASES];
+    for (size_t phase = 0; phase < DGC_PHASES; phase++) {
+        factors[phase] = (float complex)job->factors[phase];
+    }
     size_t first = job->cell[0].step;
     for (size_t slice = job->cell[0].slice; slice < job->cell[1].slice; slice++) {
         size_t end = first + slices->lengths[slice];
@@ -49,11 +43,11 @@ static void sum_cell(const dgc_cell_sums *job) {
             float complex along = 0;
             float complex across = 0;
             for (size_t step = first; step < end; step++) {
-                const dgc_lane_factors *factor = &job->factors[job->phases[step] >> 2 * lane & 3];
+                float complex factor = factors[job->phases[step] >> 2 * lane & 3];
                 float complex term = job->x[slices->columns[step][lane]];
                 term *= slices->weights ? slices->weights[step][lane] : 1;
-                along += factor->real[0] * term;
-                across += factor->imaginary[0] * term;
+                along += crealf(factor) * term;
+                across += cimagf(factor) * term;
             }
             float *sum = (float *)&job->sums[slices->rows[slice][lane]];
             sum[0] += crealf(along) - cimagf(across);

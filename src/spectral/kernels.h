@@ -38,22 +38,12 @@ typedef struct dgc_row_sums {
 
 typedef void dgc_row_kernel(const dgc_row_sums *sums, size_t begin, size_t end);
 
-/* The factors of four lanes, for each byte of phases. Each part stands twice, to meet both parts of
- * an entry of x. */
-typedef struct dgc_lane_factors {
-    _Alignas(64) float real[8];
-    float imaginary[8];
-} dgc_lane_factors;
-
-/* Fills 256 of them. */
-void dgc_tabulate_factors(const double complex *factors, dgc_lane_factors *table);
-
 /* Each entry of a cell adds weight * factor * x[column] to sums[row]. */
 typedef struct dgc_cell_sums {
     const dgc_slices *slices;
     const dgc_cell *cell;
-    const uint16_t *phases; /* for each step */
-    const dgc_lane_factors *factors;
+    const uint16_t *phases; /* for each step, and one more */
+    const double complex *factors;
     const float complex *x; /* from the stripe's first column; it must be finite there */
     float complex *sums;    /* from the block's first row */
     size_t rows;            /* in the block */

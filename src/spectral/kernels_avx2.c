@@ -14,17 +14,13 @@ DGC_AVX2 DGC_INLINE __m256 first_lanes(size_t count) {
     return _mm256_castsi256_ps(_mm256_loadu_si256((const __m256i *)(lane_masks + 8 - count)));
 }
 
-DGC_AVX2 DGC_INLINE __m256d load_everywhere(const float complex *x) {
-    double both;
-    memcpy(&both, x, sizeof both);
-    return _mm256_set1_pd(both);
+DGC_AVX2 DGC_INLINE __m128 pair_of(const float complex *a, const float complex *b) {
+    return _mm_loadh_pi(_mm_castsi128_ps(_mm_loadl_epi64((const __m128i *)a)), (const __m64 *)b);
 }
 
 DGC_AVX2 DGC_INLINE __m256 side_by_side(const float complex *a, const float complex *b,
                                         const float complex *c, const float complex *d) {
-    __m256d low = _mm256_blend_pd(load_everywhere(a), load_everywhere(b), 2);
-    __m256d high = _mm256_blend_pd(load_everywhere(c), load_everywhere(d), 8);
-    return _mm256_castpd_ps(_mm256_blend_pd(low, high, 12));
+    return _mm256_set_m128(pair_of(c, d), pair_of(a, b));
 }
 
 DGC_AVX2 DGC_INLINE __m256 each_twice(__m128 four) {
@@ -63,12 +59,27 @@ DGC_AVX2 DGC_INLINE __m256 complete(partial sum) {
     return _mm256_addsub_ps(sum.along, _mm256_permute_ps(sum.across, 0xb1));
 }
 
+/* In each half, one factor a phase. */
+DGC_AVX2 DGC_INLINE partial spread_factors(const double complex *factors) {
+    partial spread = {0};
+    for (int lane = 0; lane < 8; lane++) {
+        spread.along[lane] = (float)creal(factors[lane % DGC_PHASES]);
+        spread.across[lane] = (float)cimag(factors[lane % DGC_PHASES]);
+    }
+    return spread;
+}
+
+DGC_AVX2 DGC_INLINE void add_terms(__m256 terms, partial factors, __m256i phases, partial *sum) {
+    sum->along = _mm256_fmadd_ps(_mm256_permutevar_ps(factors.along, phases), terms, sum->along);
+    sum->across = _mm256_fmadd_ps(_mm256_permutevar_ps(factors.across, phases), terms, sum->across);
+}
+
 typedef struct row_loop {
     const float complex *x;
     const uint32_t *neighbours;
     const double *weights; /* or NULL */
     const uint8_t *phases;
-    partial factors; /* in each half, one a phase */
+    partial factors;
     bool far;
 } row_loop;
 
@@ -82,11 +93,7 @@ DGC_AVX2 DGC_INLINE void add_four(const row_loop *loop, uint64_t e, const __m256
     __m256 terms =
         four_terms(loop->x, loop->neighbours + e, loop->weights ? loop->weights + e : NULL);
     terms = mask ? _mm256_and_ps(terms, *mask) : terms;
-    __m256i phases = four_phases(loop->phases + e);
-    sum->along =
-        _mm256_fmadd_ps(_mm256_permutevar_ps(loop->factors.along, phases), terms, sum->along);
-    sum->across =
-        _mm256_fmadd_ps(_mm256_permutevar_ps(loop->factors.across, phases), terms, sum->across);
+    add_terms(terms, loop->factors, four_phases(loop->phases + e), sum);
 }
 
 DGC_AVX2 DGC_INLINE void sum_rows(const dgc_row_sums *job, size_t begin, size_t end,
@@ -94,11 +101,8 @@ DGC_AVX2 DGC_INLINE void sum_rows(const dgc_row_sums *job, size_t begin, size_t 
     const dgc_row_sums sums = *job;
     const dgc_csr csr = *job->csr;
     const dgc_component component = *job->component;
-    row_loop loop = {sums.x, csr.neighbours, weights, sums.phases, .far = far};
-    for (int lane = 0; lane < 8; lane++) {
-        loop.factors.along[lane] = (float)creal(sums.factors[lane % DGC_PHASES]);
-        loop.factors.across[lane] = (float)cimag(sums.factors[lane % DGC_PHASES]);
-    }
+    row_loop loop = {sums.x, csr.neighbours, weights, sums.phases, spread_factors(sums.factors),
+                     far};
     for (size_t i = begin; i < end; i++) {
         size_t u = dgc_component_row(&component, i);
         uint64_t e = dgc_out_begin(&csr, u);
@@ -170,50 +174,53 @@ DGC_AVX2 DGC_INLINE void add_to_rows(float complex *sums, const uint16_t *rows, 
     add_to_row(sums + rows[3], _mm_movehl_ps(high, high));
 }
 
-/* Adds four lanes of a step. */
-DGC_AVX2 DGC_INLINE void add_lanes(const float complex *x, const uint16_t *columns,
-                                   const float *weights, const dgc_lane_factors *factors,
-                                   partial *sum) {
-    uint32_t first;
-    uint32_t second;
-    memcpy(&first, columns, sizeof first);
-    memcpy(&second, columns + 2, sizeof second);
-    __m256 terms = side_by_side(x + (uint16_t)first, x + (first >> 16), x + (uint16_t)second,
-                                x + (second >> 16));
+/* weight * x for four lanes of a step. */
+DGC_AVX2 DGC_INLINE __m256 lane_terms(const float complex *x, const uint16_t *columns,
+                                      const float *weights) {
+    __m256 terms = side_by_side(x + columns[0], x + columns[1], x + columns[2], x + columns[3]);
     if (weights) {
         terms *= each_twice(_mm_loadu_ps(weights));
     }
-    sum->along = _mm256_fmadd_ps(terms, _mm256_load_ps(factors->real), sum->along);
-    sum->across = _mm256_fmadd_ps(terms, _mm256_load_ps(factors->imaginary), sum->across);
+    return terms;
+}
+
+/* The phases of the four lanes from `first`, each in the low bits of two floats' places. */
+DGC_AVX2 DGC_INLINE __m256i lane_phases(const uint16_t *step_phases, int first) {
+    int32_t bits; /* with the next step's, since 16 bits take longer to broadcast */
+    memcpy(&bits, step_phases, sizeof bits);
+    int at = 2 * first;
+    return _mm256_srlv_epi32(
+        _mm256_set1_epi32(bits),
+        _mm256_setr_epi32(at, at, at + 2, at + 2, at + 4, at + 4, at + 6, at + 6));
 }
 
 DGC_AVX2 DGC_INLINE void sum_slices(const dgc_cell_sums *job, bool weighted) {
     const dgc_slices *slices = job->slices;
     const float complex *x = job->x;
-    const dgc_lane_factors *factors = job->factors;
+    const partial factors = spread_factors(job->factors);
     float complex *sums = job->sums;
     const float complex *next_sums = sums + job->rows; /* the next block's, fetched meanwhile */
     const uint16_t *columns = slices->columns[job->cell->step];
     const float *weights = weighted ? slices->weights[job->cell->step] : NULL;
-    const uint8_t *phases = (const uint8_t *)&job->phases[job->cell->step];
+    const uint16_t *phases = &job->phases[job->cell->step];
     const uint16_t *rows = slices->rows[job->cell->slice];
     const uint8_t *last = &slices->lengths[job->cell[1].slice];
     for (const uint8_t *length = &slices->lengths[job->cell->slice]; length < last; length++) {
         partial low = {0};
         partial high = {0};
-        const uint8_t *end = phases + (size_t)2 * *length;
+        const uint16_t *end = phases + *length;
         do {
             __builtin_prefetch(columns + 512);
-            add_lanes(x, columns, weights, &factors[phases[0]], &low);
-            add_lanes(x, columns + 4, weighted ? weights + 4 : NULL, &factors[phases[1]], &high);
+            add_terms(lane_terms(x, columns, weights), factors, lane_phases(phases, 0), &low);
+            add_terms(lane_terms(x, columns + 4, weighted ? weights + 4 : NULL), factors,
+                      lane_phases(phases, 4), &high);
             if (weighted) {
                 __builtin_prefetch(weights + 256);
                 weights += DGC_LANES;
             }
             columns += DGC_LANES;
-            phases += 2;
-        } while (phases < end);
-        __builtin_prefetch(phases + 256);
+        } while (++phases < end);
+        __builtin_prefetch(phases + 128);
         __builtin_prefetch(rows + 256);
         __builtin_prefetch(next_sums, 1, 2);
         __builtin_prefetch(next_sums + 8, 1, 2);

@@ -12,7 +12,7 @@ static bool open_slices(dgc_pool *pool, dgc_product *product) {
         return false;
     }
     product->step_phases =
-        dgc_take(pool, dgc_step_count(&product->slices), sizeof *product->step_phases);
+        dgc_take_zero(pool, dgc_step_count(&product->slices) + 1, sizeof *product->step_phases);
     product->sums = dgc_take(pool, product->csr->rows, sizeof *product->sums);
     return pool->ok;
 }
@@ -40,7 +40,7 @@ typedef struct multiplication {
     const dgc_product *product;
     const dgc_scaling *scaling;
     dgc_apply call;
-    const dgc_lane_factors *factors;
+    size_t threads;
     size_t stripe;
 } multiplication;
 
@@ -93,17 +93,33 @@ static void scale_output(const multiplication *m, const dgc_block *block) {
     }
 }
 
+/* Reads the stripe's part of x in order, which brings it into this core's cache far sooner than
+ * scattered reads do. The thread's first cell tells whether it is likely to need most lines. */
+static void warm_stripe(const multiplication *m, const dgc_cell *cell) {
+    const dgc_csr *csr = m->product->csr;
+    const size_t per_line = 64 / sizeof(float complex);
+    size_t begin = m->stripe * DGC_STRIPE;
+    size_t end = begin + DGC_STRIPE < csr->columns ? begin + DGC_STRIPE : csr->columns;
+    size_t reads = (cell[1].step - cell[0].step) * DGC_LANES * csr->blocks.count / m->threads;
+    for (size_t u = begin; reads * per_line > 2 * (end - begin) && u < end; u += per_line) {
+        (void)*(const volatile char *)&m->product->single_input[u];
+    }
+}
+
 static void sum_cell(const void *job, const dgc_block *block) {
     const multiplication *m = job;
     const dgc_product *product = m->product;
     float complex *sums = product->sums + block->begin;
+    const dgc_cell *cell = dgc_cell_of(&product->slices, m->stripe, block->index);
+    if (block->is_first) {
+        warm_stripe(m, cell);
+    }
     if (m->stripe == 0) {
         memset(sums, 0, (block->end - block->begin) * sizeof *sums);
     }
     product->kernels.sum_cell(&(dgc_cell_sums){
-        &product->slices, dgc_cell_of(&product->slices, m->stripe, block->index),
-        product->step_phases, m->factors, product->single_input + m->stripe * DGC_STRIPE, sums,
-        block->end - block->begin});
+        &product->slices, cell, product->step_phases, m->scaling->factors,
+        product->single_input + m->stripe * DGC_STRIPE, sums, block->end - block->begin});
     if (m->stripe + 1 == product->slices.stripes) {
         scale_output(m, block);
     }
@@ -111,9 +127,7 @@ static void sum_cell(const void *job, const dgc_block *block) {
 
 /* This sums every row, so it is for a component that has most of them. */
 static void sum_slices(const dgc_context *ctx, multiplication m) {
-    dgc_lane_factors factors[256];
-    dgc_tabulate_factors(m.scaling->factors, factors);
-    m.factors = factors;
+    m.threads = (size_t)ctx->threads;
     for (; m.stripe < m.product->slices.stripes; m.stripe++) {
         dgc_for_blocks(ctx, m.product->csr->blocks, sum_cell, &m);
     }
