@@ -9,8 +9,8 @@
 #include <string.h>
 
 enum {
-    SHORT_LIST = 16,
-    MEDIUM_LIST = 64, /* the bits in a word */
+    SHORT_LIST = 64, /* the bits in a word */
+    GROUP = 16,      /* keys that are ranked at once, in registers */
     DIGIT_BITS = 8
 };
 
@@ -56,18 +56,27 @@ static void counts_to_starts(uint64_t *counts, size_t size, uint64_t first) {
     }
 }
 
-/* `lanes` is a constant, so that the inner loop becomes a few vector operations. It reads that many
- * neighbours, though only `count` matter. Returns whether two are equal. */
-__attribute__((always_inline)) static inline bool sort_by_rank(entries to, entries from,
-                                                               size_t count, size_t lanes) {
-    const int32_t *keys = (const int32_t *)from.neighbours;
-    int32_t ranks[MEDIUM_LIST];
-    memset(ranks, 0, lanes * sizeof *ranks);
+/* For the GROUP keys from `own`: how many of the `count` keys lie below each. */
+static inline void rank_group(const int32_t *keys, size_t count, const int32_t *own,
+                              int32_t *ranks) {
+    typedef int32_t quad __attribute__((vector_size(4 * sizeof(int32_t))));
+    quad group[GROUP / 4];
+    quad below[GROUP / 4] = {0};
+    memcpy(group, own, sizeof group);
     for (size_t e = 0; e < count; e++) {
-#pragma GCC unroll 1
-        for (size_t lane = 0; lane < lanes; lane++) {
-            ranks[lane] += keys[e] < keys[lane];
+        for (size_t q = 0; q < GROUP / 4; q++) {
+            below[q] -= keys[e] < group[q]; /* true is -1 here */
         }
+    }
+    memcpy(ranks, below, sizeof below);
+}
+
+/* It reads on to the end of a group. Returns whether two neighbours are equal. */
+static bool sort_by_rank(entries to, entries from, size_t count) {
+    const int32_t *keys = (const int32_t *)from.neighbours;
+    int32_t ranks[SHORT_LIST];
+    for (size_t first = 0; first < count; first += GROUP) {
+        rank_group(keys, count, keys + first, ranks + first);
     }
     uint64_t taken = 0;
     int shifted = 0;
@@ -135,9 +144,7 @@ static uint64_t order_repeats(entries sorted, size_t count) {
 static uint64_t sort_list(entries to, entries from, size_t count) {
     bool may_repeat = true;
     if (count <= SHORT_LIST) {
-        may_repeat = sort_by_rank(to, from, count, SHORT_LIST);
-    } else if (count <= MEDIUM_LIST) {
-        may_repeat = sort_by_rank(to, from, count, MEDIUM_LIST);
+        may_repeat = sort_by_rank(to, from, count);
     } else {
         sort_by_radix(to, from, count);
     }
@@ -152,13 +159,13 @@ static bool sort_bucket(const dgc_buckets *buckets, size_t bucket, workspace *wo
     size_t first_row = bucket << buckets->shift;
     bool last = bucket + 1 == buckets->count;
     size_t lists = 2 * (last ? rows->rows - first_row : (size_t)1 << buckets->shift);
-    if (!make_room(work, count + MEDIUM_LIST, rows->weights != NULL)) {
+    if (!make_room(work, count + GROUP, rows->weights != NULL)) {
         return false;
     }
     entries spare = work->spare;
     entries home = entries_from((entries){rows->neighbours, rows->weights}, start);
     const uint16_t *list_of = buckets->lists + start;
-    memset(spare.neighbours + count, 0, MEDIUM_LIST * sizeof *spare.neighbours);
+    memset(spare.neighbours + count, 0, GROUP * sizeof *spare.neighbours);
 
     /* Each list's cursor is the offset after its own, and so ends as the next list's start. */
     uint64_t *cursors = memset(rows->offsets + 2 * first_row + 1, 0, lists * sizeof *cursors);

@@ -29,16 +29,8 @@ dgc_name dgc_name_spelled(dgc_name name, dgc_name_buffer *buffer) {
         return name;
     }
     char *end = buffer->text + sizeof buffer->text - 1;
-    char *at = end;
-    *at = '\0';
-    uint64_t rest = name.number < 0 ? -(uint64_t)name.number : (uint64_t)name.number;
-    do {
-        *--at = (char)('0' + rest % 10);
-        rest /= 10;
-    } while (rest > 0);
-    if (name.number < 0) {
-        *--at = '-';
-    }
+    *end = '\0';
+    const char *at = dgc_spell_before(end, name.number);
     return (dgc_name){.text = at, .length = (size_t)(end - at)};
 }
 
@@ -47,8 +39,7 @@ dgc_name dgc_names_at(const dgc_names *names, size_t vertex, dgc_name_buffer *bu
         return (dgc_name){.text = names->text + names->starts[vertex],
                           .length = names->starts[vertex + 1] - names->starts[vertex] - 1};
     }
-    int64_t number = names->numbers ? names->numbers[vertex] : names->first + (int64_t)vertex;
-    return dgc_name_spelled(dgc_name_of_number(number), buffer);
+    return dgc_name_spelled(dgc_name_of_number(dgc_number_at(names, vertex)), buffer);
 }
 
 bool dgc_names_copy(dgc_context *ctx, size_t count, const char *const *texts, dgc_names *names) {

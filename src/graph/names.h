@@ -21,6 +21,19 @@ static inline dgc_name dgc_name_of_number(int64_t number) {
     return (dgc_name){.number = number};
 }
 
+/* Writes up to 20 characters that end just before `end`, and returns the first. */
+static inline char *dgc_spell_before(char *end, int64_t number) {
+    uint64_t rest = number < 0 ? -(uint64_t)number : (uint64_t)number;
+    do {
+        *--end = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    if (number < 0) {
+        *--end = '-';
+    }
+    return end;
+}
+
 /* The name as text. A number is written into `buffer`, with a zero after it. */
 dgc_name dgc_name_spelled(dgc_name name, dgc_name_buffer *buffer);
 
@@ -31,6 +44,11 @@ typedef struct dgc_names {
     uint64_t *starts; /* of each name in `text`, and their end */
     char *text;       /* each name ends in a zero */
 } dgc_names;
+
+/* For names without `text`. */
+static inline int64_t dgc_number_at(const dgc_names *names, size_t vertex) {
+    return names->numbers ? names->numbers[vertex] : names->first + (int64_t)vertex;
+}
 
 /* As text with a zero after it, in `names` or in `buffer`. */
 dgc_name dgc_names_at(const dgc_names *names, size_t vertex, dgc_name_buffer *buffer);

@@ -3,6 +3,7 @@
 #include "io/intake.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum {
     WORD_BITS = 32,
@@ -23,11 +24,13 @@ typedef struct numbering {
     uint32_t *vertex_of_id;
 } numbering;
 
-static inline void mark(bitmap_word *bitmap, uint32_t key) {
-    _Atomic uint32_t *marks = &bitmap[key / WORD_BITS].marks;
-    uint32_t bit = 1U << key % WORD_BITS;
-    if (!(atomic_load_explicit(marks, memory_order_relaxed) & bit)) {
-        atomic_fetch_or_explicit(marks, bit, memory_order_relaxed);
+static inline uint32_t bit_of(uint32_t key) {
+    return 1U << key % WORD_BITS;
+}
+
+static inline void mark(bitmap_word *word, uint32_t bits) {
+    if (bits & ~atomic_load_explicit(&word->marks, memory_order_relaxed)) {
+        atomic_fetch_or_explicit(&word->marks, bits, memory_order_relaxed);
     }
 }
 
@@ -41,15 +44,48 @@ static inline uint32_t count_bits(uint32_t x) {
 static inline uint32_t rank_of(const bitmap_word *bitmap, uint32_t key) {
     const bitmap_word *word = &bitmap[key / WORD_BITS];
     uint32_t marks = atomic_load_explicit(&word->marks, memory_order_relaxed);
-    return word->before + count_bits(marks & ((1U << key % WORD_BITS) - 1));
+    return word->before + count_bits(marks & (bit_of(key) - 1));
+}
+
+/* Both ends are read before either is written: they lie a power of two apart, so a CPU may take
+ * the one's read to depend on the other's write. */
+static inline void set_ends(const dgc_slab *slab, size_t e, uint32_t source, uint32_t target) {
+    slab->sources[e] = source;
+    slab->targets[e] = target;
+}
+
+typedef struct marking {
+    const numbering *numbering;
+    const dgc_slab *slab;
+} marking;
+
+static void mark_apart(const void *data, const dgc_block *block) {
+    const numbering job = *((const marking *)data)->numbering;
+    const dgc_slab slab = *((const marking *)data)->slab;
+    uint32_t *own = memset(block->scratch, 0, job.words * sizeof *own);
+    for (size_t e = block->begin; e < block->end; e++) {
+        own[slab.sources[e] / WORD_BITS] |= bit_of(slab.sources[e]);
+        own[slab.targets[e] / WORD_BITS] |= bit_of(slab.targets[e]);
+    }
+    for (size_t w = 0; w < job.words; w++) {
+        mark(&job.bitmap[w], own[w]);
+    }
 }
 
 static bool mark_slab(void *data, const dgc_slab *slab, size_t count) {
     const numbering *job = data;
-#pragma omp parallel for num_threads(dgc_threads_for(job->intake->ctx, 2 * count))
+    dgc_context *ctx = job->intake->ctx;
+    int threads = dgc_threads_for(ctx, 2 * count);
+    /* Threads would fight over a small bitmap's cache lines, so each marks a copy. */
+    if (job->words * (size_t)threads <= count / 4) {
+        return dgc_for_blocks_with_scratch(ctx, (dgc_blocks){(size_t)threads, count, NULL},
+                                           mark_apart, &(marking){job, slab},
+                                           job->words * sizeof(uint32_t));
+    }
+#pragma omp parallel for num_threads(threads)
     for (size_t e = 0; e < count; e++) {
-        mark(job->bitmap, slab->sources[e]);
-        mark(job->bitmap, slab->targets[e]);
+        mark(&job->bitmap[slab->sources[e] / WORD_BITS], bit_of(slab->sources[e]));
+        mark(&job->bitmap[slab->targets[e] / WORD_BITS], bit_of(slab->targets[e]));
     }
     return true;
 }
@@ -58,8 +94,8 @@ static bool rank_slab(void *data, const dgc_slab *slab, size_t count) {
     const numbering *job = data;
 #pragma omp parallel for num_threads(dgc_threads_for(job->intake->ctx, 4 * count))
     for (size_t e = 0; e < count; e++) {
-        slab->sources[e] = rank_of(job->bitmap, slab->sources[e]);
-        slab->targets[e] = rank_of(job->bitmap, slab->targets[e]);
+        set_ends(slab, e, rank_of(job->bitmap, slab->sources[e]),
+                 rank_of(job->bitmap, slab->targets[e]));
     }
     return true;
 }
@@ -140,8 +176,8 @@ static bool look_up_slab(void *data, const dgc_slab *slab, size_t count) {
     const numbering *job = data;
 #pragma omp parallel for num_threads(dgc_threads_for(job->intake->ctx, 2 * count))
     for (size_t e = 0; e < count; e++) {
-        slab->sources[e] = job->vertex_of_id[slab->sources[e] - DGC_TABLE_KEY];
-        slab->targets[e] = job->vertex_of_id[slab->targets[e] - DGC_TABLE_KEY];
+        set_ends(slab, e, job->vertex_of_id[slab->sources[e] - DGC_TABLE_KEY],
+                 job->vertex_of_id[slab->targets[e] - DGC_TABLE_KEY]);
     }
     return true;
 }

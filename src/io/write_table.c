@@ -48,18 +48,47 @@ void dgc_write_name(dgc_output *out, const dgc_graph *graph, size_t vertex, char
     dgc_output_write(out, name.text, name.length);
 }
 
-bool dgc_write_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
-                      const char *path) {
-    char separator = dgc_separator_for(path);
-    dgc_output *out = dgc_output_open(ctx, path);
-    bool ok = out && dgc_output_format(out, "vertex%ccluster\n", separator);
+static void write_named_labels(dgc_output *out, const dgc_graph *graph, const int32_t *labels,
+                               char separator) {
+    bool ok = true;
     for (size_t v = 0; ok && v < graph->vertices; v++) {
         dgc_write_name(out, graph, v, separator);
         dgc_output_write(out, &separator, 1);
         dgc_output_integer(out, labels[v]);
         ok = dgc_output_write(out, "\n", 1);
     }
-    return dgc_output_close(out, ok);
+}
+
+/* Digits come last first, so a batch of lines is spelled backwards, and nothing has to move. */
+static void write_numbered_labels(dgc_output *out, const dgc_graph *graph, const int32_t *labels,
+                                  char separator) {
+    enum {
+        BATCH = 128
+    };
+    char text[BATCH * sizeof "-9223372036854775808,-2147483648\n"];
+    bool ok = true;
+    for (size_t first = 0; ok && first < graph->vertices; first += BATCH) {
+        char *at = text + sizeof text;
+        for (size_t v = first + BATCH < graph->vertices ? first + BATCH : graph->vertices;
+             v-- > first;) {
+            *--at = '\n';
+            at = dgc_spell_before(at, labels[v]);
+            *--at = separator;
+            at = dgc_spell_before(at, dgc_number_at(&graph->names, v));
+        }
+        ok = dgc_output_write(out, at, (size_t)(text + sizeof text - at));
+    }
+}
+
+bool dgc_write_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
+                      const char *path) {
+    char separator = dgc_separator_for(path);
+    dgc_output *out = dgc_output_open(ctx, path);
+    if (out && dgc_output_format(out, "vertex%ccluster\n", separator)) {
+        (graph->names.text ? write_named_labels : write_numbered_labels)(out, graph, labels,
+                                                                         separator);
+    }
+    return dgc_output_close(out, true);
 }
 
 bool dgc_write_embedding(dgc_context *ctx, const dgc_graph *graph, const float *embedding,

@@ -97,6 +97,33 @@ TEST(csv_guards_formulas_and_tsv_keeps_names) {
     dgc_graph_free(graph);
 }
 
+/* Names of 18 digits go through the table, and small ones through a bitmap with gaps. */
+TEST(numbered_vertices_are_written_as_printf_would) {
+    enum {
+        VERTICES = 40001,
+        LINE = 48
+    };
+    static char edges[VERTICES * LINE];
+    static char expected[VERTICES * LINE];
+    static int32_t labels[VERTICES];
+    const long long firsts[] = {-999999999999999999, -7, 0, 5};
+    for (size_t i = 0; i < COUNT_OF(firsts); i++) {
+        char *edge = edges;
+        char *line = expected + sprintf(expected, "vertex,cluster\n");
+        for (long long v = 0; v < VERTICES; v++) {
+            labels[v] = (int32_t)(v * v % 1001 - 1);
+            edge += sprintf(edge, "%lld %lld\n", firsts[i] + 3 * v,
+                            firsts[i] + 3 * ((v + 17) % VERTICES));
+            line += sprintf(line, "%lld,%d\n", firsts[i] + 3 * v, labels[v]);
+        }
+        dgc_graph_options options = {.threads = 1 + (int)i % 2};
+        dgc_graph *graph = read_or_fail(write_scratch("graph", edges), &options);
+        assert_int_equal(dgc_labels_write(graph, labels, scratch_path("x.csv"), NULL), DGC_OK);
+        assert_written(scratch_path("x.csv"), expected);
+        dgc_graph_free(graph);
+    }
+}
+
 TEST(a_meta_graph_is_an_edge_list_on_clusters) {
     dgc_meta meta;
     assert_int_equal(dgc_meta_read(write_scratch("meta", "from,to\n3,0\n0,1\n"), &meta, NULL),
@@ -118,6 +145,7 @@ int main(void) {
         cmocka_unit_test(tables_that_do_not_fit_say_so),
         cmocka_unit_test(texts_come_from_the_column_asked_for),
         cmocka_unit_test(csv_guards_formulas_and_tsv_keeps_names),
+        cmocka_unit_test(numbered_vertices_are_written_as_printf_would),
         cmocka_unit_test(a_meta_graph_is_an_edge_list_on_clusters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
