@@ -9,4 +9,5 @@ library_sources += files(
   'sweep_avx2.c',
   'tally_avx2.c',
   'temper.c',
+  'traits.c',
 )

@@ -1,5 +1,7 @@
 #include "refine/split.h"
 
+#include "refine/traits.h"
+
 #include <math.h>
 
 /* A row's value beside its label, so that a neighbour costs one small read. */
@@ -127,7 +129,8 @@ bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, int passes, dgc_ra
     s.next = dgc_take(&pool, csr->columns, sizeof *s.next);
     s.scalings = dgc_take(&pool, k, sizeof *s.scalings);
     s.totals = dgc_take(&pool, k, sizeof *s.totals);
-    bool ok = pool.ok;
+    int8_t *sides = dgc_take(&pool, csr->rows, sizeof *sides);
+    bool ok = pool.ok && dgc_side_by_traits(ctx, csr, clustering, sides);
     if (ok) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {
@@ -139,7 +142,8 @@ bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, int passes, dgc_ra
     if (ok) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {
-            labels[u] += (dgc_label)(s.members[u].value > s.scalings[labels[u]].mean ? k : 0);
+            bool leaves = sides[u] ? sides[u] > 0 : s.members[u].value > s.scalings[labels[u]].mean;
+            labels[u] += (dgc_label)(leaves ? k : 0);
         }
         dgc_flow_set_k(&clustering->flow, 2 * k);
     }

@@ -48,18 +48,6 @@ TEST(unequal_sizes_and_heavy_tailed_degrees_do_not_mislead) {
     }
 }
 
-static dgc_graph *with_pareto_weights(const dgc_graph *graph, double tail, int exponent) {
-    size_t m = dgc_graph_edges(graph);
-    edge_arrays edges = {dgc_graph_vertices(graph), m, zeros(m, sizeof(uint32_t)),
-                         zeros(m, sizeof(uint32_t)), zeros(m, sizeof(double))};
-    dgc_graph_copy_edges(graph, edges.sources, edges.targets, NULL);
-    for (size_t e = 0; e < m; e++) {
-        double weight = pow(1 - dgc_random_unit(dgc_random_seeded(1), e), -1 / tail);
-        edges.weights[e] = ldexp(round(16 * weight), exponent);
-    }
-    return finish_graph(&edges);
-}
-
 TEST(heavy_tailed_weights_do_not_mislead) {
     dgc_model model = model_of(5, 300, 60, 2);
     dgc_planted *planted = plant(&model);

@@ -4,6 +4,7 @@
 #include "refine/moves.h"
 #include "refine/quota.h"
 #include "refine/split.h"
+#include "refine/traits.h"
 #include "support/dense.h"
 #include "support/runs.h"
 #include "support/shapes.h"
@@ -105,15 +106,65 @@ TEST(a_split_parts_twins) {
     dgc_planted_free(planted);
 }
 
+static void open_at_truth(fixture *f, const dgc_graph *graph, size_t k, const int32_t *truth) {
+    open_fixture(f, graph, k, 0);
+    for (size_t u = 0; u < f->csr->rows; u++) {
+        f->clustering.labels[u] = (dgc_label)truth[u];
+    }
+    assert_true(dgc_measure_flow(&f->ctx, f->csr, &f->clustering));
+}
+
+TEST(no_trait_of_a_true_cluster_varies_beyond_chance) {
+    for (uint64_t seed = 0; seed < 8; seed++) {
+        dgc_model model = model_of(4, 400, 60, seed);
+        model.size_ratio = 2;
+        model.degree_tail = seed % 2 ? 3 : 0;
+        dgc_planted *planted = plant(&model);
+        dgc_graph *weighted = with_pareto_weights(dgc_planted_graph(planted), 3, 0);
+        fixture f;
+        open_at_truth(&f, seed < 4 ? dgc_planted_graph(planted) : weighted, 4,
+                      dgc_planted_labels(planted));
+        assert_int_equal(f.csr->rows, 4 * 400);
+        int8_t *sides = dgc_take(&f.pool, f.csr->rows, sizeof *sides);
+        assert_true(dgc_side_by_traits(&f.ctx, f.csr, &f.clustering, sides));
+        for (size_t u = 0; u < f.csr->rows; u++) {
+            assert_int_equal(sides[u], 0);
+        }
+        dgc_pool_close(&f.pool);
+        dgc_graph_free(weighted);
+        dgc_planted_free(planted);
+    }
+}
+
+/* Clusters 1 and 2 start as one, and are as densely joined to each other as inside. */
+TEST(a_split_parts_clusters_that_link_differently) {
+    const dgc_meta_edge by_direction[] = {{1, 2}};
+    const dgc_meta_edge by_a_third[] = {{1, 2}, {0, 1}, {2, 0}};
+    const dgc_meta metas[] = {{DGC_META_GIVEN, by_direction, COUNT_OF(by_direction)},
+                              {DGC_META_GIVEN, by_a_third, COUNT_OF(by_a_third)}};
+    for (size_t i = 0; i < 2 * COUNT_OF(metas); i++) {
+        dgc_model model = model_of(3, 500, 120, i);
+        model.meta = metas[i / 2];
+        dgc_planted *planted = plant(&model);
+        dgc_graph *weighted = with_pareto_weights(dgc_planted_graph(planted), 3, 0);
+        const int32_t *truth = dgc_planted_labels(planted);
+        fixture f;
+        open_at_truth(&f, i % 2 ? weighted : dgc_planted_graph(planted), 3, truth);
+        assert_true(dgc_relabel(&f.ctx, f.csr, (dgc_label[]){0, 1, 1}, 2, &f.clustering));
+        assert_true(dgc_split_clusters(&f.ctx, f.csr, 8, dgc_random_seeded(0), &f.clustering));
+        assert_true(dgc_merge_clusters(&f.ctx, f.csr, 3, &f.clustering));
+        assert_between(error_now(&f, truth), 0, 0.02);
+        dgc_pool_close(&f.pool);
+        dgc_graph_free(weighted);
+        dgc_planted_free(planted);
+    }
+}
+
 /* Sweeps four planted clusters, each halved at random, and leaves the merges that would undo that.
  */
 static void sketch_halves(fixture *f, const dgc_planted *planted, dgc_refinement how,
                           dgc_merge merges[4]) {
-    open_fixture(f, dgc_planted_graph(planted), 4, 0);
-    for (size_t u = 0; u < f->csr->rows; u++) {
-        f->clustering.labels[u] = (dgc_label)dgc_planted_labels(planted)[u];
-    }
-    assert_true(dgc_measure_flow(&f->ctx, f->csr, &f->clustering));
+    open_at_truth(f, dgc_planted_graph(planted), 4, dgc_planted_labels(planted));
     assert_true(dgc_split_clusters(&f->ctx, f->csr, 0, dgc_random_seeded(1), &f->clustering));
     assert_true(dgc_refine_blocks(&f->ctx, f->csr, &how, &f->clustering));
     assert_true(dgc_plan_merges(&f->ctx, &f->clustering.flow, 4, merges));
@@ -228,6 +279,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_merge_is_the_cheapest_left),
         cmocka_unit_test(a_split_parts_twins),
+        cmocka_unit_test(no_trait_of_a_true_cluster_varies_beyond_chance),
+        cmocka_unit_test(a_split_parts_clusters_that_link_differently),
         cmocka_unit_test(sweeps_before_a_merge_end_once_it_is_plain_and_leave_out_the_noise),
         cmocka_unit_test(moves_end_with_every_share_met_and_no_single_move_left),
         cmocka_unit_test(a_bar_admits_nearly_all_of_a_quota_also_among_ties),

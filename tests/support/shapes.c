@@ -1,8 +1,10 @@
 #include "support/shapes.h"
 
 #include "base/random.h"
+#include "support/dense.h"
 #include "support/test.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static void *grown(void *array, size_t count, size_t size) {
@@ -87,6 +89,18 @@ dgc_graph *assorted_graph(uint64_t seed) {
     }
     if (seed % 7 == 0) {
         reciprocate(&edges); /* so that every pair of clusters is tied */
+    }
+    return finish_graph(&edges);
+}
+
+dgc_graph *with_pareto_weights(const dgc_graph *graph, double tail, int exponent) {
+    size_t m = dgc_graph_edges(graph);
+    edge_arrays edges = {dgc_graph_vertices(graph), m, zeros(m, sizeof(uint32_t)),
+                         zeros(m, sizeof(uint32_t)), zeros(m, sizeof(double))};
+    dgc_graph_copy_edges(graph, edges.sources, edges.targets, NULL);
+    for (size_t e = 0; e < m; e++) {
+        double weight = pow(1 - dgc_random_unit(dgc_random_seeded(1), e), -1 / tail);
+        edges.weights[e] = ldexp(round(16 * weight), exponent);
     }
     return finish_graph(&edges);
 }

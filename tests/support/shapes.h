@@ -22,6 +22,9 @@ void reciprocate(edge_arrays *edges);
 /* Makes the graph and frees the list. */
 dgc_graph *finish_graph(edge_arrays *edges);
 
+/* A copy whose weights are random, with P(w > x) ~ x^-tail, times 2^exponent. */
+dgc_graph *with_pareto_weights(const dgc_graph *graph, double tail, int exponent);
+
 /* For property tests: up to about 200 vertices in one or many components, weighted for odd seeds.
  */
 dgc_graph *assorted_graph(uint64_t seed);
