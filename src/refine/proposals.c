@@ -1,5 +1,6 @@
 #include "refine/proposals.h"
 
+#include "refine/links.h"
 #include "refine/quota.h"
 
 typedef struct market {
@@ -17,8 +18,8 @@ typedef struct market {
 typedef struct vertex {
     size_t home;
     double degree;
-    double *out; /* its weight to each cluster */
-    double *in;
+    double *out;     /* its weight to each cluster */
+    double *in;      /* from each; it follows `out` in memory */
     double *leaving; /* the change in the cost of each pair with home, if it left for elsewhere */
     double left;     /* the sum of those, and of the change inside home */
     dgc_flow trial;  /* these two are for the custom objective */
@@ -85,24 +86,11 @@ static double custom_change(const market *m, vertex *v, size_t target) {
     return dgc_custom_value(m->goal, f, &v->scratch) - m->value;
 }
 
-static void read_edges(const market *m, size_t u, vertex *v) {
-    const dgc_csr *csr = m->csr;
-    const dgc_label *labels = m->clustering->labels;
-    dgc_prefetch_rows(csr, u);
-    memset(v->out, 0, 2 * m->clustering->flow.k * sizeof *v->out);
-    for (uint64_t e = dgc_out_begin(csr, u); e < dgc_in_begin(csr, u); e++) {
-        v->out[labels[csr->neighbours[e]]] += dgc_weight_at(csr, e);
-    }
-    for (uint64_t e = dgc_in_begin(csr, u); e < dgc_row_end(csr, u); e++) {
-        v->in[labels[csr->neighbours[e]]] += dgc_weight_at(csr, e);
-    }
-}
-
 static uint64_t propose(const market *m, size_t u, vertex *v) {
     const dgc_proposals *p = m->proposals;
     bool custom = m->goal->objective == DGC_OBJECTIVE_CUSTOM;
     bool any = p->target == DGC_ANY_TARGET;
-    read_edges(m, u, v);
+    dgc_read_links(m->csr, m->clustering, u, v->out);
     if (!custom) {
         price_leaving(m, v);
     }

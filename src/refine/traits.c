@@ -1,7 +1,8 @@
 #include "refine/traits.h"
 
+#include "refine/links.h"
+
 #include <math.h>
-#include <string.h>
 
 /* The excess variance that misplaced vertices may add to a trait. */
 #define STRAYS 0.015
@@ -14,7 +15,7 @@
 /* Trait j is the share that goes to cluster j, and trait k + j that which comes from it. */
 typedef struct survey {
     const dgc_csr *csr;
-    const dgc_label *labels;
+    const dgc_clustering *clustering;
     size_t traits;
     double *shares;    /* by cluster and trait: of the cluster's volume */
     double *variances; /* the same: each row's squared deviation over its squared weights, summed */
@@ -22,38 +23,16 @@ typedef struct survey {
     int8_t *sides;
 } survey;
 
-/* Adds the entries' weights to those of their neighbours' clusters. Returns the sum of squares. */
-static inline double tally(const survey *s, uint64_t begin, uint64_t end, double *weights) {
-    bool far = dgc_values_are_far(s->csr, sizeof(dgc_label));
-    double squares = 0;
-    for (uint64_t e = begin; e < end; e++) {
-        if (far) {
-            __builtin_prefetch(&s->labels[s->csr->neighbours[e + DGC_LOOK_AHEAD]]);
-        }
-        double weight = dgc_weight_at(s->csr, e);
-        weights[s->labels[s->csr->neighbours[e]]] += weight;
-        squares += weight * weight;
-    }
-    return squares;
-}
-
-static inline double read_row(const survey *s, size_t u, double *weights) {
-    const dgc_csr *csr = s->csr;
-    dgc_prefetch_rows(csr, u);
-    memset(weights, 0, s->traits * sizeof *weights);
-    return tally(s, dgc_out_begin(csr, u), dgc_in_begin(csr, u), weights) +
-           tally(s, dgc_in_begin(csr, u), dgc_row_end(csr, u), weights + s->traits / 2);
-}
-
 static void add_deviations(const void *job, const dgc_block *block) {
     const survey s = *(const survey *)job;
     double *weights = block->scratch;
     for (size_t u = block->begin; u < block->end; u++) {
-        double squares = read_row(&s, u, weights);
+        size_t home = s.clustering->labels[u];
+        double squares = dgc_read_links(s.csr, s.clustering, u, weights);
         double factor = isnormal(squares) ? 1 / squares : 0;
         double degree = s.csr->degrees[u];
-        const double *shares = s.shares + s.labels[u] * s.traits;
-        double *variances = block->sums + s.labels[u] * s.traits;
+        const double *shares = s.shares + home * s.traits;
+        double *variances = block->sums + home * s.traits;
 #pragma omp simd
         for (size_t t = 0; t < s.traits; t++) {
             double deviation = weights[t] - degree * shares[t];
@@ -66,11 +45,12 @@ static void take_sides(const void *job, const dgc_block *block) {
     const survey s = *(const survey *)job;
     double *weights = block->scratch;
     for (size_t u = block->begin; u < block->end; u++) {
-        size_t trait = s.chosen[s.labels[u]];
+        size_t home = s.clustering->labels[u];
+        size_t trait = s.chosen[home];
         s.sides[u] = 0;
         if (trait != NO_TRAIT) {
-            read_row(&s, u, weights);
-            double expected = s.csr->degrees[u] * s.shares[s.labels[u] * s.traits + trait];
+            dgc_read_links(s.csr, s.clustering, u, weights);
+            double expected = s.csr->degrees[u] * s.shares[home * s.traits + trait];
             s.sides[u] = weights[trait] > expected ? 1 : -1;
         }
     }
@@ -109,7 +89,7 @@ bool dgc_side_by_traits(dgc_context *ctx, const dgc_csr *csr, const dgc_clusteri
                         int8_t *sides) {
     size_t k = clustering->flow.k;
     dgc_pool pool = dgc_pool_open(ctx);
-    survey s = {csr, clustering->labels, .traits = 2 * k};
+    survey s = {csr, clustering, .traits = 2 * k};
     s.shares = dgc_take(&pool, k * s.traits, sizeof *s.shares);
     s.variances = dgc_take(&pool, k * s.traits, sizeof *s.variances);
     s.chosen = dgc_take(&pool, k, sizeof *s.chosen);
