@@ -1,7 +1,7 @@
 /* Times the product's kernels on one thread, beside loops that only stream the same indices and
  * gather x. Prints the median milliseconds as JSON. */
 #include "graph/graph.h"
-#include "spectral/hermitian.h"
+#include "spectral/operator/hermitian.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -10,13 +10,19 @@ unit_tests = {
   'base': ['cgroup', 'memory', 'parallel'],
   'generate': ['model', 'sample'],
   'graph': ['build', 'components'],
-  'io': [
-    'binary', 'edge_tables', 'formats', 'number', 'output', 'ranks', 'real_data', 'round_trips',
-    'vertex_tables',
-  ],
+  'io': ['ranks', 'real_data'],
+  'io/dgc': ['binary'],
+  'io/formats': ['formats', 'round_trips'],
+  'io/stream': ['output'],
+  'io/table': ['edge_tables', 'vertex_tables'],
+  'io/text': ['number'],
   'report': ['forms'],
   'score': ['agreement', 'meta', 'scores'],
-  'spectral': ['basis', 'eigen', 'kernels', 'kmeans', 'levels', 'product', 'slices'],
+  'spectral/eigen': ['basis', 'eigen'],
+  'spectral/kmeans': ['kmeans'],
+  'spectral/operator': ['product'],
+  'spectral/spmv': ['kernels', 'sell'],
+  'spectral/trophic': ['levels'],
   'refine': ['steps', 'sweep'],
   'method': ['odd_graphs', 'one_shot', 'paper', 'real_graphs', 'refined'],
   'checkpoint': ['checkpoint'],
@@ -25,11 +31,12 @@ unit_tests = {
 
 foreach folder, names : unit_tests
   foreach name : names
-    program = executable('test_@0@_@1@'.format(folder, name), folder / 'test_' + name + '.c',
+    layer = folder.split('/')[0]
+    program = executable('test_@0@_@1@'.format(layer, name), folder / 'test_' + name + '.c',
       dependencies: support_dep,
     )
     test(name, cmocka_tap, args: program,
-      suite: folder, env: test_environment, protocol: 'tap', timeout: 600,
+      suite: layer, env: test_environment, protocol: 'tap', timeout: 600,
     )
   endforeach
 endforeach

@@ -1,9 +1,9 @@
 #include "api/estimate.h"
 
 #include "api/options.h"
-#include "base/room.h"
+#include "base/budget.h"
 #include "method/footprint.h"
-#include "spectral/blas.h"
+#include "spectral/eigen/blas.h"
 
 enum {
     /* The code, the threads' stacks, and what is touched of OpenBLAS's buffers. */

@@ -1,9 +1,9 @@
 /* Labels, texts and meta-graphs from and to files. */
 #include "api/options.h"
-#include "io/chars.h"
-#include "io/number.h"
+#include "io/text/chars.h"
+#include "io/text/number.h"
 #include "io/read.h"
-#include "io/vertex_table.h"
+#include "io/table/vertex_table.h"
 #include "io/write.h"
 
 static dgc_context open_with(const dgc_table_options **options) {

@@ -1,7 +1,7 @@
 #include "base/context.h"
 
 #include "base/resources.h"
-#include "base/room.h"
+#include "base/budget.h"
 #include "base/team.h"
 
 #include <stdarg.h>

@@ -1,9 +1,9 @@
 library_sources += files(
+  'budget.c',
   'cgroup.c',
   'context.c',
   'memory.c',
   'parallel.c',
   'resources.c',
-  'room.c',
   'team.c',
 )

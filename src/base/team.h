@@ -11,7 +11,7 @@
 /* Which rows a rank sends to which others, and which copies ("ghosts") it gets back. */
 typedef struct dgc_halo dgc_halo;
 
-/* The arguments of an Arnoldi run: see spectral/arnoldi.h. */
+/* The arguments of an Arnoldi run: see spectral/eigen/arnoldi.h. */
 typedef struct dgc_arnoldi dgc_arnoldi;
 
 typedef enum dgc_reduction {

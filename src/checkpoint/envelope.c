@@ -1,8 +1,8 @@
 #include "checkpoint/envelope.h"
 
-#include "io/binary.h"
-#include "io/descriptor.h"
-#include "io/destination.h"
+#include "io/dgc/binary.h"
+#include "io/stream/descriptor.h"
+#include "io/stream/destination.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -3,8 +3,8 @@
 #ifndef DGC_CHECKPOINT_ENVELOPE_H
 #define DGC_CHECKPOINT_ENVELOPE_H
 
-#include "io/grow.h"
-#include "io/output.h"
+#include "base/grow.h"
+#include "io/stream/output.h"
 
 static inline uint64_t dgc_bits_of(double value) {
     uint64_t bits = 0;

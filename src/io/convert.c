@@ -3,8 +3,8 @@
 #include "io/convert.h"
 
 #include "graph/rows.h"
-#include "io/destination.h"
-#include "io/format.h"
+#include "io/stream/destination.h"
+#include "io/formats/format.h"
 #include "io/read.h"
 
 enum {

@@ -1,8 +1,8 @@
 #include "io/read.h"
 
-#include "base/room.h"
-#include "io/format.h"
-#include "io/reader.h"
+#include "base/budget.h"
+#include "io/formats/format.h"
+#include "io/ingest/reader.h"
 
 #include <stdio.h>
 

@@ -3,8 +3,8 @@
 #define DGC_IO_READ_H
 
 #include "graph/graph.h"
-#include "io/binary.h"
-#include "io/intake.h"
+#include "io/dgc/binary.h"
+#include "io/ingest/intake.h"
 
 /* Fills a graph from dgc_graph_new.
  *

@@ -3,7 +3,7 @@
 #define DGC_IO_WRITE_H
 
 #include "graph/graph.h"
-#include "io/output.h"
+#include "io/stream/output.h"
 
 /* `format` is edges, Matrix Market, GraphML or dgc. */
 bool dgc_write_graph(dgc_context *ctx, const dgc_graph *graph, const char *path, dgc_format format);

@@ -2,8 +2,8 @@
 
 #include "method/refined_points.h"
 #include "refine/sweep.h"
-#include "spectral/arnoldi.h"
-#include "spectral/slices.h"
+#include "spectral/eigen/arnoldi.h"
+#include "spectral/spmv/sell.h"
 
 #include <math.h>
 

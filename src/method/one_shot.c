@@ -1,8 +1,8 @@
 /* The earlier methods that the paper names: each is an operator, one solve, and k-means. */
 #include "method/solve.h"
-#include "spectral/cocitation.h"
-#include "spectral/hermitian.h"
-#include "spectral/levels.h"
+#include "spectral/operator/cocitation.h"
+#include "spectral/operator/hermitian.h"
+#include "spectral/trophic/levels.h"
 
 /* An eigenvalue or level below this is rounding. */
 #define NOTHING 1e-9

@@ -1,6 +1,6 @@
 /* Algorithm 1 of Martin, Rogers and Zanetti, and nothing more. */
 #include "method/solve.h"
-#include "spectral/hermitian.h"
+#include "spectral/operator/hermitian.h"
 
 static bool charges_inside(const dgc_run *run) {
     return run->plan.goal.objective == DGC_OBJECTIVE_DELTA_P;

@@ -1,6 +1,6 @@
 #include "method/refined_points.h"
 
-#include "spectral/hermitian.h"
+#include "spectral/operator/hermitian.h"
 
 /* This share of the mean degree, added to each, keeps the vectors off small components and dangling
  * trees. More would lose sparse clusters among the hubs. */

@@ -7,7 +7,7 @@
 #include "graph/graph.h"
 #include "method/history.h"
 
-/* See report/portrait.h. */
+/* See report/figure_data.h. */
 typedef struct dgc_portrait dgc_portrait;
 
 struct dgc_result {

@@ -6,8 +6,8 @@
 #include "method/history.h"
 #include "method/plan.h"
 #include "refine/temper.h"
-#include "spectral/points.h"
-#include "spectral/product.h"
+#include "spectral/kmeans/points.h"
+#include "spectral/spmv/product.h"
 
 /* All that one iteration hands to the next. Random numbers come from the seed and the iteration's
  * number, so a run that is given this state back goes on exactly as it would have. */

@@ -4,7 +4,7 @@
 #include "refine/merge.h"
 #include "refine/moves.h"
 #include "refine/split.h"
-#include "spectral/kmeans.h"
+#include "spectral/kmeans/kmeans.h"
 
 enum {
     MOST_CLUSTERS_TO_DOUBLE = 256, /* merging back costs k^3 */

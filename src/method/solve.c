@@ -1,6 +1,6 @@
 #include "method/solve.h"
 
-#include "spectral/kmeans.h"
+#include "spectral/kmeans/kmeans.h"
 
 dgc_eigen_request dgc_run_request(const dgc_run *run, size_t count) {
     return (dgc_eigen_request){

@@ -4,7 +4,7 @@
 #include "api/options.h"
 #include "mpi/halo.h"
 #include "mpi/ranks.h"
-#include "report/portrait.h"
+#include "report/figure_data.h"
 
 dgc_status dgc_mpi_settings_check(const dgc_settings *settings, dgc_error *error) {
     dgc_context ctx = dgc_context_open(1, NULL);

@@ -1,6 +1,6 @@
 mpi_core = static_library('digraphclust-mpi-core',
   'cluster.c',
-  'deal.c',
+  'scatter.c',
   'halo.c',
   'node.c',
   'ranks.c',

@@ -2,7 +2,7 @@
 
 #include "api/options.h"
 #include "io/read.h"
-#include "mpi/deal.h"
+#include "mpi/scatter.h"
 #include "mpi/halo.h"
 #include "mpi/ranks.h"
 

@@ -4,7 +4,7 @@
 #include "mpi/solver.h"
 
 #include "mpi/ranks.h"
-#include "spectral/arnoldi.h"
+#include "spectral/eigen/arnoldi.h"
 
 #include <parpack.h>
 #include <string.h>

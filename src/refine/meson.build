@@ -2,6 +2,7 @@ library_sources += files(
   'block_model.c',
   'merge.c',
   'moves.c',
+  'profile.c',
   'proposals.c',
   'quota.c',
   'split.c',
@@ -9,5 +10,4 @@ library_sources += files(
   'sweep_avx2.c',
   'tally_avx2.c',
   'temper.c',
-  'traits.c',
 )

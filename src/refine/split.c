@@ -1,6 +1,6 @@
 #include "refine/split.h"
 
-#include "refine/traits.h"
+#include "refine/profile.h"
 
 #include <math.h>
 

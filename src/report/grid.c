@@ -1,7 +1,7 @@
 #include "report/grid.h"
 
 #include "report/figures.h"
-#include "report/portrait.h"
+#include "report/figure_data.h"
 
 #include <math.h>
 

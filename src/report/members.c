@@ -1,7 +1,7 @@
 #include "report/members.h"
 
 #include "graph/graph.h"
-#include "report/portrait.h"
+#include "report/figure_data.h"
 
 #include <string.h>
 

@@ -19,7 +19,7 @@ library_sources += files(
   'members.c',
   'meta_figure.c',
   'page.c',
-  'portrait.c',
+  'figure_data.c',
   'readable.c',
   'routes.c',
   'svg.c',

@@ -1,7 +1,7 @@
 #include "report/text.h"
 
 #include "base/memory.h"
-#include "io/chars.h"
+#include "io/text/chars.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -3,8 +3,8 @@
 #define DGC_SPECTRAL_EMBEDDING_H
 
 #include "graph/flow.h"
-#include "spectral/eigen.h"
-#include "spectral/points.h"
+#include "spectral/eigen/eigen.h"
+#include "spectral/kmeans/points.h"
 
 typedef struct dgc_embedding {
     const dgc_spectrum *spectrum;

@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "base/resources.h"
-#include "base/room.h"
+#include "base/budget.h"
 #include "method/footprint.h"
 #include "support/runs.h"
 #include "support/shapes.h"

@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "io/binary.h"
+#include "io/dgc/binary.h"
 #include "support/files.h"
 #include "support/runs.h"
 #include "support/shapes.h"

@@ -4,7 +4,7 @@
 #include "refine/moves.h"
 #include "refine/quota.h"
 #include "refine/split.h"
-#include "refine/traits.h"
+#include "refine/profile.h"
 #include "support/dense.h"
 #include "support/runs.h"
 #include "support/shapes.h"

@@ -2,7 +2,7 @@
 #ifndef DGC_TESTS_SPECTRAL_FIXTURE_H
 #define DGC_TESTS_SPECTRAL_FIXTURE_H
 
-#include "spectral/hermitian.h"
+#include "spectral/operator/hermitian.h"
 #include "support/dense.h"
 #include "support/shapes.h"
 #include "support/test.h"

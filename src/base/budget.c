@@ -1,0 +1,106 @@
+#include "base/budget.h"
+
+#include "base/memory.h"
+#include "base/resources.h"
+#include "base/team.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MIB 0x1p20
+
+typedef struct claim {
+    double node;
+    double bytes;
+} claim;
+
+static bool add_up_on_node(dgc_context *ctx, double *bytes, int *ranks) {
+    *ranks = 1;
+    if (!ctx->team) {
+        return true;
+    }
+    claim mine = {ctx->team->node, *bytes};
+    claim *all = dgc_alloc(ctx, (size_t)ctx->team->size, sizeof *all);
+    bool ok = all && dgc_team_gather(ctx, &mine, sizeof mine, all);
+    for (int rank = 0; ok && rank < ctx->team->size; rank++) {
+        if (rank != ctx->team->rank && all[rank].node == mine.node) {
+            *bytes += all[rank].bytes;
+            ++*ranks;
+        }
+    }
+    dgc_free(all);
+    return ok;
+}
+
+bool dgc_check_room(dgc_context *ctx, const dgc_need *need) {
+    dgc_memory_use use = dgc_find_memory_use();
+    double resident = use.resident + need->bytes;
+    int ranks = 1;
+    if (!add_up_on_node(ctx, &resident, &ranks)) {
+        return false;
+    }
+    dgc_memory_limits limits = dgc_find_memory_limits();
+    const char *reserves = " with what the libraries and threads reserve";
+    const struct {
+        dgc_memory_limit limit;
+        double total;
+        const char *counting;
+    } checks[] = {
+        {limits.resident, resident, ranks > 1 ? " for the ranks on one node" : ""},
+        {limits.mapped, use.mapped + need->bytes + need->reserved, reserves},
+        {limits.data, use.data + need->bytes + need->reserved, reserves},
+    };
+    for (size_t i = 0; i < sizeof checks / sizeof *checks; i++) {
+        if (checks[i].total > (double)checks[i].limit.bytes) {
+            return dgc_fail(ctx, DGC_ERROR_MEMORY,
+                            "not enough memory: %s needs about %.0f MiB%s, and %s is %.0f MiB; %s",
+                            need->purpose, ceil(checks[i].total / MIB), checks[i].counting,
+                            checks[i].limit.source, floor((double)checks[i].limit.bytes / MIB),
+                            need->remedy);
+        }
+    }
+    return true;
+}
+
+bool dgc_address_space_is_limited(void) {
+    return isfinite(dgc_address_limit()) || isfinite(dgc_data_limit());
+}
+
+/* OMP_STACKSIZE is in KiB unless it names a unit. */
+static double stack_bytes(void) {
+    const char *setting = getenv("OMP_STACKSIZE");
+    char *unit = NULL;
+    long long amount = setting ? strtoll(setting, &unit, 10) : 0;
+    if (amount > 0) {
+        int letter = tolower((unsigned char)unit[strspn(unit, " ")]);
+        return ldexp((double)amount, letter == 'b'   ? 0
+                                     : letter == 'm' ? 20
+                                     : letter == 'g' ? 30
+                                                     : 10);
+    }
+    size_t bytes = 8 << 20;
+    pthread_attr_t defaults;
+    if (pthread_attr_init(&defaults) == 0) {
+        pthread_attr_getstacksize(&defaults, &bytes);
+        pthread_attr_destroy(&defaults);
+    }
+    return (double)bytes;
+}
+
+int dgc_start_threads(int threads) {
+    static _Thread_local int running = 1; /* each caller has a pool of its own */
+    if (threads <= running || !dgc_address_space_is_limited()) {
+        return threads;
+    }
+    dgc_memory_use use = dgc_find_memory_use();
+    double room = fmin(dgc_address_limit() - use.mapped, dgc_data_limit() - use.data);
+    int fitting = (int)fmin(threads, running + fmax(room, 0) / (stack_bytes() + MIB));
+    int started = 0;
+#pragma omp parallel num_threads(fitting) reduction(+ : started)
+    started++;
+    running = started > running ? started : running;
+    return fitting;
+}

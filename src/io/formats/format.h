@@ -1,0 +1,17 @@
+/* Which format a file has, or is to have. */
+#ifndef DGC_IO_FORMATS_FORMAT_H
+#define DGC_IO_FORMATS_FORMAT_H
+
+#include "io/text/input.h"
+
+/* By the extension alone. DGC_FORMAT_AUTO if that says nothing. */
+dgc_format dgc_format_of_name(const char *path);
+
+/* Whether the options, the first bytes or the name say that this is a .dgc file. */
+bool dgc_is_binary(const dgc_source *source, dgc_format stated);
+
+/* By the content and then the name. DGC_FORMAT_AUTO is some kind of table. Fails on a format that
+ * is known but not read. */
+bool dgc_detect_format(const dgc_input *text, dgc_format *format);
+
+#endif

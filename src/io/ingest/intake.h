@@ -1,0 +1,88 @@
+/* Where readers put edges whose ends are names, and where those names become vertices.
+ *
+ * An end is first a key. A small integer is its own key, and costs no look-up; any other name is
+ * DGC_TABLE_KEY plus its id in the name table. */
+#ifndef DGC_IO_INGEST_INTAKE_H
+#define DGC_IO_INGEST_INTAKE_H
+
+#include "graph/name_table.h"
+#include "io/ingest/edge_store.h"
+#include "base/grow.h"
+
+#define DGC_TABLE_KEY ((uint32_t)1 << 31)
+
+/* What a budget must leave for buffers of text, slabs in transit and the program itself. */
+#define DGC_BUDGET_OVERHEAD ((uint64_t)32 << 20)
+
+typedef struct dgc_pending_name dgc_pending_name;
+
+/* One thread's edges, with the names that have yet to enter the table. Zeroed, it is empty. */
+typedef struct dgc_batch {
+    uint32_t *sources;
+    uint32_t *targets;
+    double *weights;
+    size_t count;
+    size_t capacity;
+    bool weighted;
+    dgc_pending_name *names;
+    size_t name_count;
+    size_t name_capacity;
+    dgc_bytes texts;
+    uint64_t place; /* in the store */
+} dgc_batch;
+
+bool dgc_batch_grow(dgc_context *ctx, dgc_batch *batch);
+
+/* For small integers, and vertices that are numbered. */
+static inline bool dgc_batch_add_keys(dgc_context *ctx, dgc_batch *batch, uint32_t source,
+                                      uint32_t target, double weight) {
+    if (batch->count == batch->capacity && !dgc_batch_grow(ctx, batch)) {
+        return false;
+    }
+    batch->sources[batch->count] = source;
+    batch->targets[batch->count] = target;
+    batch->weights[batch->count++] = weight;
+    batch->weighted |= weight != 1;
+    return true;
+}
+
+/* Texts are copied, and must have from 1 to DGC_MAX_NAME bytes. */
+bool dgc_batch_add(dgc_context *ctx, dgc_batch *batch, dgc_name source, dgc_name target,
+                   double weight);
+
+void dgc_batch_clear(dgc_batch *batch);
+void dgc_batch_release(dgc_batch *batch);
+
+typedef struct dgc_intake {
+    dgc_context *ctx;
+    const char *name; /* of the file, for messages */
+    uint64_t budget;  /* in bytes; 0 is none */
+    dgc_edge_store store;
+    dgc_name_table table;
+    dgc_batch batch;        /* for dgc_intake_add */
+    uint32_t largest_small; /* key */
+    bool has_small;
+} dgc_intake;
+
+/* Moves the edges of the batches into the store, in parallel, and clears them. */
+bool dgc_intake_commit(dgc_intake *intake, dgc_batch *const *batches, size_t count);
+
+/* For a reader that works alone. Its keys are small integers or come from the table itself, and it
+ * ends with dgc_intake_flush. */
+bool dgc_intake_add(dgc_intake *intake, uint32_t source, uint32_t target, double weight);
+bool dgc_intake_flush(dgc_intake *intake);
+
+/* Fails if `bytes` for the purpose named do not fit the budget. */
+bool dgc_intake_afford(const dgc_intake *intake, uint64_t bytes, const char *purpose);
+
+/* Fails if the names in the table, and so many more, are past the limit or the budget. */
+bool dgc_intake_afford_names(const dgc_intake *intake, size_t more, size_t bytes);
+
+/* Puts the names in vertex order, and turns the keys in the store into vertices. Every name in the
+ * table is a vertex. If `vertex_of_id` is not NULL, it gets an array for the caller to free. */
+bool dgc_intake_name_vertices(dgc_intake *intake, dgc_names *names, uint32_t *vertices,
+                              uint32_t **vertex_of_id);
+
+void dgc_intake_release(dgc_intake *intake);
+
+#endif

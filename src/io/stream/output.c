@@ -1,0 +1,203 @@
+#include "io/stream/output.h"
+
+#include "base/memory.h"
+#include "graph/names.h"
+#include "io/text/chars.h"
+#include "io/stream/descriptor.h"
+#include "io/stream/destination.h"
+#include "io/text/number.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <errno.h>
+#include <locale.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    BUFFER_SIZE = 1 << 16
+};
+
+struct dgc_output {
+    dgc_context *ctx;
+    dgc_destination file;
+    struct archive *compressor; /* or NULL */
+    locale_t c_locale;          /* made when first needed */
+    bool ok;
+    size_t size;
+    char buffer[BUFFER_SIZE];
+};
+
+static bool write_to_file(dgc_output *out, const void *bytes, size_t size) {
+    int code = out->ok ? dgc_write_all(out->file.fd, bytes, size) : 0;
+    out->ok = out->ok && (code == 0 || dgc_fail_system(out->ctx, code, "write", out->file.shown));
+    return out->ok;
+}
+
+static la_ssize_t take_compressed(struct archive *archive, void *out, const void *bytes,
+                                  size_t size) {
+    (void)archive;
+    /* A failure is in `ok`. libarchive leaks if it is told. */
+    write_to_file(out, bytes, size);
+    return (la_ssize_t)size;
+}
+
+static bool fail_compressing(dgc_output *out) {
+    const char *reason = out->compressor ? archive_error_string(out->compressor) : NULL;
+    out->ok = false;
+    return dgc_fail(out->ctx, DGC_ERROR_IO, "cannot compress %s: %s", out->file.shown,
+                    reason ? reason : "out of memory");
+}
+
+static bool choose_compression(struct archive *archive, const char *suffix) {
+    if (strcmp(suffix, "zip") == 0) {
+        return archive_write_set_format_zip(archive) == ARCHIVE_OK;
+    }
+    int filter = strcmp(suffix, "gz") == 0    ? ARCHIVE_FILTER_GZIP
+                 : strcmp(suffix, "bz2") == 0 ? ARCHIVE_FILTER_BZIP2
+                 : strcmp(suffix, "xz") == 0  ? ARCHIVE_FILTER_XZ
+                                              : ARCHIVE_FILTER_ZSTD;
+    /* With no time stamp, the same content gives the same bytes. */
+    return archive_write_set_format_raw(archive) == ARCHIVE_OK &&
+           archive_write_add_filter(archive, filter) == ARCHIVE_OK &&
+           (filter != ARCHIVE_FILTER_GZIP ||
+            archive_write_set_filter_option(archive, "gzip", "timestamp", NULL) == ARCHIVE_OK);
+}
+
+static bool start_compressing(dgc_output *out, const char *path, const char *suffix) {
+    const char *slash = strrchr(path, '/');
+    const char *base = slash ? slash + 1 : path;
+    char name[NAME_MAX + 1];
+    (void)snprintf(name, sizeof name, "%.*s", (int)(strlen(base) - strlen(suffix) - 1), base);
+    struct archive *archive = out->compressor = archive_write_new();
+    struct archive_entry *entry = archive_entry_new();
+    bool ok = archive && entry;
+    if (ok) {
+        archive_entry_copy_pathname(entry, *name ? name : "data");
+        archive_entry_set_mode(entry, AE_IFREG | 0644);
+        ok = choose_compression(archive, suffix) &&
+             archive_write_set_bytes_in_last_block(archive, 1) == ARCHIVE_OK &&
+             archive_write_open(archive, out, NULL, take_compressed, NULL) == ARCHIVE_OK &&
+             archive_write_header(archive, entry) >= ARCHIVE_WARN;
+    }
+    archive_entry_free(entry);
+    return ok || fail_compressing(out);
+}
+
+bool dgc_output_check(dgc_context *ctx, const char *path) {
+    return dgc_destination_check(ctx, path);
+}
+
+dgc_output *dgc_output_open(dgc_context *ctx, const char *path) {
+    dgc_output *out = dgc_alloc_zero(ctx, 1, sizeof *out);
+    if (!out) {
+        return NULL;
+    }
+    out->ctx = ctx;
+    out->ok = dgc_destination_open(ctx, path, &out->file);
+    const char *suffix = dgc_compression_suffix(path);
+    if (!out->ok || (suffix && !start_compressing(out, path, suffix))) {
+        dgc_output_close(out, false);
+        return NULL;
+    }
+    return out;
+}
+
+static bool flush(dgc_output *out) {
+    size_t size = out->size;
+    out->size = 0;
+    if (!out->compressor || !out->ok || size == 0) {
+        return write_to_file(out, out->buffer, size);
+    }
+    return archive_write_data(out->compressor, out->buffer, size) == (la_ssize_t)size
+               ? out->ok
+               : fail_compressing(out);
+}
+
+bool dgc_output_write(dgc_output *out, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size && out->ok;) {
+        size_t room = BUFFER_SIZE - out->size;
+        size_t part = size - done < room ? size - done : room;
+        memcpy(out->buffer + out->size, (const char *)bytes + done, part);
+        out->size += part;
+        done += part;
+        if (out->size == BUFFER_SIZE) {
+            flush(out);
+        }
+    }
+    return out->ok;
+}
+
+bool dgc_output_text(dgc_output *out, const char *text) {
+    return dgc_output_write(out, text, strlen(text));
+}
+
+bool dgc_output_integer(dgc_output *out, int64_t value) {
+    dgc_name_buffer buffer;
+    dgc_name digits = dgc_name_spelled(dgc_name_of_number(value), &buffer);
+    return dgc_output_write(out, digits.text, digits.length);
+}
+
+bool dgc_output_double(dgc_output *out, double value) {
+    if (fabs(value) < 1e15 && value == (double)(int64_t)value) {
+        return dgc_output_integer(out, (int64_t)value);
+    }
+    return dgc_output_text(out, dgc_format_double(value).text);
+}
+
+static void write_formatted(dgc_output *out, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+
+static void write_formatted(dgc_output *out, const char *format, va_list arguments) {
+    char line[1024];
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(line, sizeof line, format, arguments);
+    if (length < 0) {
+        out->ok = dgc_fail_system(out->ctx, errno, "write", out->file.shown);
+    } else if ((size_t)length < sizeof line) {
+        dgc_output_write(out, line, (size_t)length);
+    } else {
+        char *text = dgc_alloc(out->ctx, (size_t)length + 1, 1);
+        out->ok = text && vsnprintf(text, (size_t)length + 1, format, again) == length &&
+                  dgc_output_write(out, text, (size_t)length);
+        dgc_free(text);
+    }
+    va_end(again);
+}
+
+bool dgc_output_format(dgc_output *out, const char *format, ...) {
+    if (out->ok && !out->c_locale && !(out->c_locale = newlocale(LC_ALL_MASK, "C", NULL))) {
+        out->ok = dgc_fail(out->ctx, DGC_ERROR_MEMORY, "out of memory for the C locale");
+    }
+    if (out->ok) {
+        locale_t before = uselocale(out->c_locale);
+        va_list arguments;
+        va_start(arguments, format);
+        write_formatted(out, format, arguments);
+        va_end(arguments);
+        uselocale(before);
+    }
+    return out->ok;
+}
+
+bool dgc_output_close(dgc_output *out, bool keep) {
+    if (!out) {
+        return false;
+    }
+    out->ok = keep && flush(out);
+    if (out->compressor) {
+        if (archive_write_close(out->compressor) != ARCHIVE_OK && out->ok) {
+            fail_compressing(out);
+        }
+        archive_write_free(out->compressor);
+    }
+    if (out->c_locale) {
+        freelocale(out->c_locale);
+    }
+    bool kept = dgc_destination_close(out->ctx, &out->file, out->ok);
+    dgc_free(out);
+    return kept;
+}

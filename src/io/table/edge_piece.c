@@ -1,0 +1,313 @@
+/* Parses one piece of edge rows. Rows of plain integers take a short cut. */
+#include "io/table/dictionary.h"
+#include "io/table/edge_rows.h"
+#include "io/text/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+static bool complain(const dgc_piece *piece, const char *format, ...) DGC_PRINTF(2);
+
+static bool complain(const dgc_piece *piece, const char *format, ...) {
+    if (piece->first_line == 0) {
+        return false;
+    }
+    char text[sizeof((dgc_error){0}.message)];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return dgc_input_fail(piece->reader->text, piece->first_line + piece->lines, "%s", text);
+}
+
+static void count_row(dgc_piece *piece, dgc_row_kind kind) {
+    if (piece->tally.count[kind]++ == 0) {
+        piece->tally.first_line[kind] = piece->lines;
+    }
+}
+
+static bool take_vertex(const dgc_piece *piece, dgc_field field, dgc_name *name) {
+    uint32_t vertices = piece->reader->graph->vertices;
+    uint64_t number = 0;
+    if (!dgc_parse_count(field.text, field.length, &number) || number < 1 || number > vertices) {
+        return complain(piece, "the index %s is out of range: the matrix runs from 1 to %" PRIu32,
+                        dgc_show_field(field).text, vertices);
+    }
+    *name = dgc_name_of_number((int64_t)number - 1);
+    return true;
+}
+
+static bool take_end(dgc_piece *piece, size_t column, const char *role, dgc_name *name) {
+    const dgc_record *row = &piece->record;
+    const dgc_row_rules *rules = piece->rules;
+    dgc_field field = dgc_field_at(row, column);
+    if (field.length == 0) {
+        return complain(piece,
+                        "%s has no %s in column %zu, when split at %s; complete or remove the "
+                        "line%s",
+                        dgc_show_record(row).text, role, column + 1,
+                        dgc_separator_name(rules->dialect.separator).text,
+                        rules->numbered ? "" : ", or see --separator, --columns and --skip");
+    }
+    if (rules->numbered) {
+        return take_vertex(piece, field, name);
+    }
+    if (field.length > DGC_MAX_NAME) {
+        return complain(piece, "the name %s is longer than the limit of %d bytes",
+                        dgc_show_field(field).text, DGC_MAX_NAME);
+    }
+    if (field.quoted && row->lines > 0 && dgc_count_lines(field.text, field.length - 1) > 0) {
+        count_row(piece, DGC_ROWS_WITH_BROKEN_NAME);
+    }
+    if (!field.quoted && !dgc_is_digit(field.text[0]) && !dgc_is_letter(field.text[0]) &&
+        strchr(rules->dialect.comments, field.text[0])) {
+        count_row(piece, DGC_ROWS_WITH_MARKED_NAME);
+    }
+    *name = dgc_name_of(field.text, field.length);
+    return true;
+}
+
+static bool take_weight(dgc_piece *piece, double *weight) {
+    const dgc_row_rules *rules = piece->rules;
+    dgc_field field = dgc_field_at(&piece->record, rules->weight);
+    *weight = 1;
+    if (rules->weight == DGC_NO_COLUMN) {
+        return true;
+    }
+    if (field.length == 0 && rules->needs_weight) {
+        return complain(piece, "%s has no weight in column %zu; add one, or pass --weights ignore",
+                        dgc_show_record(&piece->record).text, rules->weight + 1);
+    }
+    if (dgc_is_dictionary(field)) {
+        field = dgc_dictionary_value(field, rules->attribute);
+    }
+    count_row(piece, field.length > 0 ? DGC_ROWS_WEIGHTED : DGC_ROWS_UNWEIGHTED);
+    bool refuse_negative =
+        dgc_refuses_negative(piece->reader->options) && rules->symmetry != DGC_SKEW_SYMMETRIC;
+    const char *fault =
+        field.length > 0 ? dgc_weight_fault(field, rules->decimal, refuse_negative, weight) : NULL;
+    if (!fault) {
+        return true;
+    }
+    bool may_be_header =
+        piece->first_line + piece->lines == rules->first_line && dgc_is_letter(field.text[0]);
+    return complain(piece, "the weight %s %s%s", dgc_show_field(field).text, fault,
+                    may_be_header ? "; if this line is a header, pass --header or --columns" : "");
+}
+
+static bool check_width(dgc_piece *piece) {
+    const dgc_record *row = &piece->record;
+    const dgc_row_rules *rules = piece->rules;
+    if (rules->most_fields > 0 && row->count > rules->most_fields) {
+        return complain(piece, "%s has %zu fields, where the header allows %zu%s",
+                        dgc_show_record(row).text, row->count, rules->most_fields,
+                        rules->numbered ? ""
+                                        : "; quote a field that holds the separator, or give "
+                                          "--columns as numbers");
+    }
+    if (rules->weight != DGC_NO_COLUMN && row->count > rules->weight + 1) {
+        count_row(piece, DGC_ROWS_WITH_MORE_FIELDS);
+    }
+    return true;
+}
+
+static bool take_row(dgc_piece *piece) {
+    const dgc_row_rules *rules = piece->rules;
+    dgc_context *ctx = piece->reader->ctx;
+    dgc_name ends[2] = {{0}, {0}};
+    double weight = 1;
+    if (!take_end(piece, rules->source, "source", &ends[0]) ||
+        !take_end(piece, rules->target, "target", &ends[1]) || !check_width(piece) ||
+        !take_weight(piece, &weight)) {
+        return false;
+    }
+    count_row(piece, DGC_ROWS_ALL);
+    if (rules->symmetry == DGC_SKEW_SYMMETRIC) {
+        return dgc_batch_add(ctx, &piece->batch, ends[weight < 0], ends[weight >= 0], fabs(weight));
+    }
+    dgc_field kind = dgc_field_at(&piece->record, rules->kind);
+    bool undirected =
+        rules->symmetry == DGC_SYMMETRIC ||
+        (kind.length > 0 && (dgc_field_is(kind, "undirected") || dgc_field_is(kind, "mutual")));
+    if (undirected && !dgc_fields_equal(piece->record.fields[rules->source],
+                                        piece->record.fields[rules->target])) {
+        count_row(piece, DGC_ROWS_UNDIRECTED);
+        if (!dgc_batch_add(ctx, &piece->batch, ends[1], ends[0], weight)) {
+            return false;
+        }
+    }
+    return dgc_batch_add(ctx, &piece->batch, ends[0], ends[1], weight);
+}
+
+static bool repeats_header(const dgc_record *row, const dgc_bytes *header) {
+    size_t mark = dgc_starts_with(row->start, row->length, "\xef\xbb\xbf") ? 3 : 0;
+    return row->length - mark == header->size &&
+           memcmp(row->start + mark, header->data, header->size) == 0;
+}
+
+static bool would_do_as_edge(const dgc_record *comment, const dgc_row_rules *rules) {
+    dgc_field weight = dgc_field_at(comment, rules->weight);
+    double value = 0;
+    return comment->count > rules->source && comment->count > rules->target &&
+           (weight.length == 0 || dgc_is_dictionary(weight) ||
+            !dgc_weight_fault(weight, rules->decimal, false, &value));
+}
+
+static bool split_row(dgc_piece *piece) {
+    dgc_dialect dialect = piece->rules->dialect;
+    dgc_record *row = &piece->record;
+    bool ok = dgc_split(piece->reader->ctx, &dialect, piece->at, piece->end, piece->final, row);
+    if (ok && piece->rules->blanks_too && row->kind == DGC_RECORD_FIELDS && row->count == 1) {
+        dialect.separator = ' ';
+        ok = dgc_split(piece->reader->ctx, &dialect, piece->at, piece->end, piece->final, row);
+    }
+    return ok;
+}
+
+static bool take_record(dgc_piece *piece) {
+    const dgc_record *row = &piece->record;
+    switch (row->kind) {
+    case DGC_RECORD_BAD_QUOTE:
+        return complain(piece, DGC_BAD_QUOTE, dgc_show_record(row).text);
+    case DGC_RECORD_COMMENT:
+        if (would_do_as_edge(row, piece->rules)) {
+            count_row(piece, DGC_ROWS_COMMENTED_OUT);
+        }
+        return true;
+    case DGC_RECORD_FIELDS:
+        if (piece->rules->header.size > 0 && repeats_header(row, &piece->rules->header)) {
+            count_row(piece, DGC_ROWS_REPEATING_HEADER);
+            return true;
+        }
+        return take_row(piece);
+    default:
+        return true;
+    }
+}
+
+/* Reads a run of up to 18 digits with no leading zero, or returns NULL. The first eight are taken
+ * at once, which the window's padding allows. */
+static inline const char *scan_integer(const char *at, uint64_t *value) {
+    uint64_t word = 0;
+    memcpy(&word, at, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    word ^= 0x3030303030303030;
+    uint64_t others = ((word + 0x7676767676767676) | word) & 0x8080808080808080;
+    unsigned length = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+    if (length == 0 || (*at == '0' && length > 1)) {
+        return NULL;
+    }
+    word <<= 8 * (8 - length);
+    word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+    word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+    *value = (word * 10000 + (word >> 32)) & 0xffffffff;
+    for (; !others && dgc_is_digit(at[length]); length++) {
+        if (length == 18) {
+            return NULL;
+        }
+        *value = 10 * *value + (uint64_t)(at[length] - '0');
+    }
+    return at + length;
+}
+
+/* A positive number that runs to the end of the line, or NULL. */
+static inline const char *scan_weight(const char *at, const dgc_row_rules *rules, double *weight) {
+    uint64_t whole = 0;
+    const char *end = scan_integer(at, &whole);
+    if (end && dgc_is_line_end(*end)) {
+        *weight = (double)whole;
+        return end;
+    }
+    if (!end || *end != '.' || rules->dialect.separator == '.') {
+        return NULL;
+    }
+    for (end++; dgc_is_digit(*end);) {
+        end++;
+    }
+    bool sound = dgc_is_line_end(*end) &&
+                 dgc_parse_number(at, (size_t)(end - at), rules->decimal, weight) == DGC_NUMBER;
+    return sound ? end : NULL;
+}
+
+typedef struct plain_row {
+    uint64_t ends[2];
+    double weight;
+    bool weighted;
+} plain_row;
+
+/* Returns the start of the next line, or NULL if this one is not of the plainest kind. */
+static inline const char *scan_plain_row(const char *at, const dgc_row_rules *rules,
+                                         plain_row *row) {
+    char separator = rules->dialect.separator;
+    char other = (char)(separator == ' ' ? '\t' : separator);
+    at = scan_integer(at, &row->ends[0]);
+    if (!at || (*at != separator && *at != other) || !(at = scan_integer(at + 1, &row->ends[1]))) {
+        return NULL;
+    }
+    row->weight = 1;
+    row->weighted = *at == separator || *at == other;
+    if (row->weighted) {
+        at = rules->weight == 2 ? scan_weight(at + 1, rules, &row->weight) : NULL;
+    } else if (rules->needs_weight) {
+        return NULL;
+    }
+    return !at ? NULL : at[0] == '\n' ? at + 1 : at[0] == '\r' && at[1] == '\n' ? at + 2 : NULL;
+}
+
+static bool take_plain_rows(dgc_piece *piece) {
+    const dgc_row_rules rules = *piece->rules;
+    dgc_context *ctx = piece->reader->ctx;
+    uint64_t base = rules.numbered;
+    uint64_t bound = rules.numbered ? piece->reader->graph->vertices : DGC_TABLE_KEY;
+    uint64_t rows = 0;
+    uint64_t weighted = 0;
+    const char *at = piece->at;
+    bool ok = true;
+    plain_row row;
+    for (const char *next; ok && at < piece->end && (next = scan_plain_row(at, &rules, &row));) {
+        if (row.ends[0] - base < bound && row.ends[1] - base < bound) {
+            ok = dgc_batch_add_keys(ctx, &piece->batch, (uint32_t)(row.ends[0] - base),
+                                    (uint32_t)(row.ends[1] - base), row.weight);
+        } else if (rules.numbered) {
+            break;
+        } else {
+            ok = dgc_batch_add(ctx, &piece->batch, dgc_name_of_number((int64_t)row.ends[0]),
+                               dgc_name_of_number((int64_t)row.ends[1]), row.weight);
+        }
+        rows++;
+        weighted += row.weighted;
+        at = next;
+    }
+    piece->at = at;
+    piece->lines += rows;
+    piece->tally.count[DGC_ROWS_ALL] += rows;
+    piece->tally.count[DGC_ROWS_WEIGHTED] += weighted;
+    piece->tally.count[DGC_ROWS_UNWEIGHTED] += rows - weighted;
+    return ok;
+}
+
+static bool allows_plain_rows(const dgc_row_rules *rules) {
+    return rules->source == 0 && rules->target == 1 && rules->kind == DGC_NO_COLUMN &&
+           rules->symmetry != DGC_SYMMETRIC && (rules->most_fields != 2 || rules->weight != 2) &&
+           !strpbrk(rules->dialect.comments, "0123456789");
+}
+
+void dgc_parse_piece(dgc_piece *piece) {
+    bool plain = allows_plain_rows(piece->rules);
+    while (piece->at < piece->end) {
+        if ((plain && dgc_is_digit(*piece->at) && !take_plain_rows(piece)) || !split_row(piece) ||
+            !take_record(piece)) {
+            piece->failed = true;
+            return;
+        }
+        if (piece->record.kind >= DGC_RECORD_UNFINISHED) {
+            return;
+        }
+        piece->at += piece->record.size;
+        piece->lines += piece->record.lines;
+    }
+}

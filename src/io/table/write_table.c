@@ -1,0 +1,112 @@
+/* Tables with a row a vertex. */
+#include "io/text/number.h"
+#include "io/text/record.h"
+#include "io/write.h"
+
+char dgc_separator_for(const char *path) {
+    return dgc_has_extension(path, ".csv") ? ',' : '\t';
+}
+
+/* What the reader would trim, or take for a comment or a byte-order mark. */
+static bool has_fragile_ends(dgc_name name) {
+    const char *end = name.text + name.length;
+    return strchr(" #%\x1a", name.text[0]) || end[-1] == ' ' ||
+           dgc_starts_with(name.text, name.length, "\xc2\xa0") ||
+           dgc_starts_with(name.text, name.length, "\xef\xbb\xbf") ||
+           (name.length >= 2 && memcmp(end - 2, "\xc2\xa0", 2) == 0);
+}
+
+static void write_quoted(dgc_output *out, const char *text, bool guarded) {
+    dgc_output_text(out, guarded ? "\"'" : "\"");
+    for (const char *quote; (quote = strchr(text, '"')); text = quote + 1) {
+        dgc_output_write(out, text, (size_t)(quote - text));
+        dgc_output_text(out, "\"\"");
+    }
+    dgc_output_text(out, text);
+    dgc_output_text(out, "\"");
+}
+
+static bool is_negative_integer(dgc_name name) {
+    uint64_t size = 0;
+    return name.text[0] == '-' && dgc_parse_count(name.text + 1, name.length - 1, &size);
+}
+
+void dgc_write_name(dgc_output *out, const dgc_graph *graph, size_t vertex, char separator) {
+    dgc_name_buffer buffer;
+    dgc_name name = dgc_names_at(&graph->names, vertex, &buffer);
+    if (graph->names.text) {
+        bool is_csv = separator == ',';
+        bool guarded =
+            is_csv && dgc_needs_guard(name.text, name.length) && !is_negative_integer(name);
+        /* A spreadsheet may split CSV at semicolons, and would then find a formula after one. */
+        if (strpbrk(name.text, is_csv ? "\"\t\r\n,;" : "\"\t\r\n") || has_fragile_ends(name)) {
+            write_quoted(out, name.text, guarded);
+            return;
+        }
+        dgc_output_write(out, "'", guarded);
+    }
+    dgc_output_write(out, name.text, name.length);
+}
+
+static void write_named_labels(dgc_output *out, const dgc_graph *graph, const int32_t *labels,
+                               char separator) {
+    bool ok = true;
+    for (size_t v = 0; ok && v < graph->vertices; v++) {
+        dgc_write_name(out, graph, v, separator);
+        dgc_output_write(out, &separator, 1);
+        dgc_output_integer(out, labels[v]);
+        ok = dgc_output_write(out, "\n", 1);
+    }
+}
+
+/* Digits come last first, so a batch of lines is spelled backwards, and nothing has to move. */
+static void write_numbered_labels(dgc_output *out, const dgc_graph *graph, const int32_t *labels,
+                                  char separator) {
+    enum {
+        BATCH = 128
+    };
+    char text[BATCH * sizeof "-9223372036854775808,-2147483648\n"];
+    bool ok = true;
+    for (size_t first = 0; ok && first < graph->vertices; first += BATCH) {
+        char *at = text + sizeof text;
+        for (size_t v = first + BATCH < graph->vertices ? first + BATCH : graph->vertices;
+             v-- > first;) {
+            *--at = '\n';
+            at = dgc_spell_before(at, labels[v]);
+            *--at = separator;
+            at = dgc_spell_before(at, dgc_number_at(&graph->names, v));
+        }
+        ok = dgc_output_write(out, at, (size_t)(text + sizeof text - at));
+    }
+}
+
+bool dgc_write_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
+                      const char *path) {
+    char separator = dgc_separator_for(path);
+    dgc_output *out = dgc_output_open(ctx, path);
+    if (out && dgc_output_format(out, "vertex%ccluster\n", separator)) {
+        (graph->names.text ? write_named_labels : write_numbered_labels)(out, graph, labels,
+                                                                         separator);
+    }
+    return dgc_output_close(out, true);
+}
+
+bool dgc_write_embedding(dgc_context *ctx, const dgc_graph *graph, const float *embedding,
+                         size_t columns, const char *path) {
+    char separator = dgc_separator_for(path);
+    dgc_output *out = dgc_output_open(ctx, path);
+    bool ok = out && dgc_output_text(out, "vertex");
+    for (size_t j = 0; ok && j < columns; j++) {
+        ok = dgc_output_format(out, "%cx%zu", separator, j + 1);
+    }
+    ok = ok && dgc_output_write(out, "\n", 1);
+    for (size_t v = 0; ok && v < graph->vertices; v++) {
+        dgc_write_name(out, graph, v, separator);
+        for (size_t j = 0; j < columns; j++) {
+            dgc_output_write(out, &separator, 1);
+            dgc_output_text(out, dgc_format_float(embedding[v * columns + j]).text);
+        }
+        ok = dgc_output_write(out, "\n", 1);
+    }
+    return dgc_output_close(out, ok);
+}

@@ -1,0 +1,51 @@
+/* Small things to do with characters, the same in every locale. */
+#ifndef DGC_IO_TEXT_CHARS_H
+#define DGC_IO_TEXT_CHARS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+static inline bool dgc_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static inline bool dgc_is_blank(char c) {
+    return c == ' ' || c == '\t';
+}
+
+static inline bool dgc_is_line_end(char c) {
+    return c == '\n' || c == '\r';
+}
+
+static inline char dgc_lower(char c) {
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+static inline bool dgc_is_letter(char c) {
+    return dgc_lower(c) >= 'a' && dgc_lower(c) <= 'z';
+}
+
+/* These ignore the case of ASCII letters. */
+bool dgc_starts_with(const char *text, size_t length, const char *word);
+bool dgc_is_word(const char *text, size_t length, const char *word);
+
+/* The compression that a file's name asks for, as "gz", "bz2", "xz", "zst" or "zip", or NULL. */
+const char *dgc_compression_suffix(const char *path);
+
+/* Whether the name, less any such suffix, ends in `extension` (".csv"). */
+bool dgc_has_extension(const char *path, const char *extension);
+
+/* The length of the UTF-8 character that starts a text, or 0 if it is malformed or cut off. */
+size_t dgc_utf8_length(const char *text, size_t size);
+
+/* Where a text first has a zero or is not UTF-8, or `size`. */
+size_t dgc_utf8_fault(const char *text, size_t size);
+
+typedef struct dgc_shown {
+    char text[96];
+} dgc_shown;
+
+/* A value for a message: in quotes, cut short, and with nothing that a terminal would obey. */
+dgc_shown dgc_show(const char *text, size_t length);
+
+#endif

@@ -1,0 +1,34 @@
+/* Decimal numbers to and from text, the same in every locale. */
+#ifndef DGC_IO_TEXT_NUMBER_H
+#define DGC_IO_TEXT_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum dgc_number_kind {
+    DGC_NUMBER,
+    DGC_NOT_A_NUMBER,
+    DGC_NUMBER_NOT_FINITE, /* "nan", "inf", or beyond the range of a double at either end */
+    DGC_NUMBER_AMBIGUOUS   /* such as 1,234 where the decimal mark is not known */
+} dgc_number_kind;
+
+/* With a `decimal` mark of '.' or ',', the other may group thousands. With 0, a point is decimal,
+ * and so is a comma that cannot be grouping. Spaces and apostrophes may always group. */
+dgc_number_kind dgc_parse_number(const char *text, size_t length, char decimal, double *value);
+
+/* The decimal mark that this text proves, or 0. */
+char dgc_decimal_mark_of(const char *text, size_t length);
+
+/* Digits alone. A count past 10^18 comes back as that. */
+bool dgc_parse_count(const char *text, size_t length, uint64_t *count);
+
+typedef struct dgc_number_text {
+    char text[40];
+} dgc_number_text;
+
+/* The fewest digits that read back as the same double, or as the same float. */
+dgc_number_text dgc_format_double(double value);
+dgc_number_text dgc_format_float(float value);
+
+#endif

@@ -1,0 +1,18 @@
+/* What the figures need of the edges, kept in the result, for a graph of which no rank has them
+ * all.
+ */
+#ifndef DGC_REPORT_FIGURE_DATA_H
+#define DGC_REPORT_FIGURE_DATA_H
+
+#include "report/grid.h"
+#include "report/members.h"
+
+struct dgc_portrait {
+    dgc_members members;
+    dgc_grid grid;
+};
+
+/* All ranks call it. Any one can then make every report by itself. */
+bool dgc_keep_portrait(dgc_context *ctx, const dgc_graph *graph, dgc_result *result);
+
+#endif

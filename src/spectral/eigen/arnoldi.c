@@ -1,0 +1,266 @@
+#include "spectral/eigen/arnoldi.h"
+
+#include "spectral/eigen/blas.h"
+#include "spectral/eigen/chebyshev.h"
+#include "spectral/eigen/krylov_coordinates.h"
+
+#include <arpack.h>
+#include <string.h>
+
+enum {
+    MOST_RESTARTS = 300,
+    FILTER_DEGREE = 12,
+    /* Entries of iparam, and values of ido and info. */
+    SHIFTS = 0,
+    RESTARTS = 2,
+    BLOCK_SIZE = 3,
+    CONVERGED = 4,
+    MODE = 6,
+    WANTS_START = -1,
+    WANTS_PRODUCT = 1,
+    START_GIVEN = 1,
+    OUT_OF_RESTARTS = 1,
+    NO_SHIFTS = 3
+};
+
+/* A product this much shorter than the longest possible is single precision's rounding: the
+ * operator's range is used up, and ARPACK would wait for that noise to converge. */
+#define VANISHED 1e-4
+
+#define GUESS_NOISE 0.02
+
+typedef struct solver {
+    dgc_context *ctx;
+    const dgc_problem *problem;
+    const double complex *start;
+    dgc_arnoldi run;
+    bool precise; /* else ARPACK works on the frame's stand-ins */
+    dgc_frame frame;
+    bool lacks_precision;
+    uint64_t starts;
+    uint64_t products;
+    uint64_t start_products;
+    double bound; /* on the operator's norm */
+} solver;
+
+/* A step costs in proportion to the basis, and a larger basis saves steps only as the tolerance
+ * tightens. */
+size_t dgc_basis_size(const dgc_eigen_request *request) {
+    double count = (double)request->count;
+    double extra = request->tolerance > 0.02   ? fmax(4, 2 * count / 3)
+                   : request->tolerance > 2e-3 ? fmax(7, count)
+                                               : fmax(15, count);
+    return (size_t)(count + extra);
+}
+
+/* The basis outlasts the rest, since it ends as the eigenvectors. */
+static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, solver *s) {
+    const dgc_problem *problem = s->problem;
+    dgc_arnoldi *run = &s->run;
+    size_t nev = problem->request.count;
+    size_t ncv = dgc_basis_size(&problem->request);
+    /* PARPACK needs ncv rows on every rank. The operator is zero on those that are added. */
+    size_t n = problem->component->row_count > ncv ? problem->component->row_count : ncv;
+    if (!s->precise) {
+        if (!dgc_frame_open(lasting, problem, ncv, &s->frame)) {
+            return false;
+        }
+        n = s->frame.length;
+    }
+    *run = (dgc_arnoldi){
+        .n = (int)n,
+        .nev = (int)nev,
+        .ncv = (int)ncv,
+        .lworkl = (int)(3 * ncv * ncv + 5 * ncv),
+        .which = problem->request.by_value ? "LR" : "LM",
+    };
+    run->select = dgc_take_zero(pool, ncv, sizeof *run->select);
+    run->resid = dgc_take_complex(pool, n);
+    run->v = dgc_take_complex(lasting, n * ncv);
+    run->workd = dgc_take_complex(pool, 3 * n);
+    run->workl = dgc_take_complex(pool, (size_t)run->lworkl + ncv);
+    run->d = dgc_take_complex(pool, ncv);
+    run->workev = dgc_take_complex(pool, 2 * ncv);
+    run->rwork = dgc_take_complex(pool, ncv);
+    return lasting->ok && pool->ok;
+}
+
+static bool step(solver *s) {
+    dgc_arnoldi *r = &s->run;
+    if (s->ctx->team) {
+        return s->ctx->team->arnoldi_step(s->ctx, r);
+    }
+    znaupd_c(&r->ido, "I", r->n, r->which, r->nev, r->tol, r->resid, r->ncv, r->v, r->n, r->iparam,
+             r->ipntr, r->workd, r->workl, r->lworkl, r->rwork, &r->info);
+    return true;
+}
+
+/* "P", since the vectors of "A" overlap where an eigenvalue is repeated. For a Hermitian operator
+ * the Schur vectors are eigenvectors. */
+static bool finish(solver *s) {
+    dgc_arnoldi *r = &s->run;
+    if (s->ctx->team) {
+        return s->ctx->team->arnoldi_finish(s->ctx, r);
+    }
+    zneupd_c(1, "P", r->select, r->d, r->v, r->n, 0, r->workev, "I", r->n, r->which, r->nev, r->tol,
+             r->resid, r->ncv, r->v, r->n, r->iparam, r->ipntr, r->workd, r->workl, r->lworkl,
+             r->rwork, &r->info);
+    return true;
+}
+
+static bool answer_in_full(solver *s, const double complex *x, double complex *y) {
+    const dgc_problem *problem = s->problem;
+    size_t rows = problem->component->row_count;
+    memset(y + rows, 0, ((size_t)s->run.n - rows) * sizeof *y);
+    if (s->run.ido == WANTS_START) {
+        dgc_random_vector(s->ctx, problem, dgc_random_fork(problem->request.random, s->starts), y);
+        return true;
+    }
+    double squares = 0;
+    return problem->op.apply(s->ctx, problem->op.self,
+                             &(dgc_apply){problem->component, true, x, y}) &&
+           (s->products > (uint64_t)s->run.ncv || dgc_squared_norm(s->ctx, problem, y, &squares)) &&
+           (isfinite(squares) || dgc_fail_by_overflow(s->ctx));
+}
+
+static bool answer_in_frame(solver *s, const double complex *x, double complex *y) {
+    if (s->run.ido == WANTS_START) {
+        dgc_frame_fresh(&s->frame, y);
+        return true;
+    }
+    if (!dgc_frame_apply(&s->frame, s->run.v, x, y)) {
+        return false;
+    }
+    s->lacks_precision =
+        s->products <= (uint64_t)s->run.ncv && s->frame.product_length < VANISHED * s->bound;
+    return true;
+}
+
+/* ARPACK wants its start multiplied, which would lose an eigenvalue 0. After a breakdown it offers
+ * one from a generator that remembers earlier solves. Any vector will do as an answer. */
+static bool answer(solver *s) {
+    const double complex *x = s->run.workd + s->run.ipntr[0] - 1;
+    double complex *y = s->run.workd + s->run.ipntr[1] - 1;
+    s->starts += s->run.ido == WANTS_START;
+    s->products += s->run.ido == WANTS_PRODUCT;
+    if (s->starts == 1 && s->products == 0) {
+        memcpy(y, x, (size_t)s->run.n * sizeof *y);
+        return true;
+    }
+    return s->precise ? answer_in_full(s, x, y) : answer_in_frame(s, x, y);
+}
+
+/* The noise keeps a vector that the guess lacks within reach. */
+static void mix_in_guess(const solver *s, double complex *vector) {
+    const dgc_component *component = s->problem->component;
+    double noise = GUESS_NOISE / sqrt(s->problem->csr->total_rows);
+#pragma omp parallel for num_threads(dgc_threads_for(s->ctx, component->row_count))
+    for (size_t i = 0; i < component->row_count; i++) {
+        vector[i] = noise * vector[i] + s->problem->request.guess[dgc_component_row(component, i)];
+    }
+}
+
+/* Without a guess it is noise, filtered towards the ends of the spectrum for as long as single
+ * precision can hold the weaker eigenvectors beside the strongest. */
+static bool make_start(solver *s, double complex *vector) {
+    const dgc_problem *problem = s->problem;
+    if (s->start) {
+        memcpy(vector, s->start, problem->component->row_count * sizeof *s->start);
+        return true;
+    }
+    dgc_random_vector(s->ctx, problem, problem->request.random, vector);
+    if (problem->request.guess) {
+        mix_in_guess(s, vector);
+        return true;
+    }
+    dgc_filter filter = {.most_products = FILTER_DEGREE, .most_growth = 1e4};
+    bool ok = dgc_filter_vector(s->ctx, problem, &filter, vector);
+    s->start_products += filter.products;
+    return ok;
+}
+
+static bool iterate(solver *s) {
+    dgc_arnoldi *r = &s->run;
+    if (!make_start(s, s->precise ? r->resid : s->frame.newest) ||
+        (!s->precise && !dgc_frame_start(&s->frame, r->resid))) {
+        return false;
+    }
+    r->ido = 0;
+    r->info = START_GIVEN;
+    r->tol = s->problem->request.tolerance;
+    r->iparam[SHIFTS] = r->iparam[BLOCK_SIZE] = r->iparam[MODE] = 1;
+    r->iparam[RESTARTS] = MOST_RESTARTS;
+    s->starts = s->products = 0;
+    s->lacks_precision = false;
+    while (!s->lacks_precision) {
+        if (!dgc_keep_going(s->ctx) || !step(s)) {
+            return false;
+        }
+        if (r->ido != WANTS_START && r->ido != WANTS_PRODUCT) {
+            break;
+        }
+        if (!answer(s)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check(const solver *s, const char *routine) {
+    return s->run.info == 0 || dgc_fail(s->ctx, DGC_ERROR_NUMERIC,
+                                        "ARPACK's %s failed with code %d; try another --seed or "
+                                        "--tol",
+                                        routine, s->run.info);
+}
+
+static bool conclude(solver *s, dgc_solution *solution) {
+    dgc_arnoldi *r = &s->run;
+    solution->converged = r->info != OUT_OF_RESTARTS && r->info != NO_SHIFTS;
+    if (!solution->converged) {
+        /* zneupd returns the pairs that meet its tolerance, so let all of them. */
+        r->info = 0;
+        r->iparam[CONVERGED] = r->nev;
+        r->tol = 1e100;
+    }
+    if (!check(s, "znaupd") || !finish(s) || !check(s, "zneupd")) {
+        return false;
+    }
+    solution->count = (size_t)(r->iparam[CONVERGED] < r->nev ? r->iparam[CONVERGED] : r->nev);
+    for (size_t j = 0; j < solution->count; j++) {
+        solution->values[j] = creal(r->d[j]);
+    }
+    solution->products = s->start_products + s->products;
+    solution->vectors = s->precise ? r->v : s->frame.newest;
+    solution->stride = (size_t)r->n;
+    bool ok = s->precise || dgc_frame_keep(&s->frame, r->v, solution->count);
+    solution->basis = s->precise ? (dgc_basis){0} : s->frame.basis;
+    return ok;
+}
+
+static bool solve(dgc_pool *pool, solver *s, dgc_solution *solution) {
+    *solution = (dgc_solution){0};
+    solution->values = dgc_take(pool, s->problem->request.count, sizeof *solution->values);
+    dgc_pool work = dgc_pool_open(s->ctx);
+    bool ok = take_workspace(pool, &work, s);
+    if (ok) {
+        dgc_blas_turn turn = dgc_blas_begin(s->ctx, (size_t)s->run.n);
+        ok = iterate(s) && (s->lacks_precision || conclude(s, solution));
+        dgc_blas_end(turn);
+    }
+    dgc_pool_close(&work);
+    return ok;
+}
+
+bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const double complex *start,
+                          dgc_solution *solution) {
+    solver s = {.ctx = pool->ctx, .problem = problem, .start = start};
+    s.precise = dgc_needs_precision(&problem->request);
+    s.bound = problem->op.bound(problem->op.self, problem->component);
+    bool ok = solve(pool, &s, solution);
+    if (ok && s.lacks_precision) {
+        dgc_pool_close(pool);
+        s.precise = true;
+        ok = solve(pool, &s, solution);
+    }
+    return ok;
+}

@@ -1,0 +1,63 @@
+#include "spectral/eigen/blas.h"
+
+#include <cblas.h>
+#include <omp.h>
+#include <pthread.h>
+
+/* Below this, starting threads costs more than they save. */
+enum {
+    LEAST_THREADED_LENGTH = 8192
+};
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static int buffers_claimed;
+
+/* Threaded dot products round differently for each count. And OpenBLAS's pthread build has a pool
+ * of its own, which would spin against OpenMP's. */
+static int threads_for(const dgc_context *ctx, size_t vector_length) {
+    bool threaded = !ctx->deterministic && vector_length >= LEAST_THREADED_LENGTH &&
+                    openblas_get_parallel() == OPENBLAS_OPENMP;
+    return threaded ? ctx->threads : 1;
+}
+
+dgc_blas_turn dgc_blas_begin(const dgc_context *ctx, size_t vector_length) {
+    pthread_mutex_lock(&lock);
+    dgc_blas_turn turn = {openblas_get_num_threads(), omp_get_max_threads()};
+    openblas_set_num_threads(threads_for(ctx, vector_length));
+    return turn;
+}
+
+void dgc_blas_end(dgc_blas_turn turn) {
+    openblas_set_num_threads(turn.blas_threads);
+    omp_set_num_threads(turn.openmp_threads);
+    pthread_mutex_unlock(&lock);
+}
+
+/* It takes a buffer for each thread, and one for the caller. The OpenMP build maps those of its
+ * default threads as it is loaded, and lends them out while it runs fewer. */
+double dgc_blas_reserve(const dgc_context *ctx, size_t vector_length) {
+    const double buffer = 129 << 20;
+    pthread_mutex_lock(&lock);
+    int loaded = openblas_get_parallel() == OPENBLAS_OPENMP ? openblas_get_num_threads() : 1;
+    int held = loaded > buffers_claimed ? loaded : buffers_claimed;
+    pthread_mutex_unlock(&lock);
+    int wanted = threads_for(ctx, vector_length) + 1;
+    return wanted > held ? buffer * (wanted - held) : 0;
+}
+
+bool dgc_blas_claim_reserve(dgc_context *ctx, size_t vector_length) {
+    const int rows = 1024; /* too many for it to work on the stack */
+    const double complex one = 1;
+    dgc_pool pool = dgc_pool_open(ctx);
+    double complex *x = dgc_take_complex(&pool, rows);
+    double complex *y = dgc_take_complex(&pool, rows);
+    if (pool.ok) {
+        dgc_blas_turn turn = dgc_blas_begin(ctx, vector_length);
+        cblas_zgemv(CblasColMajor, CblasNoTrans, rows, 1, &one, x, rows, x, 1, &one, y, 1);
+        int taken = threads_for(ctx, vector_length) + 1;
+        buffers_claimed = taken > buffers_claimed ? taken : buffers_claimed;
+        dgc_blas_end(turn);
+    }
+    dgc_pool_close(&pool);
+    return pool.ok;
+}

@@ -1,0 +1,65 @@
+/* One component's eigenproblem, as the dense solver and ARPACK take it. */
+#ifndef DGC_SPECTRAL_EIGEN_PROBLEM_H
+#define DGC_SPECTRAL_EIGEN_PROBLEM_H
+
+#include "base/random.h"
+#include "spectral/eigen/basis.h"
+#include "spectral/operator.h"
+
+#include <math.h>
+
+typedef struct dgc_eigen_request {
+    size_t count;
+    bool by_value;    /* the largest eigenvalues, not those of largest magnitude */
+    double tolerance; /* on |Ax - λx| / |λ| */
+    /* A Krylov space holds one copy of a repeated eigenvalue. This asks to look for the others. */
+    bool find_copies;
+    dgc_random random;
+    const float complex *guess; /* NULL, or for each row, a vector near the wanted ones' span */
+} dgc_eigen_request;
+
+typedef struct dgc_problem {
+    const dgc_csr *csr;
+    const dgc_component *component;
+    dgc_operator op;
+    dgc_eigen_request request;
+} dgc_problem;
+
+/* Orthonormal eigenvectors on one component, in no order. */
+typedef struct dgc_solution {
+    size_t count;
+    double *values;
+    double complex *vectors; /* vector j starts at j * stride */
+    size_t stride;
+    uint64_t products;
+    bool converged;
+    dgc_basis
+        basis; /* has the vectors instead, unless it is empty; `vectors` is then room for one */
+} dgc_solution;
+
+/* Valid until the next call. */
+const double complex *dgc_solution_vector(const dgc_context *ctx, const dgc_solution *solution,
+                                          size_t index);
+
+/* For a product that is not finite. Returns false. */
+bool dgc_fail_by_overflow(dgc_context *ctx);
+
+/* The higher, the more the eigenvalue is wanted. */
+static inline double dgc_eigen_rank(const dgc_eigen_request *request, double value) {
+    return request->by_value ? value : fabs(value);
+}
+
+/* Single precision leaves residuals near 1e-7, well under this. */
+static inline bool dgc_needs_precision(const dgc_eigen_request *request) {
+    return request->tolerance < 5e-5;
+}
+
+/* Fills this rank's part of a vector on the component with noise. */
+void dgc_random_vector(const dgc_context *ctx, const dgc_problem *problem, dgc_random random,
+                       double complex *vector);
+
+/* The squared norm of such a vector, over all ranks. */
+bool dgc_squared_norm(dgc_context *ctx, const dgc_problem *problem, const double complex *vector,
+                      double *squared_norm);
+
+#endif

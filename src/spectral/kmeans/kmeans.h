@@ -1,0 +1,22 @@
+/* Lloyd's k-means. */
+#ifndef DGC_SPECTRAL_KMEANS_KMEANS_H
+#define DGC_SPECTRAL_KMEANS_KMEANS_H
+
+#include "base/random.h"
+#include "spectral/kmeans/points.h"
+
+typedef struct dgc_kmeans_request {
+    size_t k;
+    int starts; /* of k-means++; the one that ends with the least sum of squares wins */
+    /* Above 1: run the starts on every so many of the points, then assign them all once. */
+    size_t sample_step;
+    dgc_random random;
+    int most_passes; /* for a start; 0 lets it converge */
+} dgc_kmeans_request;
+
+/* Labels each point. No cluster is left empty, even if points coincide, so there must be at least
+ * k points over all ranks. */
+bool dgc_kmeans(dgc_context *ctx, const dgc_points *points, const dgc_kmeans_request *request,
+                dgc_label *labels);
+
+#endif

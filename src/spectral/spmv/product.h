@@ -1,0 +1,39 @@
+/* The matrix-free product with diag(left) P diag(right), where P has the graph's weights, each
+ * times the factor of its entry's phase. Every operator is made of such products. */
+#ifndef DGC_SPECTRAL_SPMV_PRODUCT_H
+#define DGC_SPECTRAL_SPMV_PRODUCT_H
+
+#include "spectral/spmv/kernels.h"
+#include "spectral/operator.h"
+
+typedef struct dgc_product {
+    const dgc_csr *csr;
+    dgc_kernels kernels;
+    uint8_t *phases;   /* for each entry */
+    bool needs_double; /* the degrees span too much for single precision */
+
+    /* right * x, for each column. */
+    float complex *single_input;
+    double complex *double_input;
+
+    /* For single precision on the main component. `slices.csr` is NULL if there are none. */
+    dgc_slices slices;
+    uint16_t *step_phases;
+    float complex *sums; /* for each row */
+} dgc_product;
+
+typedef struct dgc_scaling {
+    const double *left;
+    double complex factors[DGC_PHASES]; /* 0 for DGC_ENTRY_NONE */
+    const double *right;
+} dgc_scaling;
+
+/* The product lives in `pool`. Set its phases (see turn.h) before using it. Unless it is `precise`,
+ * it spends the time of a few products on making the single-precision ones quicker. */
+bool dgc_product_open(dgc_pool *pool, const dgc_csr *csr, bool precise, dgc_product *product);
+
+/* x and y may be the same vector. */
+bool dgc_multiply(dgc_context *ctx, const dgc_product *product, const dgc_scaling *scaling,
+                  const dgc_apply *call);
+
+#endif
