@@ -43,6 +43,6 @@ bool dgc_check_run_fits(const dgc_run *run, const dgc_graph *graph, const dgc_se
         .bytes = parts.work + SMALL_BLOCKS_BYTES,
         .reserved = parts.untouched + (uses_blas ? dgc_blas_reserve(ctx, run->csr->rows) : 0),
     };
-    return dgc_check_room(ctx, &need) && (!uses_blas || !dgc_address_space_is_limited() ||
-                                          dgc_blas_claim_reserve(ctx, run->csr->rows));
+    return dgc_check_budget(ctx, &need) && (!uses_blas || !dgc_address_space_is_limited() ||
+                                            dgc_blas_claim_reserve(ctx, run->csr->rows));
 }

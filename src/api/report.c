@@ -15,7 +15,7 @@ void dgc_report_options_init(dgc_report_options *options) {
 
 static bool belongs_to(const dgc_result *result, const dgc_graph *graph) {
     if (result->vertices != graph->vertices || result->edges != dgc_graph_edges(graph) ||
-        (graph->csr.halo && !result->portrait)) {
+        (graph->csr.halo && !result->figure_data)) {
         return false;
     }
     for (size_t row = 0; row < graph->csr.total_rows; row++) {

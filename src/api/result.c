@@ -12,7 +12,7 @@ void dgc_result_free(dgc_result *result) {
     dgc_history_release(&result->history);
     dgc_free(result->k_trials);
     dgc_free(result->embedding);
-    dgc_pool_close(&result->portrait_pool);
+    dgc_pool_close(&result->figure_pool);
     dgc_free(result);
 }
 

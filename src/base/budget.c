@@ -35,7 +35,7 @@ static bool add_up_on_node(dgc_context *ctx, double *bytes, int *ranks) {
     return ok;
 }
 
-bool dgc_check_room(dgc_context *ctx, const dgc_need *need) {
+bool dgc_check_budget(dgc_context *ctx, const dgc_need *need) {
     dgc_memory_use use = dgc_find_memory_use();
     double resident = use.resident + need->bytes;
     int ranks = 1;

@@ -13,7 +13,7 @@ typedef struct dgc_need {
 
 /* Fails with DGC_ERROR_MEMORY, naming the limit, unless the need fits every one. All ranks call it,
  * since those on one node share its memory and its cgroup. */
-bool dgc_check_room(dgc_context *ctx, const dgc_need *need);
+bool dgc_check_budget(dgc_context *ctx, const dgc_need *need);
 
 /* Whether ulimit -v or -d is set. */
 bool dgc_address_space_is_limited(void);

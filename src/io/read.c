@@ -131,7 +131,7 @@ bool dgc_read_binary_names(const dgc_binary *file, const dgc_graph_options *opti
 static bool check_room_for(const dgc_binary *file) {
     double rows = (double)file->index[file->trailer.blocks].offset + 16.0 * file->vertices;
     double names = (double)(file->trailer.names_size + file->trailer.titles_size);
-    return dgc_check_room(
+    return dgc_check_budget(
         file->ctx, &(dgc_need){
                        .purpose = "the graph alone",
                        .remedy = "ask for more, or share it among more nodes with digraphclust-mpi",

@@ -8,7 +8,7 @@
 #include "method/history.h"
 
 /* See report/figure_data.h. */
-typedef struct dgc_portrait dgc_portrait;
+typedef struct dgc_figure_data dgc_figure_data;
 
 struct dgc_result {
     size_t vertices;
@@ -40,9 +40,9 @@ struct dgc_result {
     size_t embedding_columns;
     double read_seconds;
     double phase_seconds[DGC_PHASE_COUNT];
-    double run_seconds;           /* all of dgc_cluster, the phases included */
-    const dgc_portrait *portrait; /* only of a run on MPI */
-    dgc_pool portrait_pool;
+    double run_seconds;                 /* all of dgc_cluster, the phases included */
+    const dgc_figure_data *figure_data; /* only of a run on MPI */
+    dgc_pool figure_pool;
 };
 
 /* Sets the rows' labels from a label a vertex. Fails, calling them `what`, unless each vertex that

@@ -36,10 +36,10 @@ static bool note_traffic(dgc_context *ctx, const dgc_graph *share) {
 }
 
 /* A failure here must not hide behind a stop. */
-static void keep_portrait(dgc_context *ctx, const dgc_graph *share, dgc_result *result) {
+static void keep_figure_data(dgc_context *ctx, const dgc_graph *share, dgc_result *result) {
     dgc_error stop = ctx->error;
     dgc_recover(ctx);
-    if (dgc_keep_portrait(ctx, share, result)) {
+    if (dgc_keep_figure_data(ctx, share, result)) {
         ctx->error = stop;
     }
 }
@@ -58,7 +58,7 @@ dgc_status dgc_mpi_cluster(MPI_Comm ranks, const dgc_graph *share, const dgc_set
         made = dgc_cluster_by_plan(&ctx, share, settings, &plan);
     }
     if (made) {
-        keep_portrait(&ctx, share, made);
+        keep_figure_data(&ctx, share, made);
     }
     if (!dgc_ranks_leave(&ctx, &team)) {
         dgc_result_free(made);

@@ -7,12 +7,12 @@
 #include "report/grid.h"
 #include "report/members.h"
 
-struct dgc_portrait {
+struct dgc_figure_data {
     dgc_members members;
     dgc_grid grid;
 };
 
 /* All ranks call it. Any one can then make every report by itself. */
-bool dgc_keep_portrait(dgc_context *ctx, const dgc_graph *graph, dgc_result *result);
+bool dgc_keep_figure_data(dgc_context *ctx, const dgc_graph *graph, dgc_result *result);
 
 #endif

@@ -1,7 +1,7 @@
 #include "report/grid.h"
 
-#include "report/figures.h"
 #include "report/figure_data.h"
+#include "report/figures.h"
 
 #include <math.h>
 
@@ -106,8 +106,8 @@ static void add_edges(const void *data, const dgc_block *block) {
 }
 
 bool dgc_fill_grid(const dgc_view *view, dgc_grid *grid) {
-    if (view->result->portrait) {
-        *grid = view->result->portrait->grid;
+    if (view->result->figure_data) {
+        *grid = view->result->figure_data->grid;
         return true;
     }
     const dgc_csr *csr = &view->graph->csr;

@@ -77,8 +77,8 @@ bool dgc_find_members(const dgc_view *view, size_t most, dgc_members *members) {
     if (!view->pool->ok) {
         return false;
     }
-    if (view->graph && view->result->portrait) {
-        take_first(&view->result->portrait->members, k, members);
+    if (view->graph && view->result->figure_data) {
+        take_first(&view->result->figure_data->members, k, members);
     } else if (view->graph && !elect(view, members)) {
         return false;
     }

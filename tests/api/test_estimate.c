@@ -1,6 +1,6 @@
+#include "base/budget.h"
 #include "base/memory.h"
 #include "base/resources.h"
-#include "base/budget.h"
 #include "method/footprint.h"
 #include "support/runs.h"
 #include "support/shapes.h"
@@ -58,8 +58,8 @@ TEST(the_estimate_is_a_little_above_the_peak) {
 TEST(a_need_beyond_the_machine_is_refused_with_the_limit_named) {
     dgc_memory_limit limit = dgc_find_memory_limits().resident;
     dgc_context ctx = dgc_context_open(1, NULL);
-    assert_true(dgc_check_room(&ctx, &(dgc_need){"this", "do less", MIB, 0}));
-    assert_false(dgc_check_room(&ctx, &(dgc_need){"this", "do less", (double)limit.bytes, 0}));
+    assert_true(dgc_check_budget(&ctx, &(dgc_need){"this", "do less", MIB, 0}));
+    assert_false(dgc_check_budget(&ctx, &(dgc_need){"this", "do less", (double)limit.bytes, 0}));
     assert_int_equal(ctx.error.status, DGC_ERROR_MEMORY);
     assert_contains(ctx.error.message, limit.source);
 }
