@@ -43,7 +43,7 @@ endforeach
 
 # Each name is a Python file, FOLDER/test_NAME.py, that runs the command or a script.
 script_tests = {
-  'cli': ['batch', 'calls', 'failures', 'manual', 'results', 'stopping'],
+  'cli': ['batch', 'calls', 'failures', 'manual', 'messages', 'results', 'stopping'],
   'datasets': ['scripts'],
   'report': ['page'],
 }

@@ -2,6 +2,8 @@
  *
  * - A call that can fail returns a dgc_status and, if `error` is not NULL, describes the failure
  *   there. The library never prints, exits or aborts.
+ * - A message names an option as C would set it, between backticks: `max_k`, or
+ *   `weights = DGC_WEIGHTS_IGNORE`. A front end can find these and spell them its own way.
  * - Calls from several threads are safe, also on one graph or result through a const pointer.
  * - Fill an options struct with its _init function, then set fields. Later versions take new
  *   fields from `reserved`, so that compiled programs keep working.

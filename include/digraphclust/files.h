@@ -26,8 +26,8 @@ typedef struct dgc_write_options {
     dgc_monitor monitor;
 
     /* For dgc_convert to a .dgc file. */
-    uint64_t memory_budget;     /* --memory: in bytes; 0 is none */
-    const char *scratch_folder; /* --scratch: for spilled edges; NULL is beside the output */
+    uint64_t memory_budget;     /* in bytes; 0 is none */
+    const char *scratch_folder; /* for spilled edges; NULL is beside the output */
 
     uint64_t reserved[8];
 } dgc_write_options;

@@ -50,15 +50,14 @@ typedef enum dgc_header {
     DGC_HEADER_NO = 2
 } dgc_header;
 
-/* What settles an ambiguous text file. Zero or NULL leaves a choice to the reader. Messages call
- * each by the command's option, given on the right. */
+/* What settles an ambiguous text file. Zero or NULL leaves a choice to the reader. */
 typedef struct dgc_text_options {
-    const char *encoding; /* --encoding: a name that iconv knows */
-    const char *comments; /* --comments: the characters that start a comment line, or "none" */
-    dgc_header header;    /* --header, --no-header */
-    uint32_t skip;        /* --skip: lines to pass over at the top */
-    char separator;       /* --separator: ' ' stands for any run of spaces and tabs */
-    char decimal;         /* --decimal: '.' or ',' */
+    const char *encoding; /* a name that iconv knows */
+    const char *comments; /* the characters that start a comment line, or "none" */
+    dgc_header header;
+    uint32_t skip;  /* lines to pass over at the top */
+    char separator; /* ' ' stands for any run of spaces and tabs */
+    char decimal;   /* '.' or ',' */
     uint64_t reserved[4];
 } dgc_text_options;
 
@@ -73,8 +72,8 @@ typedef struct dgc_graph_options {
 
     /* For files alone. */
     dgc_format format;
-    const char *columns; /* --columns: "SOURCE,TARGET[,WEIGHT]", as names or numbers from 1 */
-    bool use_titles;     /* --use-titles: name the vertices by dgc_graph_vertex_title */
+    const char *columns; /* "SOURCE,TARGET[,WEIGHT]", as names or numbers from 1 */
+    bool use_titles;     /* name the vertices by dgc_graph_vertex_title */
     dgc_text_options text;
 
     uint64_t reserved[16];

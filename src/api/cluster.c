@@ -58,14 +58,14 @@ static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
         const char *option;
         bool unused;
     } options[] = {
-        {"--iterations", settings->iterations != DGC_DEFAULT && !iterates(settings->method)},
-        {"--restarts", settings->restarts != DGC_DEFAULT && !refined},
-        {"--min-share", settings->min_share != DGC_DEFAULT && !refined},
-        {"--root", settings->root != DGC_DEFAULT && settings->method != DGC_METHOD_SIMPLEHERM},
+        {"`iterations`", settings->iterations != DGC_DEFAULT && !iterates(settings->method)},
+        {"`restarts`", settings->restarts != DGC_DEFAULT && !refined},
+        {"`min_share`", settings->min_share != DGC_DEFAULT && !refined},
+        {"`root`", settings->root != DGC_DEFAULT && settings->method != DGC_METHOD_SIMPLEHERM},
     };
     for (size_t i = 0; i < sizeof options / sizeof *options; i++) {
         if (options[i].unused) {
-            dgc_tell(ctx, DGC_NOTE, "%s has no effect on --method %s", options[i].option,
+            dgc_tell(ctx, DGC_NOTE, "%s has no effect on `method` %s", options[i].option,
                      dgc_method_name(settings->method));
         }
     }

@@ -56,7 +56,7 @@ static bool choose_format(dgc_context *ctx, const char *path, const dgc_write_op
     }
     return options->memory_budget == 0 || *format == DGC_FORMAT_DGC ||
            dgc_fail(ctx, DGC_ERROR_ARGUMENT,
-                    "--memory is for writing a .dgc file, and %s is not one", path);
+                    "`memory_budget` is for writing a .dgc file, and %s is not one", path);
 }
 
 dgc_status dgc_write_options_check(const char *path, const dgc_write_options *options,

@@ -36,8 +36,9 @@ static bool check_edges(dgc_context *ctx, dgc_span span, size_t edges, size_t ve
     }
     return dgc_fail(
         ctx, DGC_ERROR_INPUT, "edge %zu has the weight %g, which is %s", bad, span.weights[bad],
-        isfinite(span.weights[bad]) ? "negative; set the option negative to drop or flip"
-                                    : "not a finite number");
+        isfinite(span.weights[bad])
+            ? "negative; set `negative = DGC_NEGATIVE_DROP` or `negative = DGC_NEGATIVE_FLIP`"
+            : "not a finite number");
 }
 
 /* Copies the names, and leaves them in `table` with their places as ids. */

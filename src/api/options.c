@@ -39,7 +39,7 @@ static bool check_encoding(dgc_context *ctx, const char *name) {
     iconv_t converter = iconv_open("UTF-8", name);
     if ((intptr_t)converter == -1) {
         return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
-                        "--encoding %s is not known; `iconv -l` lists those that are",
+                        "`text.encoding` %s is not known; `iconv -l` lists those that are",
                         dgc_show(name, strlen(name)).text);
     }
     iconv_close(converter);
@@ -53,9 +53,10 @@ static bool can_separate(char c) {
 bool dgc_check_text_options(dgc_context *ctx, const dgc_text_options *options) {
     return expect(ctx, (unsigned)options->header <= DGC_HEADER_NO, "`header` has no such value") &&
            expect(ctx, !options->separator || can_separate(options->separator),
-                  "--separator must be a tab, a space, or a punctuation mark other than a quote") &&
+                  "`text.separator` must be a tab, a space, or a punctuation mark other than a "
+                  "quote") &&
            expect(ctx, !options->decimal || options->decimal == '.' || options->decimal == ',',
-                  "--decimal must be a point or a comma") &&
+                  "`text.decimal` must be a point or a comma") &&
            (!options->encoding || check_encoding(ctx, options->encoding));
 }
 
@@ -73,7 +74,7 @@ static bool check_columns(dgc_context *ctx, const char *columns) {
     }
     return (sound && count >= 2 && count <= 3) ||
            dgc_fail(ctx, DGC_ERROR_ARGUMENT,
-                    "--columns %s is not SOURCE,TARGET or SOURCE,TARGET,WEIGHT, as names or as "
+                    "`columns` %s is not SOURCE,TARGET or SOURCE,TARGET,WEIGHT, as names or as "
                     "numbers from 1",
                     dgc_show(columns, strlen(columns)).text);
 }

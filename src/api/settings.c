@@ -43,17 +43,17 @@ static bool check_clusters(dgc_context *ctx, const char *name, int32_t value) {
 }
 
 static bool check_ranges(dgc_context *ctx, const dgc_settings *s) {
-    return check_clusters(ctx, "k", s->k) && check_clusters(ctx, "--max-k", s->max_k) &&
-           check_count(ctx, "--iterations", s->iterations, 0) &&
-           check_count(ctx, "--restarts", s->restarts, 1) &&
-           check_count(ctx, "--kmeans-starts", s->kmeans_starts, 1) &&
-           check_count(ctx, "--pairs", s->pairs, 1) && check_count(ctx, "--root", s->root, 2) &&
-           require(ctx, s->threads >= 0, "--threads must not be negative") &&
+    return check_clusters(ctx, "k", s->k) && check_clusters(ctx, "`max_k`", s->max_k) &&
+           check_count(ctx, "`iterations`", s->iterations, 0) &&
+           check_count(ctx, "`restarts`", s->restarts, 1) &&
+           check_count(ctx, "`kmeans_starts`", s->kmeans_starts, 1) &&
+           check_count(ctx, "`pairs`", s->pairs, 1) && check_count(ctx, "`root`", s->root, 2) &&
+           require(ctx, s->threads >= 0, "`threads` must not be negative") &&
            require(ctx, s->tolerance == DGC_DEFAULT || (s->tolerance > 0 && s->tolerance < 1),
-                   "--tol must be above 0 and below 1") &&
+                   "`tolerance` must be above 0 and below 1") &&
            require(ctx, s->min_share == DGC_DEFAULT || (s->min_share >= 0 && s->min_share <= 1),
-                   "--min-share must be from 0 to 1") &&
-           require(ctx, s->time_limit >= 0, "--time-limit must not be negative") &&
+                   "`min_share` must be from 0 to 1") &&
+           require(ctx, s->time_limit >= 0, "`time_limit` must not be negative") &&
            require(ctx, dgc_method_name(s->method), "the method is not one of dgc_method") &&
            require(ctx, s->objective == DGC_OBJECTIVE_DEFAULT || dgc_objective_name(s->objective),
                    "the objective is not one of dgc_objective") &&
@@ -67,19 +67,22 @@ static bool check_combinations(dgc_context *ctx, const dgc_settings *s) {
     bool on_delta = s->objective == DGC_OBJECTIVE_DEFAULT || s->objective == DGC_OBJECTIVE_DELTA ||
                     s->objective == DGC_OBJECTIVE_DELTA_P;
     bool choose_k = s->k == DGC_K_AUTO;
-    return require(ctx, !paper || on_delta,
-                   "--method paper takes the objective delta or delta-p; the others need --method "
-                   "refined") &&
-           require(ctx, refined || !choose_k, "-k auto needs --method refined; give a number") &&
+    return require(
+               ctx, !paper || on_delta,
+               "`method = DGC_METHOD_PAPER` takes the objective delta or delta-p; the others need "
+               "`method = DGC_METHOD_REFINED`") &&
+           require(ctx, refined || !choose_k,
+                   "`k = DGC_K_AUTO` needs `method = DGC_METHOD_REFINED`; give a number") &&
            require(ctx, refined || s->meta.shape == DGC_META_ANY,
-                   "--meta needs --method refined") &&
+                   "`meta` needs `method = DGC_METHOD_REFINED`") &&
            require(ctx, refined || paper || !s->initial_labels,
-                   "--init needs a method that iterates: refined or paper") &&
-           require(ctx, !choose_k || !s->initial_labels, "--init needs a number for k, not auto") &&
+                   "`initial_labels` needs a method that iterates: refined or paper") &&
+           require(ctx, !choose_k || !s->initial_labels,
+                   "`initial_labels` needs a number for k, not auto") &&
            require(ctx, !choose_k || s->meta.shape != DGC_META_GIVEN,
                    "a given meta-graph needs a number for k, not auto") &&
            require(ctx, s->meta.shape != DGC_META_CYCLE || (s->k != 2 && s->max_k != 2),
-                   "a cycle needs at least 3 clusters; for 2, use --meta path") &&
+                   "a cycle needs at least 3 clusters; for 2, use `meta.shape = DGC_META_PATH`") &&
            require(ctx, (s->objective == DGC_OBJECTIVE_CUSTOM) == (s->custom_objective != NULL),
                    "DGC_OBJECTIVE_CUSTOM and custom_objective go together");
 }

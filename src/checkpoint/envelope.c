@@ -62,7 +62,7 @@ static bool check_header(const dgc_unpacker *unpacker, const dgc_source *source)
     const char *head = dgc_source_head(source, &size);
     if (memcmp(head, newest.mark, size < sizeof newest.mark ? size : sizeof newest.mark) != 0) {
         return dgc_fail(unpacker->ctx, DGC_ERROR_INPUT,
-                        "%s is not a checkpoint, or a damaged one; give --checkpoint another name",
+                        "%s is not a checkpoint, or a damaged one; give `checkpoint` another name",
                         unpacker->path);
     }
     header found;

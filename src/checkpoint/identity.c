@@ -106,21 +106,21 @@ bool dgc_identify(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *
 }
 
 static const char *const options[WORDS] = {
-    [K] = "-k",
-    [METHOD] = "--method",
-    [OBJECTIVE] = "--objective",
-    [SEED] = "--seed",
-    [ITERATIONS] = "--iterations",
-    [RESTARTS] = "--restarts",
-    [KMEANS_STARTS] = "--kmeans-starts",
-    [PAIRS] = "--pairs",
-    [ROOT] = "--root",
-    [MAX_K] = "--max-k",
-    [TOLERANCE] = "--tol",
-    [MIN_SHARE] = "--min-share",
-    [META_HASH] = "--meta",
-    [START_HASH] = "--init",
-    [DETERMINISTIC] = "--deterministic",
+    [K] = "`k`",
+    [METHOD] = "`method`",
+    [OBJECTIVE] = "`objective`",
+    [SEED] = "`seed`",
+    [ITERATIONS] = "`iterations`",
+    [RESTARTS] = "`restarts`",
+    [KMEANS_STARTS] = "`kmeans_starts`",
+    [PAIRS] = "`pairs`",
+    [ROOT] = "`root`",
+    [MAX_K] = "`max_k`",
+    [TOLERANCE] = "`tolerance`",
+    [MIN_SHARE] = "`min_share`",
+    [META_HASH] = "`meta`",
+    [START_HASH] = "`initial_labels`",
+    [DETERMINISTIC] = "`deterministic`",
 };
 
 typedef struct phrase {
@@ -157,7 +157,7 @@ static phrase value_of(int word, uint64_t value) {
     }
 }
 
-#define REMEDY "; remove it to start afresh, or give --checkpoint another name"
+#define REMEDY "; remove it to start afresh, or give `checkpoint` another name"
 
 static bool refuse(dgc_context *ctx, const char *path, int word, const uint64_t *saved,
                    const uint64_t *wanted) {

@@ -1,5 +1,7 @@
 #include "cli/console.h"
 
+#include "cli/spelling.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -35,8 +37,9 @@ static void wipe(void) {
 }
 
 /* Names come from files, and a terminal would obey the C0 and C1 controls in them. */
-static void put_visibly(const char *text) {
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+static void put_visibly(const char *text, size_t length) {
+    const unsigned char *end = (const unsigned char *)text + length;
+    for (const unsigned char *c = (const unsigned char *)text; c < end; c++) {
         if (*c < 0x20 || *c == 0x7f) {
             (void)fprintf(stderr, "\\x%02x", *c);
         } else if (c[0] == 0xc2 && c[1] >= 0x80 && c[1] < 0xa0) {
@@ -47,6 +50,20 @@ static void put_visibly(const char *text) {
     }
 }
 
+static void put_as_is(const char *text, size_t length) {
+    (void)fwrite(text, 1, length, stderr);
+}
+
+static void put_with_flags(const char *text, void (*put)(const char *, size_t)) {
+    size_t length = 0;
+    cli_flag flag;
+    for (const char *at; (at = cli_find_mention(text, &length, &flag)); text = at + length) {
+        put(text, (size_t)(at - text));
+        put(flag.text, strlen(flag.text));
+    }
+    put(text, strlen(text));
+}
+
 __attribute__((format(printf, 2, 0))) static void put_line(const char *kind, const char *format,
                                                            va_list arguments) {
     char text[2048];
@@ -55,7 +72,7 @@ __attribute__((format(printf, 2, 0))) static void put_line(const char *kind, con
     if (kind) {
         (void)fprintf(stderr, "%s: %s: ", console.program, kind);
     }
-    put_visibly(text);
+    put_with_flags(text, put_visibly);
     (void)fputc('\n', stderr);
 }
 
@@ -100,7 +117,8 @@ void cli_say(const char *format, ...) {
 void cli_say_block(const char *text) {
     if (!console.quiet) {
         wipe();
-        (void)fprintf(stderr, "\n%s", text);
+        (void)fputc('\n', stderr);
+        put_with_flags(text, put_as_is);
     }
 }
 

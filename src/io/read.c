@@ -29,7 +29,7 @@ static bool settle_titles(dgc_context *ctx, const char *file, const dgc_graph_op
     }
     if (!options->use_titles) {
         dgc_tell(ctx, DGC_NOTE,
-                 "%s: the vertices go by their ids; --use-titles names them by their labels", file);
+                 "%s: the vertices go by their ids; `use_titles` names them by their labels", file);
         return true;
     }
     dgc_names joined = {0};
@@ -44,7 +44,7 @@ static bool settle_titles(dgc_context *ctx, const char *file, const dgc_graph_op
     if (ok && bad != DGC_NO_ID) {
         dgc_name name = dgc_names_at(&joined, bad, NULL);
         return dgc_fail(ctx, DGC_ERROR_INPUT,
-                        "%s: two vertices have the label %s, so --use-titles cannot name them",
+                        "%s: two vertices have the label %s, so `use_titles` cannot name them",
                         file, dgc_show(name.text, name.length).text);
     }
     return ok;
@@ -78,12 +78,12 @@ static void mention_idle_columns(const dgc_reader *reader) {
         return;
     }
     if (format != DGC_FORMAT_EDGES && format != DGC_FORMAT_GML && format != DGC_FORMAT_GRAPHML) {
-        dgc_input_tell(reader->text, DGC_WARNING, 0, "--columns means nothing in this format");
+        dgc_input_tell(reader->text, DGC_WARNING, 0, "`columns` means nothing in this format");
     } else if (strchr(columns, ',') != strrchr(columns, ',') && !reader->intake->store.weighted &&
                dgc_reads_weights(reader->options)) {
         const char *weight = strrchr(columns, ',') + 1;
         dgc_input_tell(reader->text, DGC_WARNING, 0,
-                       "--columns weighs by %s, but that gives every edge the weight 1",
+                       "`columns` weighs by %s, but that gives every edge the weight 1",
                        dgc_show(weight, strlen(weight)).text);
     }
 }

@@ -134,7 +134,7 @@ static void report(const chooser *c) {
                  c->best.flow.k);
     } else if (c->best.flow.k == c->most_k) {
         dgc_tell(c->search->ctx, DGC_NOTE,
-                 "k = %zu is the most that was tried, and more may fit better; --max-k raises it",
+                 "k = %zu is the most that was tried, and more may fit better; `max_k` raises it",
                  c->most_k);
     }
 }

@@ -57,12 +57,12 @@ static void warn_if_lopsided(const dgc_run *run, const dgc_flow *flow, dgc_cost 
             dgc_tell(run->ctx, DGC_WARNING,
                      "one cluster holds %.1f%% of the volume, so a low δ means little; %s",
                      100 * share,
-                     run->plan.method == DGC_METHOD_REFINED ? "raise --min-share to even them out"
-                                                            : "try --method refined");
+                     run->plan.method == DGC_METHOD_REFINED ? "raise `min_share` to even them out"
+                                                            : "try `method = DGC_METHOD_REFINED`");
         }
     }
     if (cost.shortfall > 0) {
-        dgc_tell(run->ctx, DGC_NOTE, "the degrees leave some cluster short of --min-share %g",
+        dgc_tell(run->ctx, DGC_NOTE, "the degrees leave some cluster short of `min_share` %g",
                  run->plan.goal.min_share);
     }
 }

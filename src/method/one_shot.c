@@ -10,8 +10,8 @@
 static void warn_of_nothing(const dgc_run *run, const char *reason) {
     if (run->state.history.count == 1) {
         dgc_tell(run->ctx, DGC_WARNING,
-                 "%s has nothing to go on, so its labels are arbitrary: %s; --method refined also "
-                 "uses density",
+                 "%s has nothing to go on, so its labels are arbitrary: %s; "
+                 "`method = DGC_METHOD_REFINED` also uses density",
                  dgc_method_name(run->plan.method), reason);
     }
 }

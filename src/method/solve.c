@@ -37,7 +37,7 @@ bool dgc_run_solve(dgc_run *run, dgc_pool *pool, dgc_operator op, const dgc_eige
         run->state.unconverged = true;
         dgc_tell(run->ctx, DGC_WARNING,
                  "some eigenvectors did not reach the tolerance %g, so approximations are used; a "
-                 "larger --tol is quicker",
+                 "larger `tolerance` is quicker",
                  request->tolerance);
     }
     return true;

@@ -12,7 +12,7 @@ dgc_status dgc_mpi_settings_check(const dgc_settings *settings, dgc_error *error
         settings->method != DGC_METHOD_REFINED && settings->method != DGC_METHOD_PAPER &&
         settings->method != DGC_METHOD_CLSZ) {
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT,
-                 "--method %s does not run on MPI; refined, paper and clsz do",
+                 "`method` %s does not run on MPI; refined, paper and clsz do",
                  dgc_method_name(settings->method));
     }
     return dgc_context_close(&ctx, error);

@@ -82,7 +82,7 @@ static void add_advice(dgc_text *out, const dgc_view *view) {
     if (reciprocated > 0.5) {
         dgc_add(out,
                 "\n%.0f%% of the weight is reciprocated. To cluster by the net flow alone, use "
-                "--reciprocal net.\n",
+                "`reciprocal = DGC_RECIPROCAL_NET`.\n",
                 100 * reciprocated);
     }
 }

@@ -28,7 +28,7 @@ TEST(wrong_settings_are_refused_by_name) {
     const dgc_settings plain = settings_for(DGC_METHOD_REFINED, 3);
     dgc_settings settings = plain;
     settings.tolerance = NAN;
-    assert_refused(graph, settings, DGC_ERROR_ARGUMENT, "--tol");
+    assert_refused(graph, settings, DGC_ERROR_ARGUMENT, "`tolerance`");
     settings = plain;
     settings.meta = (dgc_meta){DGC_META_GIVEN, (dgc_meta_edge[]){{0, 1}, {1, 3}}, 2};
     assert_refused(graph, settings, DGC_ERROR_ARGUMENT, "1 -> 3");

@@ -161,21 +161,21 @@ TEST(another_graph_or_setting_is_refused_by_name) {
     const dgc_settings same = saved_run(graph);
     dgc_settings other;
 #define REFUSED(change, why) (other = same, other.change, assert_refused(graph, &other, why))
-    REFUSED(k = DGC_K_AUTO, "-k was 2, and is now auto");
-    REFUSED(method = DGC_METHOD_PAPER, "--method was refined, and is now paper");
-    REFUSED(objective = DGC_OBJECTIVE_DELTA, "--objective was not given, and is now delta");
-    REFUSED(seed = 7, "--seed was 0, and is now 7");
-    REFUSED(iterations = DGC_DEFAULT, "--iterations was 1, and is now not given");
-    REFUSED(restarts = 3, "--restarts");
-    REFUSED(kmeans_starts = 1, "--kmeans-starts");
-    REFUSED(pairs = 1, "--pairs");
-    REFUSED(root = 5, "--root");
-    REFUSED(max_k = 5, "--max-k");
-    REFUSED(tolerance = 0.25, "--tol was not given, and is now 0.25");
-    REFUSED(min_share = 0, "--min-share");
-    REFUSED(meta.shape = DGC_META_PATH, "--meta");
-    REFUSED(initial_labels = ((const int32_t[]){0, 1, 0, 1, 0, 1}), "--init");
-    REFUSED(deterministic = true, "--deterministic");
+    REFUSED(k = DGC_K_AUTO, "`k` was 2, and is now auto");
+    REFUSED(method = DGC_METHOD_PAPER, "`method` was refined, and is now paper");
+    REFUSED(objective = DGC_OBJECTIVE_DELTA, "`objective` was not given, and is now delta");
+    REFUSED(seed = 7, "`seed` was 0, and is now 7");
+    REFUSED(iterations = DGC_DEFAULT, "`iterations` was 1, and is now not given");
+    REFUSED(restarts = 3, "`restarts`");
+    REFUSED(kmeans_starts = 1, "`kmeans_starts`");
+    REFUSED(pairs = 1, "`pairs`");
+    REFUSED(root = 5, "`root`");
+    REFUSED(max_k = 5, "`max_k`");
+    REFUSED(tolerance = 0.25, "`tolerance` was not given, and is now 0.25");
+    REFUSED(min_share = 0, "`min_share`");
+    REFUSED(meta.shape = DGC_META_PATH, "`meta`");
+    REFUSED(initial_labels = ((const int32_t[]){0, 1, 0, 1, 0, 1}), "`initial_labels`");
+    REFUSED(deterministic = true, "`deterministic`");
     dgc_graph *others[] = {ring(7, 1), ring(6, 2)};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         assert_refused(others[i], &same, "another graph");

@@ -123,7 +123,7 @@ class Parameters(CommandTest):
             ({"n_clusters": 2**32 + 3}, ValueError, "too large"),
             ({"n_clusters": 91}, ValueError, "90"),
             ({"method": "best"}, ValueError, "refined, paper"),
-            ({"method": "clsz", "n_clusters": "auto"}, ValueError, "auto needs"),
+            ({"method": "clsz", "n_clusters": "auto"}, ValueError, '"auto"` needs'),
             ({"meta": "paht"}, ValueError, "path, cycle"),
             ({"meta": [(0, 3)]}, ValueError, "0 to 2"),
             ({"tol": float("nan")}, ValueError, "tol"),

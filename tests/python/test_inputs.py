@@ -211,3 +211,12 @@ class Graphs(CommandTest):
                 dgc.Graph(data, **options)
         with self.assertRaisesRegex(ValueError, "one length"):
             dgc.Graph.from_edges([1, 2], [2, 3], [1])
+
+    def test_messages_name_options_by_their_keywords(self):
+        with self.assertRaisesRegex(ValueError, '`n_clusters="auto"` needs `method="refined"`'):
+            dgc.DigraphClustering(method="paper").fit(np.eye(3, k=1))
+        with self.assertRaisesRegex(ValueError, "^`tol` must"):
+            dgc.DigraphClustering(2, tol=2).fit(np.eye(3, k=1))
+        write("g.txt", "a,b\n1,2\n")
+        with self.assertWarnsRegex(dgc.DigraphWarning, "`header=True` if .* `header=False`"):
+            dgc.Graph("g.txt")

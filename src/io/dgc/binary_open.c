@@ -3,8 +3,8 @@
 #include "base/random.h"
 #include "graph/name_table.h"
 #include "io/dgc/binary.h"
-#include "io/text/chars.h"
 #include "io/stream/descriptor.h"
+#include "io/text/chars.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -44,7 +44,7 @@ static bool check_header(const dgc_binary *file, const dgc_source *source) {
     memcpy(&header, head, sizeof header);
     if (memcmp(header.magic, DGC_BINARY_MAGIC, sizeof header.magic) != 0) {
         return dgc_fail(file->ctx, DGC_ERROR_INPUT,
-                        "%s does not begin as a .dgc file does; if it is text, give its --format",
+                        "%s does not begin as a .dgc file does; if it is text, give its `format`",
                         file->name);
     }
     return size < sizeof header || header.version == DGC_BINARY_VERSION ||

@@ -100,7 +100,7 @@ bool dgc_detect_format(const dgc_input *text, dgc_format *format) {
     } else if (foreign_format(body)) {
         return dgc_input_fail(text, 0,
                               "this looks like %s, which is not read; export the graph as an edge "
-                              "list or GraphML, or if it is one pass --format edges",
+                              "list or GraphML, or if it is one pass `format = DGC_FORMAT_EDGES`",
                               foreign_format(body));
     } else {
         /* Plain edge lists are called .net too. */

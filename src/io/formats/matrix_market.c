@@ -72,7 +72,8 @@ static bool read_size(const dgc_reader *reader, dgc_record *record, banner said,
     for (size_t i = 0; sound && i < record->count; i++) {
         sound = dgc_parse_count(record->fields[i].text, record->fields[i].length, &sizes[i]);
     }
-    const char *remedy = said.present ? "" : "; if this is an edge list, pass --format edges";
+    const char *remedy =
+        said.present ? "" : "; if this is an edge list, pass `format = DGC_FORMAT_EDGES`";
     if (!sound || sizes[0] != sizes[1]) {
         return dgc_input_fail(reader->text, record->line,
                               "%s is not the size of a square matrix (%s)%s",

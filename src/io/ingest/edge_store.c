@@ -1,7 +1,7 @@
 #include "io/ingest/edge_store.h"
 
-#include "io/stream/descriptor.h"
 #include "base/grow.h"
+#include "io/stream/descriptor.h"
 
 #include <unistd.h>
 
@@ -98,7 +98,8 @@ bool dgc_store_put_away(dgc_edge_store *store, size_t slab, bool changed) {
     }
     held->spilled = true;
     free_arrays(held);
-    return code == 0 || dgc_fail_system(store->ctx, code, "write", "the scratch file (--scratch)");
+    return code == 0 ||
+           dgc_fail_system(store->ctx, code, "write", "the scratch file (`scratch_folder`)");
 }
 
 static bool bring_in(dgc_edge_store *store, size_t index) {

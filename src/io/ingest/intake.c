@@ -100,7 +100,8 @@ bool dgc_intake_afford(const dgc_intake *intake, uint64_t bytes, const char *pur
     uint64_t needed = bytes + DGC_BUDGET_OVERHEAD;
     return intake->budget == 0 || needed <= intake->budget ||
            dgc_fail(intake->ctx, DGC_ERROR_MEMORY,
-                    "%s: a budget of %" PRIu64 " MiB is too small for %s; give --memory at least "
+                    "%s: a budget of %" PRIu64
+                    " MiB is too small for %s; give `memory_budget` at least "
                     "%" PRIu64 " MiB",
                     intake->name, intake->budget >> 20, purpose, (needed >> 20) + 1);
 }

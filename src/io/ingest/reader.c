@@ -66,20 +66,22 @@ const char *dgc_weight_fault(dgc_field field, char decimal, bool refuse_negative
     switch (dgc_parse_number(field.text, field.length, decimal, weight)) {
     case DGC_NUMBER:
         return refuse_negative && *weight < 0
-                   ? "is negative; --negative drop leaves such edges out, and --negative flip "
+                   ? "is negative; `negative = DGC_NEGATIVE_DROP` leaves such edges out, and "
+                     "`negative = DGC_NEGATIVE_FLIP` "
                      "reverses them"
                    : NULL;
     case DGC_NUMBER_NOT_FINITE:
         return "is not a finite number within the range of a double; correct it, or pass "
-               "--weights ignore";
+               "`weights = DGC_WEIGHTS_IGNORE`";
     case DGC_NUMBER_AMBIGUOUS:
-        return "has a comma that may be decimal or may group thousands; pass --decimal comma or "
-               "--decimal point";
+        return "has a comma that may be decimal or may group thousands; pass `text.decimal = ','` "
+               "or "
+               "`text.decimal = '.'`";
     default:
         return dgc_decimal_mark_of(field.text, field.length)
                    ? "does not have this file's decimal mark; write all weights alike, or see "
-                     "--decimal"
-                   : "is not a number; correct it, or pass --weights ignore";
+                     "`text.decimal`"
+                   : "is not a number; correct it, or pass `weights = DGC_WEIGHTS_IGNORE`";
     }
 }
 

@@ -1,6 +1,6 @@
 /* Adjacency matrices, with an edge from row to column, and names above, beside, both or neither. */
-#include "io/text/number.h"
 #include "io/table/table.h"
+#include "io/text/number.h"
 
 /* The cells wait by position, since a column's name may come with a later row. */
 typedef struct matrix {
@@ -92,7 +92,7 @@ static bool take_row_name(matrix *job, const dgc_record *row, size_t i) {
     if (matches_columns && id >= job->shape.size) {
         return dgc_input_fail(reader->text, row->line,
                               "no column is called %s, as this row is; if the columns are in the "
-                              "rows' order, pass over their names with --skip",
+                              "rows' order, pass over their names with `text.skip`",
                               dgc_show_field(name).text);
     }
     if (job->row_seen[id]) {
@@ -177,7 +177,7 @@ static void describe(const dgc_reader *reader, dgc_matrix_shape form) {
         reader->options->format != DGC_FORMAT_DENSE) {
         dgc_input_tell(reader->text, DGC_NOTE, 0,
                        "it is square, and is read as an adjacency matrix; if it lists edges, pass "
-                       "--format edges");
+                       "`format = DGC_FORMAT_EDGES`");
     }
     dgc_reader_describe(reader, "an edge goes from row to column");
     dgc_reader_describe(reader, form.heading && form.row_names ? "names above and beside"

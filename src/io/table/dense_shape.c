@@ -1,6 +1,6 @@
 /* Whether a table is an adjacency matrix, and where its names stand. */
-#include "io/text/number.h"
 #include "io/table/table.h"
+#include "io/text/number.h"
 
 static bool is_cell(dgc_field field) {
     return field.length == 0 || dgc_field_is_number(field) || dgc_is_void_cell(field);
@@ -148,11 +148,11 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     if (*dense || !(square || wide || (sparse && seen.zero_diagonal && seen.rows > 2))) {
         return true;
     }
-    return dgc_input_fail(table->reader->text, sample->rows[found.first_row].line,
-                          square
-                              ? "%zu rows of %zu numbers could be edges or a matrix; pass "
-                                "--format edges or --format dense"
-                              : "this looks like a matrix, but has %zu or more rows for %zu "
-                                "columns; make it square, or if it lists edges pass --format edges",
-                          seen.rows, found.size);
+    return dgc_input_fail(
+        table->reader->text, sample->rows[found.first_row].line,
+        square ? "%zu rows of %zu numbers could be edges or a matrix; pass "
+                 "`format = DGC_FORMAT_EDGES` or `format = DGC_FORMAT_DENSE`"
+               : "this looks like a matrix, but has %zu or more rows for %zu "
+                 "columns; make it square, or if it lists edges pass `format = DGC_FORMAT_EDGES`",
+        seen.rows, found.size);
 }

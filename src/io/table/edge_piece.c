@@ -49,7 +49,8 @@ static bool take_end(dgc_piece *piece, size_t column, const char *role, dgc_name
                         "line%s",
                         dgc_show_record(row).text, role, column + 1,
                         dgc_separator_name(rules->dialect.separator).text,
-                        rules->numbered ? "" : ", or see --separator, --columns and --skip");
+                        rules->numbered ? ""
+                                        : ", or see `text.separator`, `columns` and `text.skip`");
     }
     if (rules->numbered) {
         return take_vertex(piece, field, name);
@@ -77,8 +78,10 @@ static bool take_weight(dgc_piece *piece, double *weight) {
         return true;
     }
     if (field.length == 0 && rules->needs_weight) {
-        return complain(piece, "%s has no weight in column %zu; add one, or pass --weights ignore",
-                        dgc_show_record(&piece->record).text, rules->weight + 1);
+        return complain(
+            piece,
+            "%s has no weight in column %zu; add one, or pass `weights = DGC_WEIGHTS_IGNORE`",
+            dgc_show_record(&piece->record).text, rules->weight + 1);
     }
     if (dgc_is_dictionary(field)) {
         field = dgc_dictionary_value(field, rules->attribute);
@@ -93,8 +96,11 @@ static bool take_weight(dgc_piece *piece, double *weight) {
     }
     bool may_be_header =
         piece->first_line + piece->lines == rules->first_line && dgc_is_letter(field.text[0]);
-    return complain(piece, "the weight %s %s%s", dgc_show_field(field).text, fault,
-                    may_be_header ? "; if this line is a header, pass --header or --columns" : "");
+    return complain(
+        piece, "the weight %s %s%s", dgc_show_field(field).text, fault,
+        may_be_header
+            ? "; if this line is a header, pass `text.header = DGC_HEADER_YES` or `columns`"
+            : "");
 }
 
 static bool check_width(dgc_piece *piece) {
@@ -105,7 +111,7 @@ static bool check_width(dgc_piece *piece) {
                         dgc_show_record(row).text, row->count, rules->most_fields,
                         rules->numbered ? ""
                                         : "; quote a field that holds the separator, or give "
-                                          "--columns as numbers");
+                                          "`columns` as numbers");
     }
     if (rules->weight != DGC_NO_COLUMN && row->count > rules->weight + 1) {
         count_row(piece, DGC_ROWS_WITH_MORE_FIELDS);

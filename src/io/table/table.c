@@ -22,9 +22,10 @@ static bool read_preamble(const dgc_input *text, preamble *said) {
         said->symmetric = strncmp(first, "sym ", 4) == 0;
         said->konect = said->symmetric || strncmp(first, "asym ", 5) == 0;
         if (strncmp(first, "bip ", 4) == 0) {
-            return dgc_input_fail(text, text->line,
-                                  "KONECT marks this graph as bipartite, so equal numbers in its "
-                                  "two columns are different vertices; --skip 1 reads them as one");
+            return dgc_input_fail(
+                text, text->line,
+                "KONECT marks this graph as bipartite, so equal numbers in its "
+                "two columns are different vertices; `text.skip = 1` reads them as one");
         }
     }
     for (const char *at = text->data; *at == '#'; at += strspn(at, "\r\n")) {
@@ -129,14 +130,15 @@ static bool report_comments(const dgc_table *table, const dgc_row_tally *tally) 
     if (tally->count[DGC_ROWS_WITH_MARKED_NAME] > 0) {
         return dgc_input_fail(text, line,
                               "this may be a comment or an edge, since a name on line %" PRIu64
-                              " begins with # or %% too; pass --comments none or --comments '#%%'",
+                              " begins with # or %% too; pass `text.comments = \"none\"` or "
+                              "`text.comments = \"#%%\"`",
                               tally->first_line[DGC_ROWS_WITH_MARKED_NAME]);
     }
     /* Among small integers, such a line is an edge that was commented out. */
     bool has_words = table->reader->intake->table.count > 0;
     dgc_input_tell(text, has_words ? DGC_WARNING : DGC_NOTE, line,
                    "%" PRIu64 " line(s) that could be edges are passed over as comments; "
-                   "--comments none reads them",
+                   "`text.comments = \"none\"` reads them",
                    tally->count[DGC_ROWS_COMMENTED_OUT]);
     return true;
 }
@@ -163,7 +165,7 @@ static void report_weights(const dgc_table *table, const dgc_row_rules *rules,
     }
     if (count[DGC_ROWS_WITH_MORE_FIELDS] > 0 && !table->has_header && !reader->options->columns) {
         dgc_input_tell(reader->text, DGC_NOTE, tally->first_line[DGC_ROWS_WITH_MORE_FIELDS],
-                       "column %zu is read as the weight, and later ones are ignored; --columns "
+                       "column %zu is read as the weight, and later ones are ignored; `columns` "
                        "chooses others",
                        rules->weight + 1);
     }

@@ -1,8 +1,8 @@
 /* Which columns of an edge table hold the source, the target and the weight. */
 #include "io/table/dictionary.h"
 #include "io/table/header_words.h"
-#include "io/text/number.h"
 #include "io/table/table.h"
+#include "io/text/number.h"
 
 #include <stdio.h>
 
@@ -63,7 +63,7 @@ static bool fail_without_column(const chooser *job, const char *name, size_t len
     const dgc_sample *sample = &job->table->sample;
     const dgc_record *row = &sample->rows[job->table->top];
     return dgc_input_fail(job->text, row->line,
-                          "--columns names %s, but %s has no such column; check the name, or give "
+                          "`columns` names %s, but %s has no such column; check the name, or give "
                           "numbers from 1",
                           dgc_show(name, length).text, dgc_show_record(row).text);
 }
@@ -91,7 +91,7 @@ static bool take_named_columns(chooser *job, const char *columns) {
     rules->needs_weight = rules->weight != DGC_NO_COLUMN;
     return (rules->source != rules->target && rules->weight != rules->source &&
             rules->weight != rules->target) ||
-           dgc_input_fail(job->text, 0, "--columns %s names one column twice",
+           dgc_input_fail(job->text, 0, "`columns` %s names one column twice",
                           dgc_show(columns, strlen(columns)).text);
 }
 
@@ -121,7 +121,7 @@ static void mention_unused_numbers(const chooser *job) {
             !dgc_field_is(name, "id") && fills_column(job, column, is_weight)) {
             dgc_input_tell(job->text, DGC_WARNING, job->header->line,
                            "no column is called weight, so each row weighs 1; to weigh by %s, pass "
-                           "--columns %zu,%zu,%zu",
+                           "`columns = \"%zu,%zu,%zu\"`",
                            dgc_show_field(name).text, job->rules->source + 1,
                            job->rules->target + 1, column + 1);
             return;
@@ -134,7 +134,7 @@ static bool take_header_columns(chooser *job) {
     dgc_roles roles = dgc_roles_in(job->header);
     if (roles.rival != SIZE_MAX) {
         return dgc_input_fail(job->text, job->header->line,
-                              "two columns are called %s; choose by number with --columns",
+                              "two columns are called %s; choose by number with `columns`",
                               dgc_show_field(job->header->fields[roles.rival]).text);
     }
     if (dgc_names_both_ends(roles)) {
@@ -145,7 +145,7 @@ static bool take_header_columns(chooser *job) {
         if (job->table->reader->options->text.header == DGC_HEADER_AUTO) {
             dgc_input_tell(job->text, DGC_NOTE, job->header->line,
                            "%s is read as a header, with edges from column %zu to column %zu; "
-                           "--columns and --no-header override",
+                           "`columns` and `text.header = DGC_HEADER_NO` override",
                            dgc_show_record(job->header).text, rules->source + 1, rules->target + 1);
         }
         if (rules->weight >= job->header->count + job->shift ||
@@ -189,7 +189,7 @@ static bool heed_commented_header(chooser *job) {
             job->rules->weight = roles.weight;
             dgc_input_tell(
                 job->text, DGC_NOTE, 0,
-                "the columns are taken as the comment %s names them; --columns overrides",
+                "the columns are taken as the comment %s names them; `columns` overrides",
                 dgc_show_record(&comment).text);
         }
     }
@@ -212,7 +212,8 @@ static bool take_bare_columns(chooser *job) {
     if (first->count == source + 2 &&
         (words_over_numbers || dgc_names_both_ends(dgc_roles_in(first)))) {
         dgc_input_tell(job->text, DGC_WARNING, first->line,
-                       "%s is read as an edge; pass --header if it is a header, or --no-header",
+                       "%s is read as an edge; pass `text.header = DGC_HEADER_YES` if it is a "
+                       "header, or `text.header = DGC_HEADER_NO`",
                        dgc_show_record(first).text);
     }
     for (const dgc_record *row = first + 1; row < job->end && row < first + DGC_MOST_TITLE_ROWS;
@@ -220,7 +221,7 @@ static bool take_bare_columns(chooser *job) {
         if (dgc_is_edge_header(&job->table->sample, (size_t)(row - job->table->sample.rows))) {
             dgc_input_tell(job->text, DGC_WARNING, row->line,
                            "%s is read as an edge, as the lines above it are; if it is a header, "
-                           "pass over them with --skip",
+                           "pass over them with `text.skip`",
                            dgc_show_record(row).text);
         }
     }
@@ -249,7 +250,7 @@ static void settle_weights(const chooser *job) {
         count_in_column(job, rules->weight, may_be_grouped) > 0) {
         dgc_input_tell(job->text, DGC_WARNING, 0,
                        "the points in the weights are read as decimal; if they group thousands, "
-                       "pass --decimal comma");
+                       "pass `text.decimal = ','`");
     }
 }
 

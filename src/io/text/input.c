@@ -64,11 +64,11 @@ static bool fail_decoding(dgc_input *text, char byte) {
     if (byte == 0) {
         return dgc_input_fail(text, last_line(text),
                               "there is a zero byte, so this is not text; if it is, give its "
-                              "--encoding");
+                              "`text.encoding`");
     }
     return dgc_input_fail(text, last_line(text),
                           "the byte 0x%02x is not valid %s; name the file's encoding with "
-                          "--encoding, or save it as UTF-8",
+                          "`text.encoding`, or save it as UTF-8",
                           (unsigned char)byte, text->encoding);
 }
 
@@ -155,8 +155,9 @@ static bool read_utf8(dgc_input *text, size_t room) {
     if (text->stated || text->saw_utf8 || text->raw[0] == 0) {
         return fail_decoding(text, text->raw[0]);
     }
-    dgc_input_tell(text, DGC_NOTE, last_line(text),
-                   "this is not UTF-8, so it is read as Windows-1252; --encoding names another");
+    dgc_input_tell(
+        text, DGC_NOTE, last_line(text),
+        "this is not UTF-8, so it is read as Windows-1252; `text.encoding` names another");
     return start_converting(text, "Windows-1252");
 }
 
@@ -197,7 +198,7 @@ static bool read_converted(dgc_input *text, size_t room) {
     if (code == 0 && usable < text->raw_size) {
         return dgc_input_fail(text, last_line(text),
                               "this looks like UTF-8, but earlier text does not; name the file's "
-                              "encoding with --encoding, or save it as UTF-8");
+                              "encoding with `text.encoding`, or save it as UTF-8");
     }
     text->raw_size -= usable - left;
     memmove(text->raw, in, text->raw_size);

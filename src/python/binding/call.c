@@ -61,12 +61,20 @@ static PyObject *exception_for(dgc_status status) {
     }
 }
 
+static PyObject *message_of(const dgc_error *error) {
+    PyObject *module = PyImport_ImportModule("digraphclust._messages");
+    PyObject *message =
+        module ? PyObject_CallMethod(module, "with_keywords", "N", py_text(error->message)) : NULL;
+    Py_XDECREF(module);
+    return message;
+}
+
 bool py_finish(py_call *call, dgc_status status) {
     PyEval_RestoreThread(call->thread);
     if (call->raised || status == DGC_OK) {
         return !call->raised;
     }
-    PyObject *message = py_text(call->error.message);
+    PyObject *message = message_of(&call->error);
     if (message) {
         PyErr_SetObject(exception_for(status), message);
         Py_DECREF(message);

@@ -2,9 +2,22 @@
 
 import inspect
 import logging
+import re
 import warnings
 
 logger = logging.getLogger("digraphclust")
+
+# The library names an option as a C caller would set it: `max_k`, `text.header = DGC_HEADER_NO`.
+MENTION = re.compile(r"`([a-z_.]+)(?: = (DGC_[A-Z]+_\w+|[^`D][^`]*))?`")
+KEYWORDS = {
+    "k": "n_clusters",
+    "seed": "random_state",
+    "threads": "n_jobs",
+    "tolerance": "tol",
+    "initial_labels": "init",
+    "meta.shape": "meta",
+}
+VALUES = {"DGC_HEADER_YES": "True", "DGC_HEADER_NO": "False"}
 
 
 class DigraphWarning(UserWarning):
@@ -19,7 +32,24 @@ def warn(text: str) -> None:
     warnings.warn(text, DigraphWarning, stacklevel=level)
 
 
+def as_keyword(mention: re.Match[str]) -> str:
+    field, value = mention.groups()
+    keyword = KEYWORDS.get(field, field.rpartition(".")[2])
+    if value is None:
+        return f"`{keyword}`"
+    if value.startswith("DGC_"):
+        word = value.split("_", 2)[2].lower().replace("_", "-")
+        value = VALUES.get(value, f'"{word}"')
+    return f"`{keyword}={value}`"
+
+
+def with_keywords(text: str) -> str:
+    """Spells the options in a message as this package's keywords. The binding calls it too."""
+    return MENTION.sub(as_keyword, text)
+
+
 def relay(is_warning: int, text: str) -> None:
+    text = with_keywords(text)
     if is_warning:
         warn(text)
     else:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arguments, _binding, _per_vertex
 from ._arguments import FilePath
 from ._graph import Graph
+from ._messages import with_keywords
 from ._per_vertex import PerVertex
 
 Form = Literal["html", "svg", "dot", "json", "text"]
@@ -132,7 +133,7 @@ class Result:
         threshold: float | None = None,
     ) -> str:
         """The page, its meta-graph figure, Graphviz source, the summary, or a screenful of text."""
-        return _binding.report(
+        text = _binding.report(
             form,
             self.graph._handle,
             self._handle,
@@ -142,6 +143,7 @@ class Result:
             title,
             0 if threshold is None else _arguments.real("threshold", threshold),
         )
+        return with_keywords(text) if form == "text" else text
 
     def write_report(
         self,

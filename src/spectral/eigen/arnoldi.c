@@ -208,8 +208,8 @@ static bool iterate(solver *s) {
 
 static bool check(const solver *s, const char *routine) {
     return s->run.info == 0 || dgc_fail(s->ctx, DGC_ERROR_NUMERIC,
-                                        "ARPACK's %s failed with code %d; try another --seed or "
-                                        "--tol",
+                                        "ARPACK's %s failed with code %d; try another `seed` or "
+                                        "`tolerance`",
                                         routine, s->run.info);
 }
 

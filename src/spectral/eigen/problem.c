@@ -13,7 +13,7 @@ const double complex *dgc_solution_vector(const dgc_context *ctx, const dgc_solu
 
 bool dgc_fail_by_overflow(dgc_context *ctx) {
     return dgc_fail(ctx, DGC_ERROR_NUMERIC,
-                    "the operator overflows on these weights; try --weights log");
+                    "the operator overflows on these weights; try `weights = DGC_WEIGHTS_LOG`");
 }
 
 void dgc_random_vector(const dgc_context *ctx, const dgc_problem *problem, dgc_random random,

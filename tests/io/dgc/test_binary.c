@@ -97,7 +97,7 @@ TEST(a_budget_changes_no_byte) {
         assert_same_bytes(whole, other);
 
         dgc_convert(text, NULL, other, &(dgc_write_options){.memory_budget = 32 << 20}, &error);
-        assert_contains(error.message, "give --memory at least");
+        assert_contains(error.message, "give `memory_budget` at least");
         assert_same_bytes(whole, other);
         dgc_graph_free(graph);
         free_edges(edges);

@@ -28,7 +28,7 @@ TEST(matrix_market) {
         {MM "coordinate real general\n3 3 999999999999999\n1 2 1\n", "!cut off"},
         {MM "coordinate real general\n99999999999 99999999999 1\n1 2 1\n", "!the limit"},
         {"3 3 1\n1 2\n", "1>2 3", "no banner"},
-        {"1 2\n2 3\n", "!--format edges"},
+        {"1 2\n2 3\n", "!`format = DGC_FORMAT_EDGES`"},
     };
     check_readings("g.mtx", cases, COUNT_OF(cases));
 }
@@ -36,7 +36,7 @@ TEST(matrix_market) {
 TEST(pajek) {
     const char *labelled = "*Vertices 3\n1 \"sea grass\" 0.1 0.2\n2 crab\n*Arcs\n1 2\n";
     const reading_case cases[] = {
-        {labelled, "1>2 3", "--use-titles"},
+        {labelled, "1>2 3", "`use_titles`"},
         {labelled, "sea grass>crab 3", "", .options.use_titles = true},
         {"% note\r\n*Network x\r\n*vertices 4\r\n*Arcs :1 \"a\"\r\n1 2 2 c Blue\r\n*Edges\r\n2 3 c "
          "Red\r\n"
