@@ -22,7 +22,8 @@ TEST(wrong_settings_are_refused_by_name) {
     dgc_graph *graph = finish_graph(&edges);
     assert_refused(graph, settings_for(DGC_METHOD_REFINED, 1), DGC_ERROR_ARGUMENT, "k is 1");
     assert_refused(graph, settings_for(DGC_METHOD_PAPER, 5), DGC_ERROR_INPUT, "only 4 vertices");
-    assert_refused(graph, settings_for(DGC_METHOD_CLSZ, DGC_K_AUTO), DGC_ERROR_ARGUMENT, "auto");
+    assert_refused(graph, settings_for(DGC_METHOD_CLSZ, DGC_K_AUTO), DGC_ERROR_ARGUMENT,
+                   "DGC_K_AUTO");
     assert_refused(NULL, settings_for(DGC_METHOD_CLSZ, 2), DGC_ERROR_ARGUMENT, "graph");
 
     const dgc_settings plain = settings_for(DGC_METHOD_REFINED, 3);
