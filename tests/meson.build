@@ -15,7 +15,7 @@ unit_tests = {
   'io/formats': ['formats', 'round_trips'],
   'io/stream': ['output'],
   'io/table': ['edge_tables', 'vertex_tables'],
-  'io/text': ['number'],
+  'io/lexical': ['number'],
   'report': ['forms'],
   'score': ['agreement', 'meta', 'scores'],
   'spectral/eigen': ['basis', 'eigen'],

@@ -1,7 +1,7 @@
 /* Graphs from and to files. */
 #include "api/options.h"
 #include "io/convert.h"
-#include "io/formats/format.h"
+#include "io/formats/registry.h"
 #include "io/read.h"
 #include "io/write.h"
 

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "graph/build.h"
 #include "graph/name_table.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <inttypes.h>
 #include <math.h>

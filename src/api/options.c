@@ -2,7 +2,7 @@
 
 #include "digraphclust/files.h"
 #include "graph/graph.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <iconv.h>
 #include <string.h>

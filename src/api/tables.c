@@ -1,7 +1,7 @@
 /* Labels, texts and meta-graphs from and to files. */
 #include "api/options.h"
-#include "io/text/chars.h"
-#include "io/text/number.h"
+#include "io/lexical/chars.h"
+#include "io/lexical/number.h"
 #include "io/read.h"
 #include "io/table/vertex_table.h"
 #include "io/write.h"

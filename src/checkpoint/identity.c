@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 #include "checkpoint/envelope.h"
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <inttypes.h>
 #include <stdio.h>

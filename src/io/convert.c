@@ -4,7 +4,7 @@
 
 #include "graph/rows.h"
 #include "io/stream/destination.h"
-#include "io/formats/format.h"
+#include "io/formats/registry.h"
 #include "io/read.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "io/read.h"
 
 #include "base/budget.h"
-#include "io/formats/format.h"
+#include "io/formats/registry.h"
 #include "io/ingest/reader.h"
 
 #include <stdio.h>

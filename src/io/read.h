@@ -4,7 +4,7 @@
 
 #include "graph/graph.h"
 #include "io/dgc/binary.h"
-#include "io/ingest/intake.h"
+#include "io/ingest/collector.h"
 
 /* Fills a graph from dgc_graph_new.
  *

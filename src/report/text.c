@@ -1,7 +1,7 @@
 #include "report/text.h"
 
 #include "base/memory.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -4,7 +4,7 @@
 #include "graph/name_table.h"
 #include "io/dgc/binary.h"
 #include "io/stream/descriptor.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Matrix Market files. Entry (i, j) is an edge from i to j, and the vertices keep their numbers. */
 #include "io/table/edge_rows.h"
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Pajek networks. The vertices keep their numbers, and their labels become titles. */
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 #include "io/ingest/reader.h"
 
 #include <inttypes.h>

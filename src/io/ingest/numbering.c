@@ -1,6 +1,6 @@
 /* From keys to vertices. If all names are small integers that lie close together, a key's vertex is
  * its rank in a bitmap. Otherwise they all enter the name table, which is sorted. */
-#include "io/ingest/intake.h"
+#include "io/ingest/collector.h"
 
 #include <inttypes.h>
 #include <string.h>

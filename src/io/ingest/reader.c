@@ -1,7 +1,7 @@
 #include "io/ingest/reader.h"
 
 #include "base/resources.h"
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

@@ -3,7 +3,7 @@
 #define DGC_IO_INGEST_READER_H
 
 #include "graph/graph.h"
-#include "io/ingest/intake.h"
+#include "io/ingest/collector.h"
 #include "io/text/record.h"
 
 /* A reader takes all of `text`. It leaves the edges in the intake's store, with vertices for ends,

@@ -2,7 +2,7 @@
 #include "io/stream/decompress.h"
 
 #include "base/memory.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <archive.h>
 #include <archive_entry.h>

@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 #include "io/stream/descriptor.h"
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <errno.h>
 #include <fcntl.h>

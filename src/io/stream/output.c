@@ -2,10 +2,10 @@
 
 #include "base/memory.h"
 #include "graph/names.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 #include "io/stream/descriptor.h"
 #include "io/stream/destination.h"
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <archive.h>
 #include <archive_entry.h>

@@ -1,6 +1,6 @@
 /* Adjacency matrices, with an edge from row to column, and names above, beside, both or neither. */
-#include "io/table/table.h"
-#include "io/text/number.h"
+#include "io/table/layout.h"
+#include "io/lexical/number.h"
 
 /* The cells wait by position, since a column's name may come with a later row. */
 typedef struct matrix {

@@ -1,6 +1,6 @@
 /* Whether a table is an adjacency matrix, and where its names stand. */
-#include "io/table/table.h"
-#include "io/text/number.h"
+#include "io/table/layout.h"
+#include "io/lexical/number.h"
 
 static bool is_cell(dgc_field field) {
     return field.length == 0 || dgc_field_is_number(field) || dgc_is_void_cell(field);

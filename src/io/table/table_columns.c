@@ -1,8 +1,8 @@
 /* Which columns of an edge table hold the source, the target and the weight. */
 #include "io/table/dictionary.h"
 #include "io/table/header_words.h"
-#include "io/table/table.h"
-#include "io/text/number.h"
+#include "io/table/layout.h"
+#include "io/lexical/number.h"
 
 #include <stdio.h>
 

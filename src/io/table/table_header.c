@@ -1,7 +1,7 @@
 /* Which of a table's first rows are titles, and whether a header follows them. A row is only taken
  * for either if it can hardly be an edge. */
 #include "io/table/header_words.h"
-#include "io/table/table.h"
+#include "io/table/layout.h"
 
 bool dgc_has_integer_ends(const dgc_sample *sample, size_t first, size_t column) {
     for (size_t i = first; i < sample->count; i++) {

@@ -1,6 +1,6 @@
 /* Which separator a table has: the one that splits its first rows most sensibly. */
 #include "io/table/dictionary.h"
-#include "io/table/table.h"
+#include "io/table/layout.h"
 
 enum {
     TRIAL_ROWS = 64,

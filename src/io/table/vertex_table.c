@@ -1,6 +1,6 @@
 #include "io/table/vertex_table.h"
 
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 #include "io/text/sample.h"
 
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 /* Tables with a row a vertex. */
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 #include "io/text/record.h"
 #include "io/write.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <errno.h>
 #include <inttypes.h>

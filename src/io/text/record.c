@@ -1,6 +1,6 @@
 #include "io/text/record.h"
 
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <stdio.h>
 

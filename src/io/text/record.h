@@ -2,7 +2,7 @@
 #ifndef DGC_IO_TEXT_RECORD_H
 #define DGC_IO_TEXT_RECORD_H
 
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 #include "base/grow.h"
 #include "io/text/input.h"
 

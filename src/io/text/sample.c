@@ -1,6 +1,6 @@
 #include "io/text/sample.h"
 
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 enum {
     LEAST_BYTES = 1 << 16,

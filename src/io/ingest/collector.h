@@ -2,8 +2,8 @@
  *
  * An end is first a key. A small integer is its own key, and costs no look-up; any other name is
  * DGC_TABLE_KEY plus its id in the name table. */
-#ifndef DGC_IO_INGEST_INTAKE_H
-#define DGC_IO_INGEST_INTAKE_H
+#ifndef DGC_IO_INGEST_COLLECTOR_H
+#define DGC_IO_INGEST_COLLECTOR_H
 
 #include "graph/name_table.h"
 #include "io/ingest/edge_store.h"

@@ -1,4 +1,4 @@
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <stdio.h>
 #include <string.h>

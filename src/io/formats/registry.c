@@ -1,7 +1,7 @@
-#include "io/formats/format.h"
+#include "io/formats/registry.h"
 
 #include "io/dgc/binary.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <string.h>
 

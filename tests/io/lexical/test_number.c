@@ -1,5 +1,5 @@
 #include "base/random.h"
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 #include "support/test.h"
 
 #include <stdio.h>

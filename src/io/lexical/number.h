@@ -1,6 +1,6 @@
 /* Decimal numbers to and from text, the same in every locale. */
-#ifndef DGC_IO_TEXT_NUMBER_H
-#define DGC_IO_TEXT_NUMBER_H
+#ifndef DGC_IO_LEXICAL_NUMBER_H
+#define DGC_IO_LEXICAL_NUMBER_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Which format a file has, or is to have. */
-#ifndef DGC_IO_FORMATS_FORMAT_H
-#define DGC_IO_FORMATS_FORMAT_H
+#ifndef DGC_IO_FORMATS_REGISTRY_H
+#define DGC_IO_FORMATS_REGISTRY_H
 
 #include "io/text/input.h"
 

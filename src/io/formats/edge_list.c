@@ -1,6 +1,6 @@
 /* Graphs out, as edge lists, Matrix Market or .dgc. */
 #include "io/dgc/binary.h"
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 #include "io/write.h"
 
 #include <inttypes.h>

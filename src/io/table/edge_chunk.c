@@ -1,7 +1,7 @@
 /* Parses one piece of edge rows. Rows of plain integers take a short cut. */
 #include "io/table/dictionary.h"
 #include "io/table/edge_rows.h"
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <inttypes.h>
 #include <math.h>

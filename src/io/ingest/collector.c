@@ -1,4 +1,4 @@
-#include "io/ingest/intake.h"
+#include "io/ingest/collector.h"
 
 #include <inttypes.h>
 

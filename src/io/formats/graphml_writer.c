@@ -1,4 +1,4 @@
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 #include "io/write.h"
 
 #include <string.h>

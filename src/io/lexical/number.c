@@ -1,6 +1,6 @@
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
-#include "io/text/chars.h"
+#include "io/lexical/chars.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A text table on its way to being understood: as edges, or as a dense matrix. */
-#ifndef DGC_IO_TABLE_TABLE_H
-#define DGC_IO_TABLE_TABLE_H
+#ifndef DGC_IO_TABLE_LAYOUT_H
+#define DGC_IO_TABLE_LAYOUT_H
 
 #include "io/table/edge_rows.h"
 #include "io/text/sample.h"

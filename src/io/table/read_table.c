@@ -1,7 +1,7 @@
 /* Reads a text table: finds its layout from a sample, reads its rows, and says what was assumed. */
-#include "io/table/table.h"
+#include "io/table/layout.h"
 
-#include "io/text/number.h"
+#include "io/lexical/number.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* Small things to do with characters, the same in every locale. */
-#ifndef DGC_IO_TEXT_CHARS_H
-#define DGC_IO_TEXT_CHARS_H
+#ifndef DGC_IO_LEXICAL_CHARS_H
+#define DGC_IO_LEXICAL_CHARS_H
 
 #include <stdbool.h>
 #include <stddef.h>
