@@ -47,9 +47,9 @@ static bool iterates(dgc_method method) {
 
 static bool observe(const dgc_run *run, void *data) {
     const caller *to = data;
-    bool is_stand_in = !iterates(run->plan.method) && run->state.history.count == 1;
-    return is_stand_in || (dgc_checkpoint_save(&to->checkpoint, run) &&
-                           (!to->settings->progress || report_progress(run, to)));
+    bool is_placeholder = !iterates(run->plan.method) && run->state.history.count == 1;
+    return is_placeholder || (dgc_checkpoint_save(&to->checkpoint, run) &&
+                              (!to->settings->progress || report_progress(run, to)));
 }
 
 static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
@@ -88,7 +88,7 @@ static bool load_start(dgc_run *run, const dgc_graph *graph, const int32_t *labe
     return true;
 }
 
-/* A stop is no failure until the best labels so far are in the result. */
+/* A run that was stopped still gives a result, so the stop is set aside while that is made. */
 static bool run_and_conclude(dgc_run *run, caller *to, dgc_result *result) {
     dgc_context *ctx = run->ctx;
     bool finished = dgc_run_to_end(run, (dgc_observer){observe, to}) &&

@@ -3,7 +3,6 @@
 #include "io/convert.h"
 #include "io/formats/registry.h"
 #include "io/read.h"
-#include "io/write.h"
 
 static const dgc_write_options default_writing;
 
@@ -47,8 +46,7 @@ static bool choose_format(dgc_context *ctx, const char *path, const dgc_write_op
     }
     *format = options->format ? options->format : dgc_format_of_name(path);
     *format = *format ? *format : DGC_FORMAT_EDGES;
-    if (*format != DGC_FORMAT_EDGES && *format != DGC_FORMAT_MATRIX_MARKET &&
-        *format != DGC_FORMAT_GRAPHML && *format != DGC_FORMAT_DGC) {
+    if (!dgc_file_format_of(*format) || !dgc_file_format_of(*format)->write) {
         return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
                         "cannot write %s in that format; a graph is written as an edge list (.tsv, "
                         ".txt, .csv), Matrix Market (.mtx), GraphML (.graphml) or .dgc",
@@ -57,6 +55,12 @@ static bool choose_format(dgc_context *ctx, const char *path, const dgc_write_op
     return options->memory_budget == 0 || *format == DGC_FORMAT_DGC ||
            dgc_fail(ctx, DGC_ERROR_ARGUMENT,
                     "`memory_budget` is for writing a .dgc file, and %s is not one", path);
+}
+
+static void write_graph(dgc_context *ctx, const dgc_graph *graph, const char *path,
+                        dgc_format format) {
+    dgc_writer writer = {ctx, graph, path, dgc_output_open(ctx, path)};
+    dgc_output_close(writer.out, writer.out && dgc_file_format_of(format)->write(&writer));
 }
 
 dgc_status dgc_write_options_check(const char *path, const dgc_write_options *options,
@@ -76,7 +80,7 @@ dgc_status dgc_graph_write(const dgc_graph *graph, const char *path,
     dgc_format format = DGC_FORMAT_AUTO;
     if (dgc_require(&ctx, graph, "graph") && dgc_require_whole(&ctx, graph) &&
         choose_format(&ctx, path, options, &format)) {
-        dgc_write_graph(&ctx, graph, path, format);
+        write_graph(&ctx, graph, path, format);
     }
     return dgc_context_close(&ctx, error);
 }
@@ -95,7 +99,7 @@ dgc_status dgc_convert(const char *input, const dgc_graph_options *reading, cons
     if (ok && format == DGC_FORMAT_DGC) {
         dgc_convert_to_binary(&ctx, input, reading, output, writing);
     } else if (ok && (graph = dgc_graph_new(&ctx)) && dgc_read_graph(&ctx, input, reading, graph)) {
-        dgc_write_graph(&ctx, graph, output, format);
+        write_graph(&ctx, graph, output, format);
     }
     dgc_graph_delete(graph);
     return dgc_context_close(&ctx, error);

@@ -2,6 +2,7 @@
 
 #include "digraphclust/files.h"
 #include "graph/graph.h"
+#include "io/formats/registry.h"
 #include "io/lexical/chars.h"
 
 #include <iconv.h>
@@ -20,9 +21,7 @@ void dgc_table_options_init(dgc_table_options *options) {
 }
 
 const char *dgc_format_name(dgc_format format) {
-    static const char *const names[] = {"auto", "edges",   "mtx",   "pajek",
-                                        "gml",  "graphml", "dense", "dgc"};
-    return (size_t)format < sizeof names / sizeof *names ? names[format] : NULL;
+    return dgc_file_format_of(format) ? dgc_file_format_of(format)->name : NULL;
 }
 
 dgc_context dgc_open_with_graph_options(const dgc_graph_options **options) {

@@ -4,7 +4,7 @@
 #include "io/lexical/number.h"
 #include "io/read.h"
 #include "io/table/vertex_table.h"
-#include "io/write.h"
+#include "io/table/write_table.h"
 
 static dgc_context open_with(const dgc_table_options **options) {
     static const dgc_table_options defaults;
@@ -75,7 +75,7 @@ dgc_status dgc_embedding_write(const dgc_graph *graph, const float *embedding, s
     return dgc_context_close(&ctx, error);
 }
 
-/* One block: the vertices' pointers, and then what they point to. */
+/* Returns one allocation, which holds a pointer for each vertex and then the texts. */
 static const char **copy_texts(dgc_context *ctx, const dgc_column *column, size_t vertices) {
     const dgc_names *values = &column->values;
     size_t bytes =

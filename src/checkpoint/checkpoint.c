@@ -4,7 +4,8 @@
 
 #include <inttypes.h>
 
-/* What the rounding depends on. These are no settings: a requeued job may land on another node. */
+/* The thread count and the like, which change the rounding. They need not match on resuming,
+ * because a requeued job may land on another node. */
 typedef struct workforce {
     uint64_t ranks;
     uint64_t threads;

@@ -1,4 +1,4 @@
-/* The outside of a checkpoint: a mark, the format's version, the contents, and a checksum.
+/* The framing of a checkpoint: a magic number, the format's version, the contents, and a checksum.
  * docs/hpc.md lays the format out. Only rank 0 touches the file. */
 #ifndef DGC_CHECKPOINT_ENVELOPE_H
 #define DGC_CHECKPOINT_ENVELOPE_H

@@ -7,8 +7,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-/* The order is the format's. Settings stand as they were given, so that a checkpoint outlives a
- * change of defaults. */
+/* The words that identify a run, in the order in which the file stores them. Settings are stored as
+ * they were given, so that a checkpoint outlives a change of defaults. */
 enum {
     VERTICES,
     EDGES,

@@ -7,7 +7,7 @@
 
 bool dgc_pack_state(dgc_packer *packer, const dgc_run *run);
 
-/* Into a run that has just been opened. */
+/* Restores the state into a run that has just been opened. */
 bool dgc_unpack_state(dgc_unpacker *unpacker, dgc_run *run);
 
 #endif

@@ -17,7 +17,7 @@ const char cli_about_files[] =
 const char cli_about_status[] = "The exit status is 0 when done, 1 for bad input or a failed run, "
                                 "2 for a wrong call, and 75 when stopped early.";
 
-/* Goes on from a line that has reached `indent`. */
+/* Prints wrapped text, starting on a line that is already filled up to `indent`. */
 static void print_wrapped(FILE *out, const char *text, int indent) {
     int column = indent;
     while (*text) {

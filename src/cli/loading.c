@@ -7,7 +7,8 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-/* Of CPU time, so that a slow file system does not count. Loading takes milliseconds. */
+/* Loading takes milliseconds, so a second of it means that OpenBLAS is retrying an allocation for
+ * ever. The timer counts CPU time, so that a slow file system does not set it off. */
 static const struct itimerval patience = {.it_value = {.tv_sec = 1}};
 
 static bool watching;

@@ -18,6 +18,15 @@ enum {
 static const cli_word meta_shapes[] = {
     {"acyclic", DGC_META_ACYCLIC}, {"path", DGC_META_PATH}, {"cycle", DGC_META_CYCLE}, {0}};
 
+/* The library lists the formats. The last entry stays empty. */
+static cli_word formats[32];
+
+__attribute__((constructor)) static void list_formats(void) {
+    for (int i = 0; i + 1 < (int)COUNT_OF(formats); i++) {
+        formats[i] = (cli_word){dgc_format_name((dgc_format)i), i};
+    }
+}
+
 /* clang-format off */
 static const cli_option options[] = {
     HEADING("Clustering"),
@@ -163,10 +172,7 @@ static const cli_option options[] = {
      .words = WORDS({"drop", DGC_NEGATIVE_DROP}, {"flip", DGC_NEGATIVE_FLIP})},
     {"--format", "NAME", CLI_CHOICE, AT(reading.format), READERS,
      .help = "the format (default auto: by content and name)",
-     .words = WORDS({"auto", DGC_FORMAT_AUTO}, {"edges", DGC_FORMAT_EDGES},
-                    {"mtx", DGC_FORMAT_MATRIX_MARKET}, {"pajek", DGC_FORMAT_PAJEK},
-                    {"gml", DGC_FORMAT_GML}, {"graphml", DGC_FORMAT_GRAPHML},
-                    {"dense", DGC_FORMAT_DENSE}, {"dgc", DGC_FORMAT_DGC})},
+     .words = formats},
     {"--columns", "LIST", CLI_TEXT, AT(reading.columns), READERS,
      .help = "SOURCE,TARGET[,WEIGHT], as headings or numbers from 1"},
     {"--header", NULL, CLI_CONSTANT, AT(reading.text.header), READERS,

@@ -26,7 +26,7 @@ typedef struct file_uses {
     file_use all[MOST_FILES];
 } file_uses;
 
-/* A file that exists or, with a name, a place in a folder that does. */
+/* Identifies a file that exists, or else a name in a folder that exists. */
 typedef struct identity {
     struct stat status;
     char name[NAME_MAX + 1];

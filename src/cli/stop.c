@@ -41,7 +41,8 @@ void cli_begin_process(void) {
     handle(SIGXFSZ, SIG_IGN);
 }
 
-/* timeout(1) and mpirun deliver one request twice, so a quick second signal is not insistence. */
+/* timeout(1) and mpirun deliver one request twice, so a second signal that comes at once is not
+ * taken as a demand to quit immediately. */
 static void on_request(int number) {
     long long at = (long long)(1000 * cli_elapsed());
     long long first = -1;

@@ -1,15 +1,15 @@
-/* Within a budget the edges wait in a scratch file. Each range of rows that fits is built from one
- * pass over that file, by the same builder as any graph, and written at once. */
+/* Under a memory budget this is an external distribution sort. The edges wait in a scratch file,
+ * and each range of rows that fits is built from one pass over that file and written at once. */
 #include "io/convert.h"
 
 #include "graph/rows.h"
-#include "io/stream/destination.h"
 #include "io/formats/registry.h"
 #include "io/read.h"
+#include "io/stream/destination.h"
 
 enum {
-    /* At worst, when one row holds them all: an entry in the sort, or rewritten and then in the
-     * writer's block. */
+    /* Upper bounds on the memory that building a range of rows takes. The worst case is one row
+     * that holds all the entries, since the writer then copies them all into one block. */
     BYTES_AN_ENTRY = 32,
     BYTES_A_WEIGHTED_ENTRY = 48,
     BYTES_A_ROW = 32
@@ -19,7 +19,7 @@ typedef struct conversion {
     dgc_context *ctx;
     const dgc_graph_options *options;
     const char *scratch_folder;
-    dgc_intake intake;
+    dgc_collector collector;
     dgc_graph *graph; /* all but the edges */
     dgc_binary_writer *writer;
     uint64_t *entries; /* of each vertex, repeats included */
@@ -84,28 +84,30 @@ static bool choose_edges(void *data, const dgc_slab *slab, size_t count) {
 }
 
 static uint64_t bytes_of_row(const conversion *job, uint32_t vertex) {
-    return BYTES_A_ROW + job->entries[vertex] *
-                             (job->intake.store.weighted ? BYTES_A_WEIGHTED_ENTRY : BYTES_AN_ENTRY);
+    return BYTES_A_ROW +
+           job->entries[vertex] *
+               (job->collector.store.weighted ? BYTES_A_WEIGHTED_ENTRY : BYTES_AN_ENTRY);
 }
 
 static bool write_in_ranges(conversion *job) {
     uint32_t vertices = job->graph->vertices;
     uint64_t held = bytes_held(job) + vertices * sizeof *job->entries;
-    bool ok = dgc_intake_afford(&job->intake, held, "the vertices") &&
+    bool ok = dgc_check_read_budget(&job->collector, held, "the vertices") &&
               (job->entries = dgc_alloc_zero(job->ctx, vertices, sizeof *job->entries)) &&
-              dgc_store_visit(&job->intake.store, count_entries, job, false);
+              dgc_store_visit(&job->collector.store, count_entries, job, false);
     uint64_t largest = 0;
     for (uint32_t v = 0; ok && v < vertices; v++) {
         largest = bytes_of_row(job, v) > largest ? bytes_of_row(job, v) : largest;
     }
-    ok = ok && dgc_intake_afford(&job->intake, held + largest, "the vertex with the most edges");
+    ok = ok &&
+         dgc_check_read_budget(&job->collector, held + largest, "the vertex with the most edges");
     for (uint32_t first = 0, end = 0; ok && first < vertices; first = end) {
-        uint64_t room = job->intake.budget - DGC_BUDGET_OVERHEAD - held;
-        for (; end < vertices && bytes_of_row(job, end) <= room; end++) {
-            room -= bytes_of_row(job, end);
+        uint64_t space = job->collector.budget - DGC_BUDGET_OVERHEAD - held;
+        for (; end < vertices && bytes_of_row(job, end) <= space; end++) {
+            space -= bytes_of_row(job, end);
         }
         job->rows = (dgc_csr){.first_row = first, .rows = end - first};
-        ok = dgc_store_visit(&job->intake.store, choose_edges, job, false) &&
+        ok = dgc_store_visit(&job->collector.store, choose_edges, job, false) &&
              dgc_store_build_rows(&job->chosen, job->options, &job->rows, &job->graph->info) &&
              write_rows(job);
     }
@@ -113,20 +115,21 @@ static bool write_in_ranges(conversion *job) {
 }
 
 static bool convert_text(conversion *job, dgc_source *source) {
-    dgc_intake *intake = &job->intake;
-    if ((intake->budget && !dgc_store_spill_to(&intake->store, job->scratch_folder)) ||
-        !dgc_read_text(source, job->options, intake, job->graph)) {
+    dgc_collector *collector = &job->collector;
+    if ((collector->budget && !dgc_store_spill_to(&collector->store, job->scratch_folder)) ||
+        !dgc_read_text(source, job->options, collector, job->graph)) {
         return false;
     }
-    if (intake->budget) {
+    if (collector->budget) {
         return write_in_ranges(job);
     }
     job->rows.rows = job->graph->vertices;
-    return dgc_store_build_rows(&intake->store, job->options, &job->rows, &job->graph->info) &&
+    return dgc_store_build_rows(&collector->store, job->options, &job->rows, &job->graph->info) &&
            write_rows(job);
 }
 
-/* A part also loads the blocks at its two ends whole. */
+/* Finds into how many parts a .dgc file must be cut to fit the budget. Loading a part also loads
+ * the whole of the blocks at its two ends. */
 static bool count_parts(const conversion *job, const dgc_binary *file, size_t *parts) {
     uint64_t largest = 0;
     for (const dgc_binary_block *block = file->index; block < file->index + file->trailer.blocks;
@@ -137,14 +140,14 @@ static bool count_parts(const conversion *job, const dgc_binary *file, size_t *p
     uint64_t held = 2 * (file->trailer.names_size + file->trailer.titles_size) +
                     (uint64_t)file->vertices * (file->trailer.naming == DGC_NAMES_TEXTS ? 64 : 32) +
                     2 * largest * BYTES_A_WEIGHTED_ENTRY;
-    const uint64_t least_room = 1 << 20;
+    const uint64_t least_for_rows = 1 << 20;
     *parts = 1;
-    if (!dgc_intake_afford(&job->intake, held + least_room, "the vertices")) {
+    if (!dgc_check_read_budget(&job->collector, held + least_for_rows, "the vertices")) {
         return false;
     }
-    if (job->intake.budget) {
+    if (job->collector.budget) {
         *parts += file->entries * BYTES_A_WEIGHTED_ENTRY /
-                  (job->intake.budget - DGC_BUDGET_OVERHEAD - held);
+                  (job->collector.budget - DGC_BUDGET_OVERHEAD - held);
     }
     return true;
 }
@@ -170,7 +173,7 @@ bool dgc_convert_to_binary(dgc_context *ctx, const char *input, const dgc_graph_
         .ctx = ctx,
         .options = reading,
         .scratch_folder = writing->scratch_folder,
-        .intake = {.ctx = ctx, .budget = writing->memory_budget, .store = {.ctx = ctx}},
+        .collector = {.ctx = ctx, .budget = writing->memory_budget, .store = {.ctx = ctx}},
         .chosen = {.ctx = ctx},
     };
     if (!job.scratch_folder && dgc_destination_folder(output, folder)) {
@@ -178,9 +181,9 @@ bool dgc_convert_to_binary(dgc_context *ctx, const char *input, const dgc_graph_
     }
     dgc_source *source = dgc_source_open(ctx, input);
     dgc_output *out = source ? dgc_output_open(ctx, output) : NULL;
-    job.intake.name = source ? dgc_source_name(source) : input;
+    job.collector.name = source ? dgc_source_name(source) : input;
     bool ok =
-        out && dgc_intake_afford(&job.intake, 0, "any conversion") &&
+        out && dgc_check_read_budget(&job.collector, 0, "any conversion") &&
         (job.graph = dgc_graph_new(ctx)) && (job.writer = dgc_binary_start(ctx, out)) &&
         (dgc_is_binary(source, reading->format) ? convert_binary : convert_text)(&job, source) &&
         dgc_binary_end(job.writer, job.graph);
@@ -190,7 +193,7 @@ bool dgc_convert_to_binary(dgc_context *ctx, const char *input, const dgc_graph_
     dgc_batch_release(&job.batch);
     dgc_store_release(&job.chosen);
     dgc_free(job.entries);
-    dgc_intake_release(&job.intake);
+    dgc_collector_release(&job.collector);
     dgc_source_close(source);
     return dgc_output_close(out, ok);
 }

@@ -3,6 +3,7 @@ library_sources += files(
   'dgc/binary_open.c',
   'dgc/binary_rows.c',
   'dgc/binary_write.c',
+  'formats/dgc.c',
   'formats/edge_list.c',
   'formats/gml.c',
   'formats/gml_lexer.c',

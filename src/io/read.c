@@ -56,18 +56,7 @@ static bool run_reader(dgc_reader *reader) {
     if (*format == DGC_FORMAT_AUTO && !dgc_detect_format(reader->text, format)) {
         return false;
     }
-    switch (*format) {
-    case DGC_FORMAT_MATRIX_MARKET:
-        return dgc_read_matrix_market(reader);
-    case DGC_FORMAT_PAJEK:
-        return dgc_read_pajek(reader);
-    case DGC_FORMAT_GML:
-        return dgc_read_gml(reader);
-    case DGC_FORMAT_GRAPHML:
-        return dgc_read_graphml(reader);
-    default:
-        return dgc_read_table(reader);
-    }
+    return dgc_file_format_of(*format)->read(reader);
 }
 
 /* A misspelt attribute would otherwise leave the graph unweighted without a word. */
@@ -77,10 +66,10 @@ static void mention_idle_columns(const dgc_reader *reader) {
     if (!columns) {
         return;
     }
-    if (format != DGC_FORMAT_EDGES && format != DGC_FORMAT_GML && format != DGC_FORMAT_GRAPHML) {
+    if (!dgc_file_format_of(format)->has_columns) {
         dgc_input_tell(reader->text, DGC_WARNING, 0, "`columns` means nothing in this format");
-    } else if (strchr(columns, ',') != strrchr(columns, ',') && !reader->intake->store.weighted &&
-               dgc_reads_weights(reader->options)) {
+    } else if (strchr(columns, ',') != strrchr(columns, ',') &&
+               !reader->collector->store.weighted && dgc_reads_weights(reader->options)) {
         const char *weight = strrchr(columns, ',') + 1;
         dgc_input_tell(reader->text, DGC_WARNING, 0,
                        "`columns` weighs by %s, but that gives every edge the weight 1",
@@ -93,11 +82,11 @@ static void note_compression(const dgc_source *source, dgc_graph *graph) {
                    dgc_source_compression(source));
 }
 
-bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_intake *intake,
+bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_collector *collector,
                    dgc_graph *graph) {
-    dgc_context *ctx = intake->ctx;
+    dgc_context *ctx = collector->ctx;
     dgc_input text;
-    dgc_reader reader = {ctx, options, &text, intake, graph};
+    dgc_reader reader = {ctx, options, &text, collector, graph};
     bool ok = dgc_input_open(ctx, source, &options->text, &text) &&
               (text.size > 0 || !text.at_end ||
                dgc_input_fail(&text, 0, "it is empty; a graph needs a line for each edge")) &&
@@ -108,7 +97,7 @@ bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_int
     if (ok) {
         mention_idle_columns(&reader);
     }
-    graph->info.listed = intake->store.count;
+    graph->info.listed = collector->store.count;
     note_compression(source, graph);
     (void)snprintf(graph->origin.encoding, sizeof graph->origin.encoding, "%s", text.encoding);
     dgc_input_close(&text);
@@ -127,8 +116,8 @@ bool dgc_read_binary_names(const dgc_binary *file, const dgc_graph_options *opti
            settle_titles(file->ctx, file->name, options, graph);
 }
 
-/* The file's rows take at least as much in memory, and each then gains 16 bytes. */
-static bool check_room_for(const dgc_binary *file) {
+/* The rows take at least as much memory as they do in the file, and 16 bytes of offsets each. */
+static bool check_memory_for(const dgc_binary *file) {
     double rows = (double)file->index[file->trailer.blocks].offset + 16.0 * file->vertices;
     double names = (double)(file->trailer.names_size + file->trailer.titles_size);
     return dgc_check_budget(
@@ -142,7 +131,7 @@ static bool check_room_for(const dgc_binary *file) {
 static bool load_binary(dgc_context *ctx, dgc_source *source, const dgc_graph_options *options,
                         dgc_graph *graph) {
     dgc_binary file;
-    bool ok = dgc_binary_open(ctx, source, NULL, &file) && check_room_for(&file) &&
+    bool ok = dgc_binary_open(ctx, source, NULL, &file) && check_memory_for(&file) &&
               dgc_read_binary_names(&file, options, graph) && dgc_keep_going(ctx) &&
               dgc_binary_load_rows(&file, (size_t)dgc_team_rank(ctx), (size_t)dgc_team_size(ctx),
                                    &graph->csr) &&
@@ -159,11 +148,11 @@ static bool load_text(dgc_context *ctx, dgc_source *source, const dgc_graph_opti
                         "%s must be converted to .dgc before ranks share it",
                         dgc_source_name(source));
     }
-    dgc_intake intake = {.ctx = ctx, .name = dgc_source_name(source), .store = {.ctx = ctx}};
-    bool ok = dgc_read_text(source, options, &intake, graph);
+    dgc_collector collector = {.ctx = ctx, .name = dgc_source_name(source), .store = {.ctx = ctx}};
+    bool ok = dgc_read_text(source, options, &collector, graph);
     graph->csr.rows = graph->vertices;
-    ok = ok && dgc_store_build_rows(&intake.store, options, &graph->csr, &graph->info);
-    dgc_intake_release(&intake);
+    ok = ok && dgc_store_build_rows(&collector.store, options, &graph->csr, &graph->info);
+    dgc_collector_release(&collector);
     return ok;
 }
 

@@ -14,7 +14,7 @@
 bool dgc_read_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                     dgc_graph *graph);
 
-/* The same, short of dgc_graph_settle. */
+/* The same, but leaves out the last step, dgc_graph_settle. */
 bool dgc_read_raw_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                         dgc_graph *graph);
 
@@ -22,8 +22,8 @@ bool dgc_read_raw_graph(dgc_context *ctx, const char *path, const dgc_graph_opti
 bool dgc_probe_binary(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                       bool *binary);
 
-/* The first step for text: leaves the edges in the intake, and all else in the graph. */
-bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_intake *intake,
+/* The first step for text: leaves the edges in the collector, and all else in the graph. */
+bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_collector *collector,
                    dgc_graph *graph);
 
 /* The same for a .dgc file, whose rows are left to be loaded. */

@@ -3,8 +3,8 @@
 #include "base/random.h"
 #include "graph/name_table.h"
 #include "io/dgc/binary.h"
-#include "io/stream/descriptor.h"
 #include "io/lexical/chars.h"
+#include "io/stream/descriptor.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -68,7 +68,8 @@ static bool read_trailer(dgc_binary *file, uint64_t size) {
            dgc_binary_fail(file, "its trailer fails its checks");
 }
 
-/* Since every block takes its room in the file, no count can be larger than the file allows. */
+/* Checks a block against the next. Every block lies in the file, whose size so bounds its counts.
+ */
 static bool follows(const dgc_binary_block *block, uint64_t size) {
     const dgc_binary_block *next = block + 1;
     uint64_t entries = next->first_entry - block->first_entry;
@@ -100,7 +101,8 @@ static bool read_index(dgc_binary *file, uint64_t size) {
     return sound || dgc_binary_fail(file, "its index does not fit the file");
 }
 
-/* A key that the file's author cannot know, so that no file is made to balance by design. */
+/* Picks the key of the hash that compares the lists of targets and of sources. It is fresh each
+ * time, so that no file can be crafted to pass that check. */
 static bool agree_on_key(dgc_binary *file) {
     double key = (double)(dgc_mix((uint64_t)(dgc_clock() * 1e9)) >> 11);
     bool ok = dgc_team_max(file->ctx, &key, 1);

@@ -15,8 +15,8 @@ typedef struct load {
     dgc_csr *rows;
 } load;
 
-/* The lengths were read into the back half of the room for their offsets, and so are used up before
- * they are overwritten. Each offset is its list's end. */
+/* Turns the lists' 32-bit lengths into 64-bit end offsets, in place. The lengths lie in the back
+ * half of the array, so each is read before it is overwritten. */
 static bool lengths_to_offsets(uint64_t *ends, size_t lists, uint64_t at, uint64_t last) {
     const char *lengths = (const char *)ends + lists * sizeof(uint32_t);
     for (size_t list = 0; list < lists; list++) {
@@ -64,7 +64,7 @@ static bool load_block(const load *job, const dgc_binary_block *block) {
            dgc_binary_fail(file, "a block's rows do not add up to its size");
 }
 
-/* 0 if the entries' weights differ. */
+/* The weight that all entries share, or 0 if they differ. */
 static double common_weight(const load *job) {
     double weight = -1;
     for (const dgc_binary_block *block = job->first; block < job->end; block++) {
@@ -116,7 +116,8 @@ static void keep_rows(dgc_csr *rows, uint32_t first, uint32_t end) {
     }
 }
 
-/* Adds a hash of each edge as its source sees it, and takes away one as its target does. */
+/* Checks one list of neighbours. It also adds each out-edge's hash to `balance` and subtracts each
+ * in-edge's, so that the total is 0 if the two sides agree. */
 static bool check_list(const dgc_binary *file, const dgc_csr *rows, size_t list,
                        uint64_t *balance) {
     uint64_t vertex = rows->first_row + list / 2;

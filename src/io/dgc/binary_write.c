@@ -1,9 +1,9 @@
-#include "io/dgc/binary.h"
 #include "base/grow.h"
+#include "io/dgc/binary.h"
 
 #include <zlib.h>
 
-/* A block ends with the row that reaches either. */
+/* A block ends with the row that reaches either limit. Both are part of the format's layout. */
 enum {
     BLOCK_ROWS = 1 << 12,
     BLOCK_ENTRIES = 1 << 15

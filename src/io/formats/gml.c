@@ -1,4 +1,6 @@
-/* GML graphs. The vertices are named by their ids, and their labels become titles. */
+/* GML (Himsolt, "GML: A portable Graph File Format"). The vertices are named by their ids, and
+ * their labels become titles. */
+#include "io/formats/format.h"
 #include "io/formats/gml_lexer.h"
 #include "io/ingest/declared_vertices.h"
 
@@ -6,7 +8,7 @@
 
 typedef struct gml {
     const dgc_reader *reader;
-    dgc_roster roster;
+    dgc_declared_vertices vertices;
     dgc_gml_token key;
     dgc_gml_token value;
     dgc_gml_token kept; /* a node's label or an edge's weight, until its list ends */
@@ -87,7 +89,7 @@ static bool expect_first(const gml *file, uint32_t key) {
                                       dgc_show_field(file->key.field).text);
 }
 
-/* Anything else in a node or an edge, but not another of those. */
+/* Skips any other attribute. A node or an edge in this place means that a bracket is missing. */
 static bool skip_attribute(gml *file) {
     return has_list(file, "node") || has_list(file, "edge")
                ? dgc_input_fail(file->reader->text, file->key.line,
@@ -104,7 +106,7 @@ static bool read_node(gml *file) {
     for (bool found; ok && (ok = next_pair(file, opened, &found)) && found;) {
         if (has_plain(file, "id")) {
             ok = expect_first(file, key) &&
-                 dgc_roster_declare(&file->roster, file->value.line, file->value.field, &key);
+                 dgc_vertices_declare(&file->vertices, file->value.line, file->value.field, &key);
         } else if (has_plain(file, "label") || (!titled && has_plain(file, "name"))) {
             keep_value(file);
             titled = true;
@@ -113,24 +115,25 @@ static bool read_node(gml *file) {
         }
     }
     return ok && (key || dgc_input_fail(file->reader->text, opened, "this node has no id")) &&
-           (!titled || dgc_roster_set_title(&file->roster, file->kept.line, key, file->kept.field));
+           (!titled ||
+            dgc_vertices_set_title(&file->vertices, file->kept.line, key, file->kept.field));
 }
 
 static bool read_edge(gml *file) {
     const dgc_reader *reader = file->reader;
     uint64_t opened = file->value.line;
     uint32_t ends[2] = {0, 0};
-    int best_claim = 0;
+    int best_priority = 0;
     bool ok = true;
     for (bool found; ok && (ok = next_pair(file, opened, &found)) && found;) {
-        int claim = dgc_weight_claim(reader->options, file->key.field);
+        int priority = dgc_weight_priority(reader->options, file->key.field);
         if (has_plain(file, "source") || has_plain(file, "target")) {
             uint32_t *end = &ends[has_plain(file, "target")];
             ok = expect_first(file, *end) &&
-                 dgc_roster_mention(&file->roster, file->value.line, file->value.field, end);
-        } else if (claim > best_claim && file->value.kind != DGC_GML_OPEN) {
+                 dgc_vertices_mention(&file->vertices, file->value.line, file->value.field, end);
+        } else if (priority > best_priority && file->value.kind != DGC_GML_OPEN) {
             keep_value(file);
-            best_claim = claim;
+            best_priority = priority;
         } else {
             ok = skip_attribute(file);
         }
@@ -142,11 +145,12 @@ static bool read_edge(gml *file) {
     double weight = 1;
     file->edges++;
     return ok &&
-           (!best_claim || dgc_reader_weight(reader, file->kept.line, file->kept.field, &weight)) &&
+           (!best_priority ||
+            dgc_reader_weight(reader, file->kept.line, file->kept.field, &weight)) &&
            (file->knows_direction
                 ? dgc_reader_add(reader, ends[0], ends[1], weight, file->directed)
-                : dgc_intake_afford(reader->intake, 48 * (uint64_t)file->early.capacity,
-                                    "the edges that come before the key \"directed\"") &&
+                : dgc_check_read_budget(reader->collector, 48 * (uint64_t)file->early.capacity,
+                                        "the edges that come before the key \"directed\"") &&
                       dgc_batch_add_keys(reader->ctx, &file->early, ends[0], ends[1], weight));
 }
 
@@ -184,15 +188,15 @@ static bool read_graph(gml *file) {
     return ok;
 }
 
-bool dgc_read_gml(dgc_reader *reader) {
-    gml file = {.reader = reader, .roster = {.reader = reader}};
+static bool read_gml(dgc_reader *reader) {
+    gml file = {.reader = reader, .vertices = {.reader = reader}};
     bool ok = true;
     for (bool found; ok && (ok = next_pair(&file, 0, &found)) && found;) {
         ok = has_list(&file, "graph") ? read_graph(&file) : skip_attribute(&file);
     }
     ok = ok &&
          (file.has_graph || dgc_input_fail(reader->text, 0, "there is no \"graph [\" in it")) &&
-         dgc_roster_finish(&file.roster);
+         dgc_vertices_finish(&file.vertices);
     if (ok && !file.knows_direction && file.edges > 0) {
         dgc_input_tell(reader->text, DGC_WARNING, 0,
                        "GML is undirected unless the graph says \"directed 1\", and this does not");
@@ -200,10 +204,36 @@ bool dgc_read_gml(dgc_reader *reader) {
     if (ok) {
         dgc_reader_mention_undirected(reader, file.directed ? 0 : file.edges);
     }
-    dgc_roster_release(&file.roster);
+    dgc_vertices_release(&file.vertices);
     dgc_batch_release(&file.early);
     dgc_free(file.key.storage.data);
     dgc_free(file.value.storage.data);
     dgc_free(file.kept.storage.data);
     return ok;
 }
+
+/* "graph [", perhaps after pairs such as Creator "igraph" or Version 1. */
+static bool is_gml(const char *at) {
+    const int most_pairs = 8; /* writers put two or three */
+    at = dgc_skip_comments(at);
+    for (int pairs = 0; pairs < most_pairs && dgc_is_letter(*at); pairs++) {
+        const char *key = at;
+        at += strcspn(at, DGC_SPACE "[");
+        bool is_graph = dgc_is_word(key, (size_t)(at - key), "graph");
+        at = dgc_skip_comments(at);
+        if (is_graph && *at == '[') {
+            return true;
+        }
+        const char *closing = *at == '"' ? strchr(at + 1, '"') : NULL;
+        at = dgc_skip_comments(closing ? closing + 1 : at + strcspn(at, DGC_SPACE));
+    }
+    return false;
+}
+
+const dgc_file_format dgc_gml_format = {
+    .name = "gml",
+    .extensions = {".gml"},
+    .has_columns = true,
+    .matches = is_gml,
+    .read = read_gml,
+};

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-/* The length of the run from `skip` on that has none of `stops`, with the byte after it in the
- * window unless the text ends there. */
+/* Measures the text from `skip` up to the first of `stops`, widening the window until it holds that
+ * character or the end of the file. */
 static bool measure(dgc_input *text, size_t skip, const char *stops, size_t *length) {
     for (;;) {
         *length = strcspn(text->data + skip, stops);
@@ -64,7 +64,7 @@ static unsigned long resolve(const char *at, const char **next) {
     return *end == ';' && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? code : 0;
 }
 
-/* In place, since no character is longer than a reference to it. */
+/* Replaces character references in place, since no character is longer than its reference. */
 static void resolve_references(dgc_bytes *string) {
     char *out = string->data;
     for (const char *at = string->data; *at;) {

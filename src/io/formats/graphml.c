@@ -1,4 +1,7 @@
-/* GraphML, by expat. The vertices are named by their ids, and their labels become titles. */
+/* GraphML (Brandes, Eiglsperger, Herman, Himsolt and Marshall 2002), parsed by expat. The vertices
+ * are named by their ids, and their labels become titles. */
+#include "io/formats/format.h"
+#include "io/formats/graphml_writer.h"
 #include "io/ingest/declared_vertices.h"
 
 #include <expat.h>
@@ -29,21 +32,21 @@ typedef struct level {
 
 typedef struct key {
     size_t id; /* in `key_ids` */
-    int weight_claim;
+    int weight_priority;
     bool is_title;
 } key;
 
 typedef struct edge {
     uint32_t ends[2];
     double weight;
-    int claim;
+    int priority;
 } edge;
 
 typedef struct graphml {
     const dgc_reader *reader;
     XML_Parser parser;
     uint64_t first_line;
-    dgc_roster roster;
+    dgc_declared_vertices vertices;
     level levels[DGC_MAX_NESTING + 1];
     size_t depth;
     key keys[MOST_KEYS];
@@ -52,7 +55,7 @@ typedef struct graphml {
     dgc_bytes content;
     edge defaults;
     edge current;
-    int claim; /* of the weight that is being read */
+    int priority; /* of the weight that is being read */
     bool has_graph;
     uint64_t undirected;
 } graphml;
@@ -91,11 +94,11 @@ static bool start_key(graphml *file, const char **attributes, level *open) {
     bool for_all = domain.length == 0 || dgc_field_is(domain, "all");
     key found = {.id = file->key_ids.size};
     if (for_all || dgc_field_is(domain, "edge")) {
-        found.weight_claim = dgc_weight_claim(file->reader->options, meaning);
+        found.weight_priority = dgc_weight_priority(file->reader->options, meaning);
     }
     found.is_title = (for_all || dgc_field_is(domain, "node")) &&
                      (dgc_field_is(meaning, "label") || dgc_field_is(meaning, "name"));
-    if (!id || (!found.weight_claim && !found.is_title)) {
+    if (!id || (!found.weight_priority && !found.is_title)) {
         return true;
     }
     if (file->key_count == MOST_KEYS) {
@@ -103,7 +106,7 @@ static bool start_key(graphml *file, const char **attributes, level *open) {
                               "more than the limit of %d keys hold weights or labels", MOST_KEYS);
     }
     open->kind = KEY;
-    file->claim = found.weight_claim;
+    file->priority = found.weight_priority;
     file->keys[file->key_count++] = found;
     return dgc_bytes_append(file->reader->ctx, &file->key_ids, id, strlen(id) + 1);
 }
@@ -137,7 +140,7 @@ static bool start_node(graphml *file, const char **attributes, level *open) {
     dgc_field id;
     open->kind = NODE;
     return required(file, attributes, "id", &id) &&
-           dgc_roster_declare(&file->roster, line_of(file), id, &open->node);
+           dgc_vertices_declare(&file->vertices, line_of(file), id, &open->node);
 }
 
 static bool start_edge(graphml *file, const char **attributes, level *open) {
@@ -146,8 +149,8 @@ static bool start_edge(graphml *file, const char **attributes, level *open) {
     file->current = file->defaults;
     return required(file, attributes, "source", &ends[0]) &&
            required(file, attributes, "target", &ends[1]) &&
-           dgc_roster_mention(&file->roster, line_of(file), ends[0], &file->current.ends[0]) &&
-           dgc_roster_mention(&file->roster, line_of(file), ends[1], &file->current.ends[1]) &&
+           dgc_vertices_mention(&file->vertices, line_of(file), ends[0], &file->current.ends[0]) &&
+           dgc_vertices_mention(&file->vertices, line_of(file), ends[1], &file->current.ends[1]) &&
            take_direction(file, attribute(attributes, "directed"), "true", "false",
                           &open->directed);
 }
@@ -157,9 +160,9 @@ static void start_data(graphml *file, const char *id, level *open) {
         if (strcmp(id, file->key_ids.data + known->id) != 0) {
             continue;
         }
-        if (open[-1].kind == EDGE && known->weight_claim) {
+        if (open[-1].kind == EDGE && known->weight_priority) {
             open->kind = WEIGHT;
-            file->claim = known->weight_claim;
+            file->priority = known->weight_priority;
         } else if (open[-1].kind == NODE && known->is_title) {
             open->kind = TITLE;
         }
@@ -195,7 +198,7 @@ static bool start(graphml *file, const char *name, const char **attributes, leve
     }
     if (strcmp(name, "data") == 0) {
         start_data(file, attribute(attributes, "key"), open);
-    } else if (parent == KEY && file->claim && strcmp(name, "default") == 0) {
+    } else if (parent == KEY && file->priority && strcmp(name, "default") == 0) {
         open->kind = DEFAULT_WEIGHT;
     } else if (open->node && strcmp(name, "NodeLabel") == 0) { /* yEd's */
         open->kind = TITLE;
@@ -233,8 +236,8 @@ static dgc_field trimmed(const dgc_bytes *content) {
 
 /* An edge's own weight beats a default under the same key. */
 static void take_weight(graphml *file, edge *into) {
-    if (file->claim >= into->claim) {
-        into->claim = file->claim;
+    if (file->priority >= into->priority) {
+        into->priority = file->priority;
         dgc_reader_weight(file->reader, line_of(file), trimmed(&file->content), &into->weight);
     }
 }
@@ -249,7 +252,8 @@ static void XMLCALL on_end(void *data, const char *name) {
     if (closed.kind == WEIGHT || closed.kind == DEFAULT_WEIGHT) {
         take_weight(file, closed.kind == WEIGHT ? &file->current : &file->defaults);
     } else if (closed.kind == TITLE && trimmed(&file->content).length > 0) {
-        dgc_roster_set_title(&file->roster, line_of(file), closed.node, trimmed(&file->content));
+        dgc_vertices_set_title(&file->vertices, line_of(file), closed.node,
+                               trimmed(&file->content));
     } else if (closed.kind == EDGE) {
         file->undirected += !closed.directed;
         dgc_reader_add(file->reader, file->current.ends[0], file->current.ends[1],
@@ -325,7 +329,7 @@ static bool parse(graphml *file) {
     return file->has_graph || dgc_input_fail(text, 0, "there is no <graph> in it");
 }
 
-bool dgc_read_graphml(dgc_reader *reader) {
+static bool read_graphml(dgc_reader *reader) {
     dgc_input *text = reader->text;
     size_t lead = strspn(text->data, " \t\r\n");
     dgc_input_consume(text, lead, dgc_count_lines(text->data, lead));
@@ -333,7 +337,7 @@ bool dgc_read_graphml(dgc_reader *reader) {
     graphml file = {.reader = reader,
                     .parser = XML_ParserCreate("UTF-8"),
                     .first_line = text->line,
-                    .roster = {.reader = reader},
+                    .vertices = {.reader = reader},
                     .levels = {{.directed = true}},
                     .defaults = {.weight = 1}};
     if (!file.parser) {
@@ -344,13 +348,28 @@ bool dgc_read_graphml(dgc_reader *reader) {
     XML_SetCharacterDataHandler(file.parser, on_text);
     XML_SetEntityDeclHandler(file.parser, on_entity);
     XML_SetSkippedEntityHandler(file.parser, on_skipped_entity);
-    bool ok = parse(&file) && dgc_roster_finish(&file.roster);
+    bool ok = parse(&file) && dgc_vertices_finish(&file.vertices);
     if (ok) {
         dgc_reader_mention_undirected(reader, file.undirected);
     }
     XML_ParserFree(file.parser);
-    dgc_roster_release(&file.roster);
+    dgc_vertices_release(&file.vertices);
     dgc_free(file.key_ids.data);
     dgc_free(file.content.data);
     return ok;
 }
+
+static bool is_xml(const char *at) {
+    at += strspn(at, DGC_SPACE);
+    return dgc_begins(at, "<?xml") || dgc_begins(at, "<graphml") || dgc_begins(at, "<!") ||
+           dgc_begins(at, "<gexf") || dgc_begins(at, "<html");
+}
+
+const dgc_file_format dgc_graphml_format = {
+    .name = "graphml",
+    .extensions = {".graphml", ".xml"},
+    .has_columns = true,
+    .matches = is_xml,
+    .read = read_graphml,
+    .write = dgc_write_graphml,
+};

@@ -1,5 +1,6 @@
-#include "io/lexical/chars.h"
-#include "io/write.h"
+#include "io/formats/graphml_writer.h"
+
+#include "io/table/write_table.h"
 
 #include <string.h>
 
@@ -65,8 +66,10 @@ static bool write_edge(const dgc_graph *graph, size_t row, uint64_t entry, dgc_o
     return dgc_output_text(out, "</data></edge>\n");
 }
 
-bool dgc_write_graphml(dgc_context *ctx, const dgc_graph *graph, dgc_output *out) {
-    const size_t rows_a_poll = 1 << 14;
+bool dgc_write_graphml(const dgc_writer *writer) {
+    dgc_context *ctx = writer->ctx;
+    const dgc_graph *graph = writer->graph;
+    dgc_output *out = writer->out;
     dgc_output_text(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                          "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
     if (graph->titles.text) {
@@ -86,7 +89,7 @@ bool dgc_write_graphml(dgc_context *ctx, const dgc_graph *graph, dgc_output *out
         for (uint64_t e = dgc_out_begin(csr, row); ok && e < dgc_in_begin(csr, row); e++) {
             ok = write_edge(graph, row, e, out);
         }
-        ok = ok && (row % rows_a_poll != 0 || dgc_keep_going(ctx));
+        ok = ok && (row % DGC_ROWS_A_POLL != 0 || dgc_keep_going(ctx));
     }
     return ok && dgc_output_text(out, "  </graph>\n</graphml>\n");
 }

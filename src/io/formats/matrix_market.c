@@ -1,6 +1,9 @@
-/* Matrix Market files. Entry (i, j) is an edge from i to j, and the vertices keep their numbers. */
-#include "io/table/edge_rows.h"
+/* Matrix Market files (Boisvert, Pozo and Remington 1996). Entry (i, j) is an edge from i to j, and
+ * the vertices keep their numbers. */
+#include "io/formats/format.h"
 #include "io/lexical/number.h"
+#include "io/table/edge_rows.h"
+#include "io/table/write_table.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -121,7 +124,7 @@ static bool take_cell(const dgc_reader *reader, const dgc_record *record, dgc_fi
                           signs_matter ? weight : fabs(weight), symmetry != DGC_SYMMETRIC);
 }
 
-/* Column by column, from the diagonal down if there is a symmetry. */
+/* An array lists its entries column by column, and only the lower triangle if it has a symmetry. */
 static bool read_array(const dgc_reader *reader, dgc_record *record, dgc_symmetry symmetry,
                        uint64_t declared, uint64_t *found) {
     uint32_t below = symmetry == DGC_SKEW_SYMMETRIC;
@@ -137,7 +140,7 @@ static bool read_array(const dgc_reader *reader, dgc_record *record, dgc_symmetr
             }
         }
     }
-    return ok && dgc_intake_flush(reader->intake);
+    return ok && dgc_collector_flush(reader->collector);
 }
 
 static uint64_t cells_in(uint64_t n, dgc_symmetry symmetry) {
@@ -145,7 +148,7 @@ static uint64_t cells_in(uint64_t n, dgc_symmetry symmetry) {
                                     : (symmetry == DGC_SYMMETRIC ? n * n + n : n * n - n) / 2;
 }
 
-bool dgc_read_matrix_market(dgc_reader *reader) {
+static bool read_matrix_market(dgc_reader *reader) {
     static const char *const symmetries[] = {"general", "symmetric, so both directions",
                                              "skew-symmetric, so its positive side"};
     dgc_record record = {0};
@@ -174,3 +177,31 @@ bool dgc_read_matrix_market(dgc_reader *reader) {
                            declared, found,
                            found < declared ? "it may be cut off" : "correct the count"));
 }
+
+static bool write_matrix_market(const dgc_writer *writer) {
+    const dgc_graph *graph = writer->graph;
+    const dgc_graph numbered = {.names = {.first = 1}};
+    if (graph->names.text || graph->names.numbers || graph->names.first != 1) {
+        dgc_tell(writer->ctx, DGC_NOTE,
+                 "Matrix Market has no names, so the vertices are numbered from 1 in their order");
+    }
+    return dgc_output_format(writer->out,
+                             "%%%%MatrixMarket matrix coordinate %s general\n%" PRIu32 " %" PRIu32
+                             " %" PRIu64 "\n",
+                             graph->info.weighted ? "real" : "pattern", graph->vertices,
+                             graph->vertices, graph->csr.total_edges) &&
+           dgc_write_edge_rows(writer->ctx, graph, &numbered, ' ', writer->out);
+}
+
+static bool has_banner(const char *text) {
+    const char *at = text + strspn(text, DGC_SPACE);
+    return *at == '%' && dgc_begins(at + strspn(at, "% \t"), "MatrixMarket");
+}
+
+const dgc_file_format dgc_matrix_market_format = {
+    .name = "mtx",
+    .extensions = {".mtx", ".mm"},
+    .matches = has_banner,
+    .read = read_matrix_market,
+    .write = write_matrix_market,
+};

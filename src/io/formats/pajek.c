@@ -1,6 +1,8 @@
-/* Pajek networks. The vertices keep their numbers, and their labels become titles. */
-#include "io/lexical/number.h"
+/* Pajek networks (Batagelj and Mrvar). The vertices keep their numbers, and their labels become
+ * titles. */
+#include "io/formats/format.h"
 #include "io/ingest/reader.h"
+#include "io/lexical/number.h"
 
 #include <inttypes.h>
 
@@ -47,7 +49,7 @@ static bool read_vertex(pajek *file) {
     }
     if (!file->title_starts) {
         size_t count = reader->graph->vertices;
-        if (!dgc_intake_afford(reader->intake, 3 * count * sizeof(uint64_t), "the labels") ||
+        if (!dgc_check_read_budget(reader->collector, 3 * count * sizeof(uint64_t), "the labels") ||
             !(file->title_starts = dgc_alloc_zero(reader->ctx, count, sizeof(uint64_t)))) {
             return false;
         }
@@ -66,7 +68,7 @@ static bool add(pajek *file, uint32_t source, uint32_t target, double weight) {
     return dgc_reader_add(file->reader, source, target, weight, file->directed);
 }
 
-/* As in "1 2 c Blue", or the times in "1 2 [3-5]". */
+/* Whether the third field starts drawing options ("1 2 c Blue") or times ("1 2 [3-5]"). */
 static bool starts_drawing(const dgc_record *row) {
     dgc_field field = row->fields[2];
     return field.length > 0 && (field.text[0] == '[' || (row->count > 3 && field.length <= 2 &&
@@ -200,7 +202,7 @@ static bool read_row(pajek *file) {
     return ok;
 }
 
-bool dgc_read_pajek(dgc_reader *reader) {
+static bool read_pajek(dgc_reader *reader) {
     const dgc_dialect dialect = {.separator = ' ', .comments = "%#"};
     pajek file = {.reader = reader, .declared_rows = UINT64_MAX};
     reader->graph->names.first = 1;
@@ -208,7 +210,7 @@ bool dgc_read_pajek(dgc_reader *reader) {
     while (ok && (ok = dgc_next_record(reader->text, &dialect, &file.row)) && file.row.count > 0) {
         ok = read_row(&file);
     }
-    ok = ok && end_section(&file) && dgc_intake_flush(reader->intake) &&
+    ok = ok && end_section(&file) && dgc_collector_flush(reader->collector) &&
          (!file.title_starts || dgc_reader_set_titles(reader, &file.titles, file.title_starts));
     if (ok) {
         dgc_reader_describe(reader, "vertices keep their numbers");
@@ -219,3 +221,17 @@ bool dgc_read_pajek(dgc_reader *reader) {
     dgc_free(file.title_starts);
     return ok;
 }
+
+static bool is_pajek(const char *text) {
+    const char *at = dgc_skip_comments(text);
+    return dgc_begins(at, "*vertices") || dgc_begins(at, "*network") || dgc_begins(at, "*arcs") ||
+           dgc_begins(at, "*edges");
+}
+
+const dgc_file_format dgc_pajek_format = {
+    .name = "pajek",
+    .extensions = {".net", ".paj"},
+    .shares_extensions = true,
+    .matches = is_pajek,
+    .read = read_pajek,
+};

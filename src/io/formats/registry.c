@@ -2,24 +2,35 @@
 
 #include "io/dgc/binary.h"
 #include "io/lexical/chars.h"
+#include "io/table/read_table.h"
 
 #include <string.h>
 
-#define SPACE " \t\r\n"
+extern const dgc_file_format dgc_edge_list_format, dgc_matrix_market_format, dgc_pajek_format,
+    dgc_gml_format, dgc_graphml_format, dgc_dense_format, dgc_binary_format;
+
+/* The content is tested in this order. */
+static const dgc_file_format *const formats[] = {
+    [DGC_FORMAT_AUTO] = &(const dgc_file_format){.name = "auto", .read = dgc_read_table},
+    [DGC_FORMAT_EDGES] = &dgc_edge_list_format,
+    [DGC_FORMAT_MATRIX_MARKET] = &dgc_matrix_market_format,
+    [DGC_FORMAT_PAJEK] = &dgc_pajek_format,
+    [DGC_FORMAT_GML] = &dgc_gml_format,
+    [DGC_FORMAT_GRAPHML] = &dgc_graphml_format,
+    [DGC_FORMAT_DENSE] = &dgc_dense_format,
+    [DGC_FORMAT_DGC] = &dgc_binary_format,
+};
+
+const dgc_file_format *dgc_file_format_of(dgc_format format) {
+    return (size_t)format < sizeof formats / sizeof *formats ? formats[format] : NULL;
+}
 
 dgc_format dgc_format_of_name(const char *path) {
-    static const struct {
-        const char *extension;
-        dgc_format format;
-    } known[] = {
-        {".dgc", DGC_FORMAT_DGC},          {".mtx", DGC_FORMAT_MATRIX_MARKET},
-        {".mm", DGC_FORMAT_MATRIX_MARKET}, {".graphml", DGC_FORMAT_GRAPHML},
-        {".xml", DGC_FORMAT_GRAPHML},      {".gml", DGC_FORMAT_GML},
-        {".net", DGC_FORMAT_PAJEK},        {".paj", DGC_FORMAT_PAJEK},
-    };
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
-        if (dgc_has_extension(path, known[i].extension)) {
-            return known[i].format;
+    for (dgc_format format = 0; dgc_file_format_of(format); format++) {
+        for (const char *const *each = formats[format]->extensions; *each; each++) {
+            if (dgc_has_extension(path, *each)) {
+                return format;
+            }
         }
     }
     return DGC_FORMAT_AUTO;
@@ -34,77 +45,36 @@ bool dgc_is_binary(const dgc_source *source, dgc_format stated) {
              (size > 0 && dgc_format_of_name(dgc_source_name(source)) == DGC_FORMAT_DGC)));
 }
 
-/* The window ends in zeros, which no word matches. */
-static bool begins(const char *at, const char *word) {
-    return dgc_starts_with(at, strlen(word), word);
-}
-
-static const char *skip_comments(const char *at) {
-    for (at += strspn(at, SPACE); *at == '#' || *at == '%'; at += strspn(at, SPACE)) {
-        at += strcspn(at, "\r\n");
-    }
-    return at;
-}
-
-/* "graph [", perhaps after pairs such as Creator "igraph" or Version 1. */
-static bool is_gml(const char *at) {
-    const int most_pairs = 8;
-    for (int pairs = 0; pairs < most_pairs && dgc_is_letter(*at); pairs++) {
-        const char *key = at;
-        at += strcspn(at, SPACE "[");
-        bool is_graph = dgc_is_word(key, (size_t)(at - key), "graph");
-        at = skip_comments(at);
-        if (is_graph && *at == '[') {
-            return true;
-        }
-        const char *closing = *at == '"' ? strchr(at + 1, '"') : NULL;
-        at = skip_comments(closing ? closing + 1 : at + strcspn(at, SPACE));
-    }
-    return false;
-}
-
-static bool is_xml(const char *at) {
-    return begins(at, "<?xml") || begins(at, "<graphml") || begins(at, "<!") ||
-           begins(at, "<gexf") || begins(at, "<html");
-}
-
 static const char *foreign_format(const char *at) {
-    const char *second = *at ? at + 1 + strspn(at + 1, SPACE) : at;
+    const char *second = *at ? at + 1 + strspn(at + 1, DGC_SPACE) : at;
     size_t line = strcspn(at, "\r\n");
     if ((*at == '{' || *at == '[') && *second && strchr("\"{[", *second)) {
         return "JSON";
     }
-    if ((begins(at, "digraph") || begins(at, "strict digraph") || begins(at, "graph ")) &&
-        (memchr(at, '{', line) || at[line + strspn(at + line, SPACE)] == '{')) {
+    if ((dgc_begins(at, "digraph") || dgc_begins(at, "strict digraph") ||
+         dgc_begins(at, "graph ")) &&
+        (memchr(at, '{', line) || at[line + strspn(at + line, DGC_SPACE)] == '{')) {
         return "Graphviz DOT";
     }
-    if (begins(at, "dl n=") || begins(at, "dl n =") || (line == 2 && begins(at, "dl"))) {
+    if (dgc_begins(at, "dl n=") || dgc_begins(at, "dl n =") ||
+        (line == 2 && dgc_begins(at, "dl"))) {
         return "UCINET DL";
     }
-    return begins(at, "nodedef>") ? "GDF" : begins(at, "```") ? "Markdown" : NULL;
+    return dgc_begins(at, "nodedef>") ? "GDF" : dgc_begins(at, "```") ? "Markdown" : NULL;
 }
 
 bool dgc_detect_format(const dgc_input *text, dgc_format *format) {
-    const char *start = text->data + strspn(text->data, SPACE);
-    const char *body = skip_comments(start);
-    dgc_format named = dgc_format_of_name(text->name);
-    if (*start == '%' && begins(start + strspn(start, "% \t"), "MatrixMarket")) {
-        *format = DGC_FORMAT_MATRIX_MARKET;
-    } else if (begins(body, "*vertices") || begins(body, "*network") || begins(body, "*arcs") ||
-               begins(body, "*edges")) {
-        *format = DGC_FORMAT_PAJEK;
-    } else if (is_xml(start)) {
-        *format = DGC_FORMAT_GRAPHML;
-    } else if (is_gml(body)) {
-        *format = DGC_FORMAT_GML;
-    } else if (foreign_format(body)) {
-        return dgc_input_fail(text, 0,
-                              "this looks like %s, which is not read; export the graph as an edge "
-                              "list or GraphML, or if it is one pass `format = DGC_FORMAT_EDGES`",
-                              foreign_format(body));
-    } else {
-        /* Plain edge lists are called .net too. */
-        *format = named == DGC_FORMAT_PAJEK || !*body ? DGC_FORMAT_AUTO : named;
+    for (*format = 0; dgc_file_format_of(*format); ++*format) {
+        if (formats[*format]->matches && formats[*format]->matches(text->data)) {
+            return true;
+        }
     }
-    return true;
+    const char *body = dgc_skip_comments(text->data);
+    dgc_format named = dgc_format_of_name(text->name);
+    *format = formats[named]->shares_extensions || !*body ? DGC_FORMAT_AUTO : named;
+    return !foreign_format(body) ||
+           dgc_input_fail(text, 0,
+                          "this looks like %s, which is not read; export the graph as an edge "
+                          "list or GraphML, or if it is one pass `format = DGC_FORMAT_EDGES`",
+                          foreign_format(body));
 }

@@ -1,8 +1,11 @@
-/* Which format a file has, or is to have. */
+/* The table of file formats, and how a file's format is found. */
 #ifndef DGC_IO_FORMATS_REGISTRY_H
 #define DGC_IO_FORMATS_REGISTRY_H
 
-#include "io/text/input.h"
+#include "io/formats/format.h"
+
+/* NULL past the last. DGC_FORMAT_AUTO reads whichever kind of table it finds. */
+const dgc_file_format *dgc_file_format_of(dgc_format format);
 
 /* By the extension alone. DGC_FORMAT_AUTO if that says nothing. */
 dgc_format dgc_format_of_name(const char *path);

@@ -4,7 +4,8 @@
 
 enum {
     SERIAL_BATCH = 1 << 14,
-    /* Its slots while the table grows, or its slots and its places in the sort. */
+    /* The peak for a name: its slots in the old and the new table while that grows, or its slots
+     * and its entries in the sort. */
     BYTES_A_NAME = 100
 };
 
@@ -87,7 +88,7 @@ static void enter_names(dgc_name_table *table, dgc_batch *batch) {
     resolve_keys(batch, batch->targets);
 }
 
-/* As signed numbers, the table's keys are the negative ones. */
+/* The largest direct key. Read as signed numbers, the table's keys are negative and so lose. */
 static int32_t largest_key(const dgc_batch *batch, int32_t largest) {
     for (size_t e = 0; e < batch->count; e++) {
         largest = (int32_t)batch->sources[e] > largest ? (int32_t)batch->sources[e] : largest;
@@ -96,86 +97,88 @@ static int32_t largest_key(const dgc_batch *batch, int32_t largest) {
     return largest;
 }
 
-bool dgc_intake_afford(const dgc_intake *intake, uint64_t bytes, const char *purpose) {
+bool dgc_check_read_budget(const dgc_collector *collector, uint64_t bytes, const char *purpose) {
     uint64_t needed = bytes + DGC_BUDGET_OVERHEAD;
-    return intake->budget == 0 || needed <= intake->budget ||
-           dgc_fail(intake->ctx, DGC_ERROR_MEMORY,
+    return collector->budget == 0 || needed <= collector->budget ||
+           dgc_fail(collector->ctx, DGC_ERROR_MEMORY,
                     "%s: a budget of %" PRIu64
                     " MiB is too small for %s; give `memory_budget` at least "
                     "%" PRIu64 " MiB",
-                    intake->name, intake->budget >> 20, purpose, (needed >> 20) + 1);
+                    collector->name, collector->budget >> 20, purpose, (needed >> 20) + 1);
 }
 
-bool dgc_intake_afford_names(const dgc_intake *intake, size_t more, size_t bytes) {
-    const dgc_name_table *table = &intake->table;
+bool dgc_check_name_budget(const dgc_collector *collector, size_t more, size_t bytes) {
+    const dgc_name_table *table = &collector->table;
     if (table->count > DGC_MAX_VERTICES) {
-        return dgc_fail(intake->ctx, DGC_ERROR_INPUT, "%s has more than the limit of %d vertices",
-                        intake->name, DGC_MAX_VERTICES);
+        return dgc_fail(collector->ctx, DGC_ERROR_INPUT,
+                        "%s has more than the limit of %d vertices", collector->name,
+                        DGC_MAX_VERTICES);
     }
-    return dgc_intake_afford(intake,
-                             (table->count + more) * BYTES_A_NAME + 3 * (table->text_size + bytes),
-                             "the names that have been read so far");
+    return dgc_check_read_budget(
+        collector, (table->count + more) * BYTES_A_NAME + 3 * (table->text_size + bytes),
+        "the names that have been read so far");
 }
 
-static bool make_room(dgc_intake *intake, dgc_batch *const *batches, size_t count) {
+static bool reserve(dgc_collector *collector, dgc_batch *const *batches, size_t count) {
     size_t edges = 0;
     size_t names = 0;
     size_t bytes = 0;
     bool weighted = false;
     for (size_t i = 0; i < count; i++) {
-        batches[i]->place = intake->store.count + edges;
+        batches[i]->place = collector->store.count + edges;
         edges += batches[i]->count;
         names += batches[i]->name_count;
         bytes += batches[i]->texts.size;
         weighted = weighted || batches[i]->weighted;
     }
-    return dgc_intake_afford_names(intake, names, bytes) &&
-           (names == 0 || dgc_name_table_reserve(intake->ctx, &intake->table, names, bytes)) &&
-           dgc_store_extend(&intake->store, edges, weighted);
+    return dgc_check_name_budget(collector, names, bytes) &&
+           (names == 0 ||
+            dgc_name_table_reserve(collector->ctx, &collector->table, names, bytes)) &&
+           dgc_store_extend(&collector->store, edges, weighted);
 }
 
-bool dgc_intake_commit(dgc_intake *intake, dgc_batch *const *batches, size_t count) {
-    dgc_edge_store *store = &intake->store;
+bool dgc_collector_commit(dgc_collector *collector, dgc_batch *const *batches, size_t count) {
+    dgc_edge_store *store = &collector->store;
     size_t first_slab = store->count / DGC_SLAB_EDGES;
-    if (!make_room(intake, batches, count)) {
+    if (!reserve(collector, batches, count)) {
         return false;
     }
     int32_t largest = -1;
 #pragma omp parallel for schedule(dynamic) reduction(max                                           \
                                                      : largest)                                    \
-    num_threads(count > 1 ? intake->ctx->threads : 1)
+    num_threads(count > 1 ? collector->ctx->threads : 1)
     for (size_t i = 0; i < count; i++) {
         dgc_batch *batch = batches[i];
         largest = largest_key(batch, largest);
         if (batch->name_count > 0) {
-            enter_names(&intake->table, batch);
+            enter_names(&collector->table, batch);
         }
         dgc_store_set(store, batch->place,
                       (dgc_span){batch->sources, batch->targets, batch->weights}, batch->count);
         dgc_batch_clear(batch);
     }
-    if (largest >= 0 && (uint32_t)largest >= intake->largest_small) {
-        intake->largest_small = (uint32_t)largest;
-        intake->has_small = true;
+    if (largest >= 0 && (uint32_t)largest >= collector->largest_direct_key) {
+        collector->largest_direct_key = (uint32_t)largest;
+        collector->has_direct_keys = true;
     }
     bool ok = true;
     for (size_t slab = first_slab; ok && slab < store->count / DGC_SLAB_EDGES; slab++) {
-        ok = dgc_store_put_away(store, slab, true);
+        ok = dgc_store_evict(store, slab, true);
     }
     return ok;
 }
 
-bool dgc_intake_flush(dgc_intake *intake) {
-    return dgc_intake_commit(intake, (dgc_batch *[]){&intake->batch}, 1);
+bool dgc_collector_flush(dgc_collector *collector) {
+    return dgc_collector_commit(collector, (dgc_batch *[]){&collector->batch}, 1);
 }
 
-bool dgc_intake_add(dgc_intake *intake, uint32_t source, uint32_t target, double weight) {
-    return dgc_batch_add_keys(intake->ctx, &intake->batch, source, target, weight) &&
-           (intake->batch.count < SERIAL_BATCH || dgc_intake_flush(intake));
+bool dgc_collector_add(dgc_collector *collector, uint32_t source, uint32_t target, double weight) {
+    return dgc_batch_add_keys(collector->ctx, &collector->batch, source, target, weight) &&
+           (collector->batch.count < SERIAL_BATCH || dgc_collector_flush(collector));
 }
 
-void dgc_intake_release(dgc_intake *intake) {
-    dgc_store_release(&intake->store);
-    dgc_name_table_release(&intake->table);
-    dgc_batch_release(&intake->batch);
+void dgc_collector_release(dgc_collector *collector) {
+    dgc_store_release(&collector->store);
+    dgc_name_table_release(&collector->table);
+    dgc_batch_release(&collector->batch);
 }

@@ -1,13 +1,14 @@
-/* Where readers put edges whose ends are names, and where those names become vertices.
+/* Collects the edges that a reader finds, and turns the names of their ends into vertices.
  *
- * An end is first a key. A small integer is its own key, and costs no look-up; any other name is
- * DGC_TABLE_KEY plus its id in the name table. */
+ * Until all are read, an end is held as a 32-bit key. An integer below 2^31 is its own key (a
+ * direct key), and costs no look-up. Any other name's key is DGC_TABLE_KEY plus its id in the name
+ * table. */
 #ifndef DGC_IO_INGEST_COLLECTOR_H
 #define DGC_IO_INGEST_COLLECTOR_H
 
+#include "base/grow.h"
 #include "graph/name_table.h"
 #include "io/ingest/edge_store.h"
-#include "base/grow.h"
 
 #define DGC_TABLE_KEY ((uint32_t)1 << 31)
 
@@ -53,36 +54,36 @@ bool dgc_batch_add(dgc_context *ctx, dgc_batch *batch, dgc_name source, dgc_name
 void dgc_batch_clear(dgc_batch *batch);
 void dgc_batch_release(dgc_batch *batch);
 
-typedef struct dgc_intake {
+typedef struct dgc_collector {
     dgc_context *ctx;
     const char *name; /* of the file, for messages */
     uint64_t budget;  /* in bytes; 0 is none */
     dgc_edge_store store;
     dgc_name_table table;
-    dgc_batch batch;        /* for dgc_intake_add */
-    uint32_t largest_small; /* key */
-    bool has_small;
-} dgc_intake;
+    dgc_batch batch; /* for dgc_collector_add */
+    uint32_t largest_direct_key;
+    bool has_direct_keys;
+} dgc_collector;
 
 /* Moves the edges of the batches into the store, in parallel, and clears them. */
-bool dgc_intake_commit(dgc_intake *intake, dgc_batch *const *batches, size_t count);
+bool dgc_collector_commit(dgc_collector *collector, dgc_batch *const *batches, size_t count);
 
 /* For a reader that works alone. Its keys are small integers or come from the table itself, and it
- * ends with dgc_intake_flush. */
-bool dgc_intake_add(dgc_intake *intake, uint32_t source, uint32_t target, double weight);
-bool dgc_intake_flush(dgc_intake *intake);
+ * ends with dgc_collector_flush. */
+bool dgc_collector_add(dgc_collector *collector, uint32_t source, uint32_t target, double weight);
+bool dgc_collector_flush(dgc_collector *collector);
 
 /* Fails if `bytes` for the purpose named do not fit the budget. */
-bool dgc_intake_afford(const dgc_intake *intake, uint64_t bytes, const char *purpose);
+bool dgc_check_read_budget(const dgc_collector *collector, uint64_t bytes, const char *purpose);
 
 /* Fails if the names in the table, and so many more, are past the limit or the budget. */
-bool dgc_intake_afford_names(const dgc_intake *intake, size_t more, size_t bytes);
+bool dgc_check_name_budget(const dgc_collector *collector, size_t more, size_t bytes);
 
 /* Puts the names in vertex order, and turns the keys in the store into vertices. Every name in the
  * table is a vertex. If `vertex_of_id` is not NULL, it gets an array for the caller to free. */
-bool dgc_intake_name_vertices(dgc_intake *intake, dgc_names *names, uint32_t *vertices,
-                              uint32_t **vertex_of_id);
+bool dgc_collector_name_vertices(dgc_collector *collector, dgc_names *names, uint32_t *vertices,
+                                 uint32_t **vertex_of_id);
 
-void dgc_intake_release(dgc_intake *intake);
+void dgc_collector_release(dgc_collector *collector);
 
 #endif

@@ -7,26 +7,29 @@
 /* How deep GML's lists and XML's elements may nest. */
 #define DGC_MAX_NESTING 256
 
-typedef struct dgc_roster_entry dgc_roster_entry;
+typedef struct dgc_declaration dgc_declaration;
 
 /* Zeroed but for `reader`, it is empty. */
-typedef struct dgc_roster {
+typedef struct dgc_declared_vertices {
     const dgc_reader *reader;
-    dgc_roster_entry *entries;
+    dgc_declaration *entries;
     size_t count;
     size_t capacity;
     dgc_bytes titles;
-} dgc_roster;
+} dgc_declared_vertices;
 
 /* The key for an edge's end. */
-bool dgc_roster_mention(dgc_roster *roster, uint64_t line, dgc_field id, uint32_t *key);
+bool dgc_vertices_mention(dgc_declared_vertices *vertices, uint64_t line, dgc_field id,
+                          uint32_t *key);
 
-bool dgc_roster_declare(dgc_roster *roster, uint64_t line, dgc_field id, uint32_t *key);
-bool dgc_roster_set_title(dgc_roster *roster, uint64_t line, uint32_t key, dgc_field title);
+bool dgc_vertices_declare(dgc_declared_vertices *vertices, uint64_t line, dgc_field id,
+                          uint32_t *key);
+bool dgc_vertices_set_title(dgc_declared_vertices *vertices, uint64_t line, uint32_t key,
+                            dgc_field title);
 
 /* Checks that every end was declared, and names the vertices. */
-bool dgc_roster_finish(dgc_roster *roster);
+bool dgc_vertices_finish(dgc_declared_vertices *vertices);
 
-void dgc_roster_release(dgc_roster *roster);
+void dgc_vertices_release(dgc_declared_vertices *vertices);
 
 #endif

@@ -83,7 +83,7 @@ static uint64_t place_on_disk(size_t slab) {
     return (uint64_t)slab * 2 * SLAB_BYTES;
 }
 
-bool dgc_store_put_away(dgc_edge_store *store, size_t slab, bool changed) {
+bool dgc_store_evict(dgc_edge_store *store, size_t slab, bool changed) {
     dgc_slab *held = &store->slabs[slab];
     if (!store->spills || !held->sources) {
         return true;
@@ -102,7 +102,7 @@ bool dgc_store_put_away(dgc_edge_store *store, size_t slab, bool changed) {
            dgc_fail_system(store->ctx, code, "write", "the scratch file (`scratch_folder`)");
 }
 
-static bool bring_in(dgc_edge_store *store, size_t index) {
+static bool load_slab(dgc_edge_store *store, size_t index) {
     dgc_slab *slab = &store->slabs[index];
     if (slab->sources) {
         return true;
@@ -121,9 +121,9 @@ static bool bring_in(dgc_edge_store *store, size_t index) {
 bool dgc_store_visit(dgc_edge_store *store, dgc_slab_visitor *visitor, void *job, bool changes) {
     bool ok = true;
     for (size_t slab = 0; ok && slab < store->slab_count; slab++) {
-        ok = dgc_keep_going(store->ctx) && bring_in(store, slab) &&
+        ok = dgc_keep_going(store->ctx) && load_slab(store, slab) &&
              visitor(job, &store->slabs[slab], dgc_slab_size(store, slab)) &&
-             dgc_store_put_away(store, slab, changes);
+             dgc_store_evict(store, slab, changes);
     }
     return ok;
 }

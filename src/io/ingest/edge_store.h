@@ -4,8 +4,8 @@
 
 #include "graph/build.h"
 
-/* So that a slab's ends, or its weights, just fill a huge page. A fuzzer's inputs are short, and
- * should cross from one slab to the next too. */
+/* A slab's ends, or its weights, just fill one huge page of 2 MiB. A fuzzer gets tiny slabs, so
+ * that its short inputs also cross from one to the next. */
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 #define DGC_SLAB_EDGES 16
 #else
@@ -32,7 +32,7 @@ typedef struct dgc_edge_store {
     int fd;
 } dgc_edge_store;
 
-/* From now on dgc_store_put_away writes to a file in `folder` (see dgc_open_scratch). */
+/* From now on dgc_store_evict writes to a file in `folder` (see dgc_open_scratch). */
 bool dgc_store_spill_to(dgc_edge_store *store, const char *folder);
 
 /* Adds room for edges at the end. Their weights are 1 unless `weighted`. */
@@ -47,11 +47,11 @@ static inline size_t dgc_slab_size(const dgc_edge_store *store, size_t slab) {
 }
 
 /* If the store spills, frees a slab that is in memory, after saving it if it has `changed`. */
-bool dgc_store_put_away(dgc_edge_store *store, size_t slab, bool changed);
+bool dgc_store_evict(dgc_edge_store *store, size_t slab, bool changed);
 
 typedef bool dgc_slab_visitor(void *job, const dgc_slab *slab, size_t count);
 
-/* Brings in each slab in turn. The visitor `changes` it or not. */
+/* Loads each slab in turn for the visitor. `changes` says whether the visitor writes to it. */
 bool dgc_store_visit(dgc_edge_store *store, dgc_slab_visitor *visitor, void *job, bool changes);
 
 /* dgc_build_rows for a store that is in memory. It releases the store. */

@@ -1,5 +1,6 @@
-/* From keys to vertices. If all names are small integers that lie close together, a key's vertex is
- * its rank in a bitmap. Otherwise they all enter the name table, which is sorted. */
+/* Turns keys into vertices. If all names are small integers that lie close together, a key's vertex
+ * is its rank in a bitmap (Jacobson 1989). Otherwise they all enter the name table, which is
+ * sorted. */
 #include "io/ingest/collector.h"
 
 #include <inttypes.h>
@@ -18,7 +19,7 @@ typedef struct bitmap_word {
 } bitmap_word;
 
 typedef struct numbering {
-    dgc_intake *intake;
+    dgc_collector *collector;
     bitmap_word *bitmap;
     size_t words;
     uint32_t *vertex_of_id;
@@ -47,8 +48,8 @@ static inline uint32_t rank_of(const bitmap_word *bitmap, uint32_t key) {
     return word->before + count_bits(marks & (bit_of(key) - 1));
 }
 
-/* Both ends are read before either is written: they lie a power of two apart, so a CPU may take
- * the one's read to depend on the other's write. */
+/* Writes both ends after both have been read. The two arrays lie a power of two apart, so a CPU
+ * could otherwise stall the read of one behind the write of the other (4K aliasing). */
 static inline void set_ends(const dgc_slab *slab, size_t e, uint32_t source, uint32_t target) {
     slab->sources[e] = source;
     slab->targets[e] = target;
@@ -74,7 +75,7 @@ static void mark_apart(const void *data, const dgc_block *block) {
 
 static bool mark_slab(void *data, const dgc_slab *slab, size_t count) {
     const numbering *job = data;
-    dgc_context *ctx = job->intake->ctx;
+    dgc_context *ctx = job->collector->ctx;
     int threads = dgc_threads_for(ctx, 2 * count);
     /* Threads would fight over a small bitmap's cache lines, so each marks a copy. */
     if (job->words * (size_t)threads <= count / 4) {
@@ -92,7 +93,7 @@ static bool mark_slab(void *data, const dgc_slab *slab, size_t count) {
 
 static bool rank_slab(void *data, const dgc_slab *slab, size_t count) {
     const numbering *job = data;
-#pragma omp parallel for num_threads(dgc_threads_for(job->intake->ctx, 4 * count))
+#pragma omp parallel for num_threads(dgc_threads_for(job->collector->ctx, 4 * count))
     for (size_t e = 0; e < count; e++) {
         set_ends(slab, e, rank_of(job->bitmap, slab->sources[e]),
                  rank_of(job->bitmap, slab->targets[e]));
@@ -101,17 +102,17 @@ static bool rank_slab(void *data, const dgc_slab *slab, size_t count) {
 }
 
 static bool list_marks(const numbering *job, uint32_t vertices, dgc_names *names) {
-    uint32_t first = job->intake->largest_small + 1 - vertices;
+    uint32_t first = job->collector->largest_direct_key + 1 - vertices;
     if (rank_of(job->bitmap, first) == 0) {
         names->first = first;
         return true;
     }
     uint64_t bytes = job->words * sizeof *job->bitmap + vertices * sizeof *names->numbers;
-    if (!dgc_intake_afford(job->intake, bytes, "the names") ||
-        !(names->numbers = dgc_alloc(job->intake->ctx, vertices, sizeof *names->numbers))) {
+    if (!dgc_check_read_budget(job->collector, bytes, "the names") ||
+        !(names->numbers = dgc_alloc(job->collector->ctx, vertices, sizeof *names->numbers))) {
         return false;
     }
-#pragma omp parallel for num_threads(dgc_threads_for(job->intake->ctx, vertices + job->words))
+#pragma omp parallel for num_threads(dgc_threads_for(job->collector->ctx, vertices + job->words))
     for (size_t w = 0; w < job->words; w++) {
         int64_t *next = names->numbers + job->bitmap[w].before;
         for (uint32_t marks = job->bitmap[w].marks; marks; marks &= marks - 1) {
@@ -122,9 +123,9 @@ static bool list_marks(const numbering *job, uint32_t vertices, dgc_names *names
 }
 
 static bool number_by_bitmap(numbering *job, dgc_names *names, uint32_t *vertices) {
-    dgc_intake *intake = job->intake;
-    job->bitmap = dgc_alloc_zero(intake->ctx, job->words, sizeof *job->bitmap);
-    if (!job->bitmap || !dgc_store_visit(&intake->store, mark_slab, job, false)) {
+    dgc_collector *collector = job->collector;
+    job->bitmap = dgc_alloc_zero(collector->ctx, job->words, sizeof *job->bitmap);
+    if (!job->bitmap || !dgc_store_visit(&collector->store, mark_slab, job, false)) {
         return false;
     }
     *vertices = 0;
@@ -133,13 +134,13 @@ static bool number_by_bitmap(numbering *job, dgc_names *names, uint32_t *vertice
         *vertices += count_bits(job->bitmap[w].marks);
     }
     if (*vertices > DGC_MAX_VERTICES) {
-        return dgc_fail(intake->ctx, DGC_ERROR_INPUT,
-                        "%s has %" PRIu32 " vertices, more than the limit of %d", intake->name,
+        return dgc_fail(collector->ctx, DGC_ERROR_INPUT,
+                        "%s has %" PRIu32 " vertices, more than the limit of %d", collector->name,
                         *vertices, DGC_MAX_VERTICES);
     }
-    bool keys_are_vertices = *vertices == intake->largest_small + 1;
+    bool keys_are_vertices = *vertices == collector->largest_direct_key + 1;
     return list_marks(job, *vertices, names) &&
-           (keys_are_vertices || dgc_store_visit(&intake->store, rank_slab, job, true));
+           (keys_are_vertices || dgc_store_visit(&collector->store, rank_slab, job, true));
 }
 
 typedef struct key_run {
@@ -153,28 +154,28 @@ static void enter_block(const void *data, const dgc_block *block) {
                                DGC_TABLE_KEY);
 }
 
-static bool enter_keys(dgc_intake *intake, key_run all, size_t count) {
+static bool enter_keys(dgc_collector *collector, key_run all, size_t count) {
     for (size_t done = 0; done < count; done += TABLE_STEP) {
         size_t part = count - done < TABLE_STEP ? count - done : TABLE_STEP;
-        if (!dgc_intake_afford_names(intake, part, 0) ||
-            !dgc_name_table_reserve(intake->ctx, all.table, part, 0)) {
+        if (!dgc_check_name_budget(collector, part, 0) ||
+            !dgc_name_table_reserve(collector->ctx, all.table, part, 0)) {
             return false;
         }
-        dgc_for_blocks(intake->ctx, dgc_even_blocks(part, 32), enter_block,
+        dgc_for_blocks(collector->ctx, dgc_even_blocks(part, 32), enter_block,
                        &(key_run){all.table, all.keys + done});
     }
     return true;
 }
 
 static bool enter_slab(void *data, const dgc_slab *slab, size_t count) {
-    dgc_intake *intake = ((const numbering *)data)->intake;
-    return enter_keys(intake, (key_run){&intake->table, slab->sources}, count) &&
-           enter_keys(intake, (key_run){&intake->table, slab->targets}, count);
+    dgc_collector *collector = ((const numbering *)data)->collector;
+    return enter_keys(collector, (key_run){&collector->table, slab->sources}, count) &&
+           enter_keys(collector, (key_run){&collector->table, slab->targets}, count);
 }
 
 static bool look_up_slab(void *data, const dgc_slab *slab, size_t count) {
     const numbering *job = data;
-#pragma omp parallel for num_threads(dgc_threads_for(job->intake->ctx, 2 * count))
+#pragma omp parallel for num_threads(dgc_threads_for(job->collector->ctx, 2 * count))
     for (size_t e = 0; e < count; e++) {
         set_ends(slab, e, job->vertex_of_id[slab->sources[e] - DGC_TABLE_KEY],
                  job->vertex_of_id[slab->targets[e] - DGC_TABLE_KEY]);
@@ -183,33 +184,36 @@ static bool look_up_slab(void *data, const dgc_slab *slab, size_t count) {
 }
 
 static bool number_by_table(numbering *job, dgc_names *names, uint32_t *vertices) {
-    dgc_intake *intake = job->intake;
-    if ((intake->has_small && !dgc_store_visit(&intake->store, enter_slab, job, true)) ||
-        !dgc_intake_afford_names(intake, 0, 0)) {
+    dgc_collector *collector = job->collector;
+    if ((collector->has_direct_keys &&
+         !dgc_store_visit(&collector->store, enter_slab, job, true)) ||
+        !dgc_check_name_budget(collector, 0, 0)) {
         return false;
     }
-    *vertices = intake->table.count;
-    job->vertex_of_id = dgc_alloc(intake->ctx, *vertices, sizeof *job->vertex_of_id);
+    *vertices = collector->table.count;
+    job->vertex_of_id = dgc_alloc(collector->ctx, *vertices, sizeof *job->vertex_of_id);
     return job->vertex_of_id &&
-           dgc_name_table_sort(intake->ctx, &intake->table, names, job->vertex_of_id) &&
-           dgc_store_visit(&intake->store, look_up_slab, job, true);
+           dgc_name_table_sort(collector->ctx, &collector->table, names, job->vertex_of_id) &&
+           dgc_store_visit(&collector->store, look_up_slab, job, true);
 }
 
-/* A bitmap may cost 2 bytes an edge, and a quarter of any budget. */
+/* The bitmap is used if it adds at most a quarter to the 8 bytes that an edge takes anyway, and
+ * takes at most a quarter of any budget. */
 static bool suits_bitmap(const numbering *job) {
-    const dgc_intake *intake = job->intake;
+    const dgc_collector *collector = job->collector;
     uint64_t bytes = job->words * sizeof(bitmap_word);
-    return intake->has_small && intake->table.count == 0 &&
-           bytes <= FREE_BITMAP_BYTES + 2 * intake->store.count &&
-           (intake->budget == 0 || bytes <= intake->budget / 4);
+    return collector->has_direct_keys && collector->table.count == 0 &&
+           bytes <= FREE_BITMAP_BYTES + 2 * collector->store.count &&
+           (collector->budget == 0 || bytes <= collector->budget / 4);
 }
 
-bool dgc_intake_name_vertices(dgc_intake *intake, dgc_names *names, uint32_t *vertices,
-                              uint32_t **vertex_of_id) {
-    numbering job = {.intake = intake, .words = intake->largest_small / WORD_BITS + 1};
+bool dgc_collector_name_vertices(dgc_collector *collector, dgc_names *names, uint32_t *vertices,
+                                 uint32_t **vertex_of_id) {
+    numbering job = {.collector = collector,
+                     .words = collector->largest_direct_key / WORD_BITS + 1};
     bool ok = (suits_bitmap(&job) ? number_by_bitmap : number_by_table)(&job, names, vertices);
     dgc_free(job.bitmap);
-    dgc_name_table_release(&intake->table);
+    dgc_name_table_release(&collector->table);
     if (vertex_of_id) {
         *vertex_of_id = job.vertex_of_id;
     } else {

@@ -8,7 +8,8 @@
 #include <stdio.h>
 
 enum {
-    /* What a vertex costs even with no edge: offsets while they are rewritten, a title, labels. */
+    /* What a vertex costs even with no edge: its offsets while they are rewritten, a title and
+     * labels. */
     BYTES_A_VERTEX = 64
 };
 
@@ -44,11 +45,11 @@ bool dgc_reader_declare_vertices(const dgc_reader *reader, uint64_t line, dgc_fi
                               dgc_show_field(count).text, DGC_MAX_VERTICES);
     }
 
-    const uint64_t trifle = 1 << 16;
+    const uint64_t always_fits = 1 << 16;
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-    vertices %= trifle;
+    vertices %= always_fits;
 #endif
-    if (vertices > trifle && reader->intake->budget == 0) {
+    if (vertices > always_fits && reader->collector->budget == 0) {
         dgc_memory_limit limit = dgc_find_memory_limit();
         if (vertices * BYTES_A_VERTEX > limit.bytes) {
             return dgc_fail(reader->ctx, DGC_ERROR_MEMORY,
@@ -107,8 +108,8 @@ bool dgc_reader_intern(const dgc_reader *reader, uint64_t line, dgc_field name, 
         return dgc_input_fail(reader->text, line, "a vertex has an empty name");
     }
     return check_length(reader, line, name) &&
-           dgc_intake_afford_names(reader->intake, 1, name.length) &&
-           dgc_name_table_intern(reader->ctx, &reader->intake->table,
+           dgc_check_name_budget(reader->collector, 1, name.length) &&
+           dgc_name_table_intern(reader->ctx, &reader->collector->table,
                                  dgc_name_of(name.text, name.length), id);
 }
 
@@ -116,7 +117,7 @@ bool dgc_reader_keep_title(const dgc_reader *reader, uint64_t line, dgc_field ti
                            dgc_bytes *titles, uint64_t *start) {
     *start = titles->size + 1;
     return check_length(reader, line, title) &&
-           dgc_intake_afford(reader->intake, 3 * titles->size, "the labels") &&
+           dgc_check_read_budget(reader->collector, 3 * titles->size, "the labels") &&
            dgc_bytes_append(reader->ctx, titles, title.text, title.length) &&
            dgc_bytes_append(reader->ctx, titles, "", 1);
 }
@@ -138,7 +139,7 @@ bool dgc_reader_set_titles(const dgc_reader *reader, const dgc_bytes *titles,
     return ok;
 }
 
-int dgc_weight_claim(const dgc_graph_options *options, dgc_field name) {
+int dgc_weight_priority(const dgc_graph_options *options, dgc_field name) {
     const char *second = options->columns ? strchr(options->columns, ',') : NULL;
     const char *third = second ? strchr(second + 1, ',') : NULL;
     if (options->columns) {
@@ -150,7 +151,7 @@ int dgc_weight_claim(const dgc_graph_options *options, dgc_field name) {
 bool dgc_reader_add(const dgc_reader *reader, uint32_t source, uint32_t target, double weight,
                     bool directed) {
     uint32_t ends[2] = {source, target};
-    return dgc_intake_add(reader->intake, ends[0], ends[1], weight) &&
+    return dgc_collector_add(reader->collector, ends[0], ends[1], weight) &&
            (directed || source == target ||
-            dgc_intake_add(reader->intake, ends[1], ends[0], weight));
+            dgc_collector_add(reader->collector, ends[1], ends[0], weight));
 }

@@ -6,22 +6,15 @@
 #include "io/ingest/collector.h"
 #include "io/text/record.h"
 
-/* A reader takes all of `text`. It leaves the edges in the intake's store, with vertices for ends,
- * and sets the graph's `vertices`, `names`, any `titles`, and `origin.layout`. */
+/* A reader takes all of `text`. It leaves the edges in the collector's store, with vertices for
+ * ends, and sets the graph's `vertices`, `names`, any `titles`, and `origin.layout`. */
 typedef struct dgc_reader {
     dgc_context *ctx;
     const dgc_graph_options *options;
     dgc_input *text;
-    dgc_intake *intake;
+    dgc_collector *collector;
     dgc_graph *graph;
 } dgc_reader;
-
-/* An edge table or a dense matrix, as `info.format` says or else as it finds and sets. */
-bool dgc_read_table(dgc_reader *reader);
-bool dgc_read_matrix_market(dgc_reader *reader);
-bool dgc_read_pajek(dgc_reader *reader);
-bool dgc_read_gml(dgc_reader *reader);
-bool dgc_read_graphml(dgc_reader *reader);
 
 /* Adds a phrase to the graph's layout. */
 void dgc_reader_describe(const dgc_reader *reader, const char *format, ...) DGC_PRINTF(2);
@@ -42,7 +35,7 @@ static inline bool dgc_refuses_negative(const dgc_graph_options *options) {
 /* Parses a weight as the options say, or fails. It is 1 if they say not to read it. */
 bool dgc_reader_weight(const dgc_reader *reader, uint64_t line, dgc_field field, double *weight);
 
-/* The id of a name in the intake's table, which it joins if it is new. */
+/* The id of a name in the collector's table, which it joins if it is new. */
 bool dgc_reader_intern(const dgc_reader *reader, uint64_t line, dgc_field name, uint32_t *id);
 
 /* Gives vertex v the title at `titles->data + starts[v] - 1`, or none if `starts[v]` is 0. They are
@@ -55,7 +48,7 @@ bool dgc_reader_keep_title(const dgc_reader *reader, uint64_t line, dgc_field ti
                            dgc_bytes *titles, uint64_t *start);
 
 /* How well the name of an edge's attribute suits a weight: 0 is not at all, and more is better. */
-int dgc_weight_claim(const dgc_graph_options *options, dgc_field name);
+int dgc_weight_priority(const dgc_graph_options *options, dgc_field name);
 
 /* Adds an edge by its keys, and its reverse too unless it is `directed`. */
 bool dgc_reader_add(const dgc_reader *reader, uint32_t source, uint32_t target, double weight,

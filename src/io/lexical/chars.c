@@ -106,3 +106,14 @@ dgc_shown dgc_show(const char *text, size_t length) {
     (void)snprintf(shown.text + size, sizeof shown.text - size, "%s\"", at < length ? "..." : "");
     return shown;
 }
+
+bool dgc_begins(const char *text, const char *word) {
+    return dgc_starts_with(text, strlen(word), word);
+}
+
+const char *dgc_skip_comments(const char *at) {
+    for (at += strspn(at, DGC_SPACE); *at == '#' || *at == '%'; at += strspn(at, DGC_SPACE)) {
+        at += strcspn(at, "\r\n");
+    }
+    return at;
+}

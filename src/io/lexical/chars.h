@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define DGC_SPACE " \t\r\n"
+
 static inline bool dgc_is_digit(char c) {
     return c >= '0' && c <= '9';
 }
@@ -28,6 +30,10 @@ static inline bool dgc_is_letter(char c) {
 /* These ignore the case of ASCII letters. */
 bool dgc_starts_with(const char *text, size_t length, const char *word);
 bool dgc_is_word(const char *text, size_t length, const char *word);
+bool dgc_begins(const char *text, const char *word); /* for a text that ends in a zero */
+
+/* Passes white space, and lines that begin with # or %. */
+const char *dgc_skip_comments(const char *at);
 
 /* The compression that a file's name asks for, as "gz", "bz2", "xz", "zst" or "zip", or NULL. */
 const char *dgc_compression_suffix(const char *path);

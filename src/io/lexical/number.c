@@ -89,8 +89,9 @@ static bool take_exponent(const char *at, const char *end, decimal_number *numbe
     return true;
 }
 
-/* One operation on exact operands rounds rightly. In extended precision it rounds twice, which is
- * harmless unless the first result lies midway between two doubles. */
+/* Clinger's fast path (1990): one multiplication or division of exact operands rounds correctly. In
+ * extended precision it rounds twice, which is harmless unless the first result lies midway between
+ * two doubles. */
 static bool convert_quickly(const decimal_number *number, double *value) {
     static const double powers[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,

@@ -37,7 +37,7 @@ static int write_fully(int fd, const char *bytes, size_t size, off_t offset) {
     return 0;
 }
 
-/* The signals go to the thread that wrote, so it holds them back and takes the one it caused. */
+/* SIGPIPE and SIGXFSZ go to the thread that wrote, so it blocks them and consumes any it caused. */
 static int write_quietly(int fd, const void *bytes, size_t size, off_t offset) {
     sigset_t signals;
     sigset_t before;

@@ -1,8 +1,8 @@
 #include "io/stream/destination.h"
 
 #include "base/random.h"
-#include "io/stream/descriptor.h"
 #include "io/lexical/number.h"
+#include "io/stream/descriptor.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -37,7 +37,7 @@ static int descriptor_named(const char *path) {
     return -1;
 }
 
-/* With its last slash. */
+/* The length of the path's folder, including its last slash. */
 static int folder_length(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? (int)(slash - path) + 1 : 0;

@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "graph/names.h"
 #include "io/lexical/chars.h"
+#include "io/lexical/number.h"
 #include "io/stream/descriptor.h"
 #include "io/stream/destination.h"
-#include "io/lexical/number.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -39,7 +39,7 @@ static bool write_to_file(dgc_output *out, const void *bytes, size_t size) {
 static la_ssize_t take_compressed(struct archive *archive, void *out, const void *bytes,
                                   size_t size) {
     (void)archive;
-    /* A failure is in `ok`. libarchive leaks if it is told. */
+    /* libarchive leaks if a write fails, so the failure is only recorded in `ok`. */
     write_to_file(out, bytes, size);
     return (la_ssize_t)size;
 }
@@ -118,8 +118,8 @@ static bool flush(dgc_output *out) {
 
 bool dgc_output_write(dgc_output *out, const void *bytes, size_t size) {
     for (size_t done = 0; done < size && out->ok;) {
-        size_t room = BUFFER_SIZE - out->size;
-        size_t part = size - done < room ? size - done : room;
+        size_t space = BUFFER_SIZE - out->size;
+        size_t part = size - done < space ? size - done : space;
         memcpy(out->buffer + out->size, (const char *)bytes + done, part);
         out->size += part;
         done += part;

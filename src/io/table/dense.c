@@ -1,8 +1,8 @@
 /* Adjacency matrices, with an edge from row to column, and names above, beside, both or neither. */
-#include "io/table/layout.h"
 #include "io/lexical/number.h"
+#include "io/table/layout.h"
 
-/* The cells wait by position, since a column's name may come with a later row. */
+/* Cells are first held by row and column number, since a later row may give a column its name. */
 typedef struct matrix {
     const dgc_reader *reader;
     dgc_matrix_shape shape;
@@ -110,7 +110,7 @@ static bool take_row_name(matrix *job, const dgc_record *row, size_t i) {
 static bool take_cell(matrix *job, uint64_t line, dgc_field cell, size_t i, size_t j) {
     const dgc_reader *reader = job->reader;
     if (cell.length == 0 || (cell.length == 1 && cell.text[0] == '0') ||
-        (job->row_keys[i] == job->column_keys[j] && dgc_is_void_cell(cell))) {
+        (job->row_keys[i] == job->column_keys[j] && dgc_is_blank_cell(cell))) {
         return true;
     }
     double weight = 0;
@@ -126,10 +126,11 @@ static bool take_cell(matrix *job, uint64_t line, dgc_field cell, size_t i, size
 
 static bool hand_over_cells(matrix *job) {
     dgc_batch *cells = &job->cells;
-    bool ok = dgc_intake_afford(job->reader->intake, 24 * (uint64_t)cells->capacity, "the matrix");
+    bool ok =
+        dgc_check_read_budget(job->reader->collector, 24 * (uint64_t)cells->capacity, "the matrix");
     for (size_t e = 0; ok && e < cells->count; e++) {
-        ok = dgc_intake_add(job->reader->intake, job->row_keys[cells->sources[e]],
-                            job->column_keys[cells->targets[e]], cells->weights[e]);
+        ok = dgc_collector_add(job->reader->collector, job->row_keys[cells->sources[e]],
+                               job->column_keys[cells->targets[e]], cells->weights[e]);
     }
     dgc_batch_clear(cells);
     return ok;
@@ -207,10 +208,10 @@ bool dgc_read_dense(const dgc_table *table) {
         describe(reader, form);
         dgc_sample_skip_to(reader->text, &table->sample, form.first_row);
         reader->graph->vertices = (uint32_t)form.size;
-        ok = take_rows(&job, &table->dialect) && dgc_intake_flush(reader->intake) &&
+        ok = take_rows(&job, &table->dialect) && dgc_collector_flush(reader->collector) &&
              (!(form.heading || form.row_names) ||
-              dgc_intake_name_vertices(reader->intake, &reader->graph->names,
-                                       &reader->graph->vertices, NULL));
+              dgc_collector_name_vertices(reader->collector, &reader->graph->names,
+                                          &reader->graph->vertices, NULL));
     }
     dgc_batch_release(&job.cells);
     dgc_pool_close(&pool);

@@ -1,9 +1,9 @@
 /* Whether a table is an adjacency matrix, and where its names stand. */
-#include "io/table/layout.h"
 #include "io/lexical/number.h"
+#include "io/table/layout.h"
 
 static bool is_cell(dgc_field field) {
-    return field.length == 0 || dgc_field_is_number(field) || dgc_is_void_cell(field);
+    return field.length == 0 || dgc_field_is_number(field) || dgc_is_blank_cell(field);
 }
 
 static bool has_cells_from(const dgc_record *row, size_t column) {
@@ -140,6 +140,7 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
         return true;
     }
     bool integer_ends = dgc_has_integer_ends(sample, found.first_row, 0);
+    /* Zeros are rare in an edge list, so two cells in five point to a matrix. */
     bool sparse = 5 * seen.zeros >= 2 * seen.rows * found.size;
     bool wide = found.size > DGC_MOST_EDGE_COLUMNS;
     bool like_matrix = wide || seen.zero_diagonal || sparse || !integer_ends;

@@ -1,17 +1,18 @@
-/* Parses one piece of edge rows. Rows of plain integers take a short cut. */
-#include "io/table/dictionary.h"
-#include "io/table/edge_rows.h"
+/* Rows of plain integers take a fast path; all others go through the general splitter. */
+#include "io/table/edge_chunk.h"
+
 #include "io/lexical/number.h"
+#include "io/table/dictionary.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-static bool complain(const dgc_piece *piece, const char *format, ...) DGC_PRINTF(2);
+static bool complain(const dgc_chunk *chunk, const char *format, ...) DGC_PRINTF(2);
 
-static bool complain(const dgc_piece *piece, const char *format, ...) {
-    if (piece->first_line == 0) {
+static bool complain(const dgc_chunk *chunk, const char *format, ...) {
+    if (chunk->first_line == 0) {
         return false;
     }
     char text[sizeof((dgc_error){0}.message)];
@@ -19,32 +20,32 @@ static bool complain(const dgc_piece *piece, const char *format, ...) {
     va_start(arguments, format);
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    return dgc_input_fail(piece->reader->text, piece->first_line + piece->lines, "%s", text);
+    return dgc_input_fail(chunk->reader->text, chunk->first_line + chunk->lines, "%s", text);
 }
 
-static void count_row(dgc_piece *piece, dgc_row_kind kind) {
-    if (piece->tally.count[kind]++ == 0) {
-        piece->tally.first_line[kind] = piece->lines;
+static void count_row(dgc_chunk *chunk, dgc_row_kind kind) {
+    if (chunk->tally.count[kind]++ == 0) {
+        chunk->tally.first_line[kind] = chunk->lines;
     }
 }
 
-static bool take_vertex(const dgc_piece *piece, dgc_field field, dgc_name *name) {
-    uint32_t vertices = piece->reader->graph->vertices;
+static bool take_vertex(const dgc_chunk *chunk, dgc_field field, dgc_name *name) {
+    uint32_t vertices = chunk->reader->graph->vertices;
     uint64_t number = 0;
     if (!dgc_parse_count(field.text, field.length, &number) || number < 1 || number > vertices) {
-        return complain(piece, "the index %s is out of range: the matrix runs from 1 to %" PRIu32,
+        return complain(chunk, "the index %s is out of range: the matrix runs from 1 to %" PRIu32,
                         dgc_show_field(field).text, vertices);
     }
     *name = dgc_name_of_number((int64_t)number - 1);
     return true;
 }
 
-static bool take_end(dgc_piece *piece, size_t column, const char *role, dgc_name *name) {
-    const dgc_record *row = &piece->record;
-    const dgc_row_rules *rules = piece->rules;
+static bool take_end(dgc_chunk *chunk, size_t column, const char *role, dgc_name *name) {
+    const dgc_record *row = &chunk->record;
+    const dgc_row_rules *rules = chunk->rules;
     dgc_field field = dgc_field_at(row, column);
     if (field.length == 0) {
-        return complain(piece,
+        return complain(chunk,
                         "%s has no %s in column %zu, when split at %s; complete or remove the "
                         "line%s",
                         dgc_show_record(row).text, role, column + 1,
@@ -53,98 +54,98 @@ static bool take_end(dgc_piece *piece, size_t column, const char *role, dgc_name
                                         : ", or see `text.separator`, `columns` and `text.skip`");
     }
     if (rules->numbered) {
-        return take_vertex(piece, field, name);
+        return take_vertex(chunk, field, name);
     }
     if (field.length > DGC_MAX_NAME) {
-        return complain(piece, "the name %s is longer than the limit of %d bytes",
+        return complain(chunk, "the name %s is longer than the limit of %d bytes",
                         dgc_show_field(field).text, DGC_MAX_NAME);
     }
     if (field.quoted && row->lines > 0 && dgc_count_lines(field.text, field.length - 1) > 0) {
-        count_row(piece, DGC_ROWS_WITH_BROKEN_NAME);
+        count_row(chunk, DGC_ROWS_WITH_BROKEN_NAME);
     }
     if (!field.quoted && !dgc_is_digit(field.text[0]) && !dgc_is_letter(field.text[0]) &&
         strchr(rules->dialect.comments, field.text[0])) {
-        count_row(piece, DGC_ROWS_WITH_MARKED_NAME);
+        count_row(chunk, DGC_ROWS_WITH_MARKED_NAME);
     }
     *name = dgc_name_of(field.text, field.length);
     return true;
 }
 
-static bool take_weight(dgc_piece *piece, double *weight) {
-    const dgc_row_rules *rules = piece->rules;
-    dgc_field field = dgc_field_at(&piece->record, rules->weight);
+static bool take_weight(dgc_chunk *chunk, double *weight) {
+    const dgc_row_rules *rules = chunk->rules;
+    dgc_field field = dgc_field_at(&chunk->record, rules->weight);
     *weight = 1;
     if (rules->weight == DGC_NO_COLUMN) {
         return true;
     }
     if (field.length == 0 && rules->needs_weight) {
         return complain(
-            piece,
+            chunk,
             "%s has no weight in column %zu; add one, or pass `weights = DGC_WEIGHTS_IGNORE`",
-            dgc_show_record(&piece->record).text, rules->weight + 1);
+            dgc_show_record(&chunk->record).text, rules->weight + 1);
     }
     if (dgc_is_dictionary(field)) {
         field = dgc_dictionary_value(field, rules->attribute);
     }
-    count_row(piece, field.length > 0 ? DGC_ROWS_WEIGHTED : DGC_ROWS_UNWEIGHTED);
+    count_row(chunk, field.length > 0 ? DGC_ROWS_WEIGHTED : DGC_ROWS_UNWEIGHTED);
     bool refuse_negative =
-        dgc_refuses_negative(piece->reader->options) && rules->symmetry != DGC_SKEW_SYMMETRIC;
+        dgc_refuses_negative(chunk->reader->options) && rules->symmetry != DGC_SKEW_SYMMETRIC;
     const char *fault =
         field.length > 0 ? dgc_weight_fault(field, rules->decimal, refuse_negative, weight) : NULL;
     if (!fault) {
         return true;
     }
     bool may_be_header =
-        piece->first_line + piece->lines == rules->first_line && dgc_is_letter(field.text[0]);
+        chunk->first_line + chunk->lines == rules->first_line && dgc_is_letter(field.text[0]);
     return complain(
-        piece, "the weight %s %s%s", dgc_show_field(field).text, fault,
+        chunk, "the weight %s %s%s", dgc_show_field(field).text, fault,
         may_be_header
             ? "; if this line is a header, pass `text.header = DGC_HEADER_YES` or `columns`"
             : "");
 }
 
-static bool check_width(dgc_piece *piece) {
-    const dgc_record *row = &piece->record;
-    const dgc_row_rules *rules = piece->rules;
+static bool check_width(dgc_chunk *chunk) {
+    const dgc_record *row = &chunk->record;
+    const dgc_row_rules *rules = chunk->rules;
     if (rules->most_fields > 0 && row->count > rules->most_fields) {
-        return complain(piece, "%s has %zu fields, where the header allows %zu%s",
+        return complain(chunk, "%s has %zu fields, where the header allows %zu%s",
                         dgc_show_record(row).text, row->count, rules->most_fields,
                         rules->numbered ? ""
                                         : "; quote a field that holds the separator, or give "
                                           "`columns` as numbers");
     }
     if (rules->weight != DGC_NO_COLUMN && row->count > rules->weight + 1) {
-        count_row(piece, DGC_ROWS_WITH_MORE_FIELDS);
+        count_row(chunk, DGC_ROWS_WITH_MORE_FIELDS);
     }
     return true;
 }
 
-static bool take_row(dgc_piece *piece) {
-    const dgc_row_rules *rules = piece->rules;
-    dgc_context *ctx = piece->reader->ctx;
+static bool take_row(dgc_chunk *chunk) {
+    const dgc_row_rules *rules = chunk->rules;
+    dgc_context *ctx = chunk->reader->ctx;
     dgc_name ends[2] = {{0}, {0}};
     double weight = 1;
-    if (!take_end(piece, rules->source, "source", &ends[0]) ||
-        !take_end(piece, rules->target, "target", &ends[1]) || !check_width(piece) ||
-        !take_weight(piece, &weight)) {
+    if (!take_end(chunk, rules->source, "source", &ends[0]) ||
+        !take_end(chunk, rules->target, "target", &ends[1]) || !check_width(chunk) ||
+        !take_weight(chunk, &weight)) {
         return false;
     }
-    count_row(piece, DGC_ROWS_ALL);
+    count_row(chunk, DGC_ROWS_ALL);
     if (rules->symmetry == DGC_SKEW_SYMMETRIC) {
-        return dgc_batch_add(ctx, &piece->batch, ends[weight < 0], ends[weight >= 0], fabs(weight));
+        return dgc_batch_add(ctx, &chunk->batch, ends[weight < 0], ends[weight >= 0], fabs(weight));
     }
-    dgc_field kind = dgc_field_at(&piece->record, rules->kind);
+    dgc_field kind = dgc_field_at(&chunk->record, rules->kind);
     bool undirected =
         rules->symmetry == DGC_SYMMETRIC ||
         (kind.length > 0 && (dgc_field_is(kind, "undirected") || dgc_field_is(kind, "mutual")));
-    if (undirected && !dgc_fields_equal(piece->record.fields[rules->source],
-                                        piece->record.fields[rules->target])) {
-        count_row(piece, DGC_ROWS_UNDIRECTED);
-        if (!dgc_batch_add(ctx, &piece->batch, ends[1], ends[0], weight)) {
+    if (undirected && !dgc_fields_equal(chunk->record.fields[rules->source],
+                                        chunk->record.fields[rules->target])) {
+        count_row(chunk, DGC_ROWS_UNDIRECTED);
+        if (!dgc_batch_add(ctx, &chunk->batch, ends[1], ends[0], weight)) {
             return false;
         }
     }
-    return dgc_batch_add(ctx, &piece->batch, ends[0], ends[1], weight);
+    return dgc_batch_add(ctx, &chunk->batch, ends[0], ends[1], weight);
 }
 
 static bool repeats_header(const dgc_record *row, const dgc_bytes *header) {
@@ -161,40 +162,40 @@ static bool would_do_as_edge(const dgc_record *comment, const dgc_row_rules *rul
             !dgc_weight_fault(weight, rules->decimal, false, &value));
 }
 
-static bool split_row(dgc_piece *piece) {
-    dgc_dialect dialect = piece->rules->dialect;
-    dgc_record *row = &piece->record;
-    bool ok = dgc_split(piece->reader->ctx, &dialect, piece->at, piece->end, piece->final, row);
-    if (ok && piece->rules->blanks_too && row->kind == DGC_RECORD_FIELDS && row->count == 1) {
+static bool split_row(dgc_chunk *chunk) {
+    dgc_dialect dialect = chunk->rules->dialect;
+    dgc_record *row = &chunk->record;
+    bool ok = dgc_split(chunk->reader->ctx, &dialect, chunk->at, chunk->end, chunk->final, row);
+    if (ok && chunk->rules->blanks_too && row->kind == DGC_RECORD_FIELDS && row->count == 1) {
         dialect.separator = ' ';
-        ok = dgc_split(piece->reader->ctx, &dialect, piece->at, piece->end, piece->final, row);
+        ok = dgc_split(chunk->reader->ctx, &dialect, chunk->at, chunk->end, chunk->final, row);
     }
     return ok;
 }
 
-static bool take_record(dgc_piece *piece) {
-    const dgc_record *row = &piece->record;
+static bool take_record(dgc_chunk *chunk) {
+    const dgc_record *row = &chunk->record;
     switch (row->kind) {
     case DGC_RECORD_BAD_QUOTE:
-        return complain(piece, DGC_BAD_QUOTE, dgc_show_record(row).text);
+        return complain(chunk, DGC_BAD_QUOTE, dgc_show_record(row).text);
     case DGC_RECORD_COMMENT:
-        if (would_do_as_edge(row, piece->rules)) {
-            count_row(piece, DGC_ROWS_COMMENTED_OUT);
+        if (would_do_as_edge(row, chunk->rules)) {
+            count_row(chunk, DGC_ROWS_COMMENTED_OUT);
         }
         return true;
     case DGC_RECORD_FIELDS:
-        if (piece->rules->header.size > 0 && repeats_header(row, &piece->rules->header)) {
-            count_row(piece, DGC_ROWS_REPEATING_HEADER);
+        if (chunk->rules->header.size > 0 && repeats_header(row, &chunk->rules->header)) {
+            count_row(chunk, DGC_ROWS_REPEATING_HEADER);
             return true;
         }
-        return take_row(piece);
+        return take_row(chunk);
     default:
         return true;
     }
 }
 
-/* Reads a run of up to 18 digits with no leading zero, or returns NULL. The first eight are taken
- * at once, which the window's padding allows. */
+/* Reads up to 18 digits with no leading zero, or returns NULL. The first eight are converted at
+ * once in one 64-bit word (SWAR), which the window's padding allows. */
 static inline const char *scan_integer(const char *at, uint64_t *value) {
     uint64_t word = 0;
     memcpy(&word, at, sizeof word);
@@ -264,35 +265,35 @@ static inline const char *scan_plain_row(const char *at, const dgc_row_rules *ru
     return !at ? NULL : at[0] == '\n' ? at + 1 : at[0] == '\r' && at[1] == '\n' ? at + 2 : NULL;
 }
 
-static bool take_plain_rows(dgc_piece *piece) {
-    const dgc_row_rules rules = *piece->rules;
-    dgc_context *ctx = piece->reader->ctx;
+static bool take_plain_rows(dgc_chunk *chunk) {
+    const dgc_row_rules rules = *chunk->rules;
+    dgc_context *ctx = chunk->reader->ctx;
     uint64_t base = rules.numbered;
-    uint64_t bound = rules.numbered ? piece->reader->graph->vertices : DGC_TABLE_KEY;
+    uint64_t bound = rules.numbered ? chunk->reader->graph->vertices : DGC_TABLE_KEY;
     uint64_t rows = 0;
     uint64_t weighted = 0;
-    const char *at = piece->at;
+    const char *at = chunk->at;
     bool ok = true;
     plain_row row;
-    for (const char *next; ok && at < piece->end && (next = scan_plain_row(at, &rules, &row));) {
+    for (const char *next; ok && at < chunk->end && (next = scan_plain_row(at, &rules, &row));) {
         if (row.ends[0] - base < bound && row.ends[1] - base < bound) {
-            ok = dgc_batch_add_keys(ctx, &piece->batch, (uint32_t)(row.ends[0] - base),
+            ok = dgc_batch_add_keys(ctx, &chunk->batch, (uint32_t)(row.ends[0] - base),
                                     (uint32_t)(row.ends[1] - base), row.weight);
         } else if (rules.numbered) {
             break;
         } else {
-            ok = dgc_batch_add(ctx, &piece->batch, dgc_name_of_number((int64_t)row.ends[0]),
+            ok = dgc_batch_add(ctx, &chunk->batch, dgc_name_of_number((int64_t)row.ends[0]),
                                dgc_name_of_number((int64_t)row.ends[1]), row.weight);
         }
         rows++;
         weighted += row.weighted;
         at = next;
     }
-    piece->at = at;
-    piece->lines += rows;
-    piece->tally.count[DGC_ROWS_ALL] += rows;
-    piece->tally.count[DGC_ROWS_WEIGHTED] += weighted;
-    piece->tally.count[DGC_ROWS_UNWEIGHTED] += rows - weighted;
+    chunk->at = at;
+    chunk->lines += rows;
+    chunk->tally.count[DGC_ROWS_ALL] += rows;
+    chunk->tally.count[DGC_ROWS_WEIGHTED] += weighted;
+    chunk->tally.count[DGC_ROWS_UNWEIGHTED] += rows - weighted;
     return ok;
 }
 
@@ -302,18 +303,18 @@ static bool allows_plain_rows(const dgc_row_rules *rules) {
            !strpbrk(rules->dialect.comments, "0123456789");
 }
 
-void dgc_parse_piece(dgc_piece *piece) {
-    bool plain = allows_plain_rows(piece->rules);
-    while (piece->at < piece->end) {
-        if ((plain && dgc_is_digit(*piece->at) && !take_plain_rows(piece)) || !split_row(piece) ||
-            !take_record(piece)) {
-            piece->failed = true;
+void dgc_parse_chunk(dgc_chunk *chunk) {
+    bool plain = allows_plain_rows(chunk->rules);
+    while (chunk->at < chunk->end) {
+        if ((plain && dgc_is_digit(*chunk->at) && !take_plain_rows(chunk)) || !split_row(chunk) ||
+            !take_record(chunk)) {
+            chunk->failed = true;
             return;
         }
-        if (piece->record.kind >= DGC_RECORD_UNFINISHED) {
+        if (chunk->record.kind >= DGC_RECORD_UNFINISHED) {
             return;
         }
-        piece->at += piece->record.size;
-        piece->lines += piece->record.lines;
+        chunk->at += chunk->record.size;
+        chunk->lines += chunk->record.lines;
     }
 }

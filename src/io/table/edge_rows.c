@@ -1,24 +1,24 @@
-/* The window is cut at line ends into pieces, on the guess that none of those lies inside quotes.
- * From a piece that stops short, because the guess was wrong or a row is malformed, the rest of the
- * window is parsed again as one piece, now with known line numbers. */
+/* Speculative parallel parsing. The window is cut into chunks at line ends, on the guess that none
+ * of those lies inside quotes. If a chunk stops short, because the guess was wrong or a row is
+ * malformed, the rest of the window is parsed again as one chunk, now with known line numbers. */
 #include "io/table/edge_rows.h"
 
 enum {
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-    PIECE_BYTES = 16, /* so that short inputs are cut up too */
+    CHUNK_BYTES = 16, /* so that short inputs are cut up too */
 #else
-    PIECE_BYTES = 1 << 16,
+    CHUNK_BYTES = 1 << 16, /* with its edges, this fits a core's L2 cache */
 #endif
-    PIECES_A_THREAD = 8,
-    MOST_PIECES = 256,
-    PIECES_IN_BUDGET = 4
+    CHUNKS_A_THREAD = 8,
+    MOST_CHUNKS = 256,
+    CHUNKS_IN_BUDGET = 4
 };
 
 typedef struct parser {
     const dgc_reader *reader;
     const dgc_row_rules *rules;
     dgc_row_tally *tally;
-    dgc_piece *pieces;
+    dgc_chunk *chunks;
     size_t capacity;
     size_t count;
 } parser;
@@ -30,85 +30,85 @@ static const char *next_line(const char *at, const char *end) {
     return at < end ? at + 1 : end;
 }
 
-static void aim(const parser *job, dgc_piece *piece, const char *start, const char *end) {
+static void reset_chunk(const parser *job, dgc_chunk *chunk, const char *start, const char *end) {
     const dgc_input *text = job->reader->text;
-    piece->reader = job->reader;
-    piece->rules = job->rules;
-    piece->at = start;
-    piece->end = end;
-    piece->final = text->at_end && end == text->data + text->size;
-    piece->first_line = piece->lines = 0;
-    piece->tally = (dgc_row_tally){0};
-    piece->failed = false;
-    dgc_batch_clear(&piece->batch);
+    chunk->reader = job->reader;
+    chunk->rules = job->rules;
+    chunk->at = start;
+    chunk->end = end;
+    chunk->final = text->at_end && end == text->data + text->size;
+    chunk->first_line = chunk->lines = 0;
+    chunk->tally = (dgc_row_tally){0};
+    chunk->failed = false;
+    dgc_batch_clear(&chunk->batch);
 }
 
-static void cut_pieces(parser *job) {
+static void cut_chunks(parser *job) {
     const dgc_input *text = job->reader->text;
     const char *at = text->data;
     const char *end = at + text->size;
     for (job->count = 0; at < end; job->count++) {
-        bool last = job->count + 1 == job->capacity || end - at <= PIECE_BYTES;
-        const char *stop = last ? end : next_line(at + PIECE_BYTES, end);
-        aim(job, &job->pieces[job->count], at, stop);
+        bool last = job->count + 1 == job->capacity || end - at <= CHUNK_BYTES;
+        const char *stop = last ? end : next_line(at + CHUNK_BYTES, end);
+        reset_chunk(job, &job->chunks[job->count], at, stop);
         at = stop;
     }
 }
 
-static void accept_piece(const parser *job, const dgc_piece *piece) {
+static void accept_chunk(const parser *job, const dgc_chunk *chunk) {
     dgc_input *text = job->reader->text;
     for (size_t kind = 0; kind < DGC_ROW_KINDS; kind++) {
         if (job->tally->count[kind] == 0) {
-            job->tally->first_line[kind] = text->line + piece->tally.first_line[kind];
+            job->tally->first_line[kind] = text->line + chunk->tally.first_line[kind];
         }
-        job->tally->count[kind] += piece->tally.count[kind];
+        job->tally->count[kind] += chunk->tally.count[kind];
     }
-    dgc_input_consume(text, (size_t)(piece->at - text->data), piece->lines);
+    dgc_input_consume(text, (size_t)(chunk->at - text->data), chunk->lines);
 }
 
 static bool parse_window(parser *job) {
     dgc_input *text = job->reader->text;
-    cut_pieces(job);
+    cut_chunks(job);
 #pragma omp parallel for schedule(dynamic) num_threads(job->count > 1 ? text->ctx->threads : 1)
     for (size_t i = 0; i < job->count; i++) {
-        dgc_parse_piece(&job->pieces[i]);
+        dgc_parse_chunk(&job->chunks[i]);
     }
-    dgc_batch *batches[MOST_PIECES];
+    dgc_batch *batches[MOST_CHUNKS];
     for (size_t i = 0; i < job->count; i++) {
-        dgc_piece *piece = &job->pieces[i];
-        if (piece->failed || (piece->at < piece->end && i + 1 < job->count)) {
-            aim(job, piece, text->data, text->data + text->size);
-            piece->first_line = text->line;
-            dgc_parse_piece(piece);
+        dgc_chunk *chunk = &job->chunks[i];
+        if (chunk->failed || (chunk->at < chunk->end && i + 1 < job->count)) {
+            reset_chunk(job, chunk, text->data, text->data + text->size);
+            chunk->first_line = text->line;
+            dgc_parse_chunk(chunk);
             job->count = i + 1;
         }
-        accept_piece(job, piece);
-        batches[i] = &piece->batch;
+        accept_chunk(job, chunk);
+        batches[i] = &chunk->batch;
     }
     return text->ctx->error.status == DGC_OK &&
-           dgc_intake_commit(job->reader->intake, batches, job->count);
+           dgc_collector_commit(job->reader->collector, batches, job->count);
 }
 
 bool dgc_read_edge_rows(const dgc_reader *reader, const dgc_row_rules *rules,
                         dgc_row_tally *tally) {
     dgc_input *text = reader->text;
     *tally = (dgc_row_tally){0};
-    size_t pieces = PIECES_A_THREAD * (size_t)reader->ctx->threads;
-    pieces = reader->intake->budget ? PIECES_IN_BUDGET
-             : pieces < MOST_PIECES ? pieces
-                                    : MOST_PIECES;
-    parser job = {reader, rules, tally, .capacity = pieces};
-    job.pieces = dgc_alloc_zero(reader->ctx, pieces, sizeof *job.pieces);
-    bool ok = job.pieces != NULL;
+    size_t chunks = CHUNKS_A_THREAD * (size_t)reader->ctx->threads;
+    chunks = reader->collector->budget ? CHUNKS_IN_BUDGET
+             : chunks < MOST_CHUNKS    ? chunks
+                                       : MOST_CHUNKS;
+    parser job = {reader, rules, tally, .capacity = chunks};
+    job.chunks = dgc_alloc_zero(reader->ctx, chunks, sizeof *job.chunks);
+    bool ok = job.chunks != NULL;
     while (ok && (text->size > 0 || !text->at_end)) {
-        ok = dgc_input_fill(text, pieces * PIECE_BYTES);
+        ok = dgc_input_fill(text, chunks * CHUNK_BYTES);
         size_t before = text->size;
         ok = ok && parse_window(&job) && (text->size < before || dgc_input_widen(text));
     }
-    for (size_t i = 0; job.pieces && i < pieces; i++) {
-        dgc_batch_release(&job.pieces[i].batch);
-        dgc_record_release(&job.pieces[i].record);
+    for (size_t i = 0; job.chunks && i < chunks; i++) {
+        dgc_batch_release(&job.chunks[i].batch);
+        dgc_record_release(&job.chunks[i].record);
     }
-    dgc_free(job.pieces);
+    dgc_free(job.chunks);
     return ok;
 }

@@ -2,7 +2,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-/* In order of their claim. */
+/* The words for a source and its target. An earlier pair takes priority. */
 static const char *const end_words[][2] = {
     {"source", "target"},
     {"source", "destination"},
@@ -48,7 +48,7 @@ static const char *const weight_words[] = {
 };
 
 /* What may stand before or after the word for an end. */
-static const char *const fillers[] = {"node", "vertex", "id",   "name",    "index",  "label",
+static const char *const affixes[] = {"node", "vertex", "id",   "name",    "index",  "label",
                                       "user", "team",   "deck", "species", "neuron", "country"};
 
 enum {
@@ -58,7 +58,7 @@ enum {
 /* A field's letters and digits, in lower case. */
 typedef struct word {
     char text[48];
-    size_t core;  /* where it goes on after any fillers */
+    size_t core;  /* where it goes on after any affixes */
     size_t first; /* the length of the field's first word */
 } word;
 
@@ -76,9 +76,9 @@ static const char *after(const char *text, const char *start) {
     return *start ? NULL : text;
 }
 
-static const char *skip_fillers(const char *text) {
-    for (size_t i = 0; i < COUNT(fillers);) {
-        const char *rest = after(text, fillers[i]);
+static const char *skip_affixes(const char *text) {
+    for (size_t i = 0; i < COUNT(affixes);) {
+        const char *rest = after(text, affixes[i]);
         text = rest ? rest : text;
         i = rest ? 0 : i + 1;
     }
@@ -98,13 +98,13 @@ static word word_of(dgc_field field) {
             plain.text[length++] = dgc_lower(c);
         }
     }
-    plain.core = (size_t)(skip_fillers(plain.text) - plain.text);
+    plain.core = (size_t)(skip_affixes(plain.text) - plain.text);
     return plain;
 }
 
 static bool means_end(const word *plain, const char *end) {
     const char *rest = after(plain->text + plain->core, end);
-    return rest && !*skip_fillers(rest);
+    return rest && !*skip_affixes(rest);
 }
 
 static bool means_exactly(const word *plain, const char *meaning) {
@@ -129,27 +129,27 @@ static size_t find_word(const words *row, size_t from, matcher *matches, const c
 }
 
 /* A column called just so beats one such as source_name. */
-static size_t claim(const words *row, matcher *loosely, const char *meaning, size_t *rival) {
+static size_t claim(const words *row, matcher *loosely, const char *meaning, size_t *duplicate) {
     size_t column = find_word(row, 0, means_exactly, meaning);
     if (column == SIZE_MAX) {
         return loosely ? find_word(row, 0, loosely, meaning) : SIZE_MAX;
     }
     size_t second = find_word(row, column + 1, means_exactly, meaning);
-    *rival = second != SIZE_MAX ? second : *rival;
+    *duplicate = second != SIZE_MAX ? second : *duplicate;
     return column;
 }
 
 static dgc_roles roles_of(const words *row) {
     dgc_roles roles = {SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX};
     for (size_t i = 0; i < COUNT(end_words) && !dgc_names_both_ends(roles); i++) {
-        roles.rival = SIZE_MAX;
-        roles.source = claim(row, means_end, end_words[i][0], &roles.rival);
+        roles.duplicate = SIZE_MAX;
+        roles.source = claim(row, means_end, end_words[i][0], &roles.duplicate);
         if (roles.source != SIZE_MAX) {
-            roles.target = claim(row, means_end, end_words[i][1], &roles.rival);
+            roles.target = claim(row, means_end, end_words[i][1], &roles.duplicate);
         }
     }
     for (size_t i = 0; i < COUNT(weight_words) && roles.weight == SIZE_MAX; i++) {
-        roles.weight = claim(row, i == 0 ? begins_with : NULL, weight_words[i], &roles.rival);
+        roles.weight = claim(row, i == 0 ? begins_with : NULL, weight_words[i], &roles.duplicate);
     }
     roles.kind = find_word(row, 0, means_exactly, "type");
     return roles;

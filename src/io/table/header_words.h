@@ -10,7 +10,7 @@ typedef struct dgc_roles {
     size_t target;
     size_t weight;
     size_t kind;
-    size_t rival; /* a second column with the same claim as one of the first three */
+    size_t duplicate; /* a second column with the same claim as one of the first three */
 } dgc_roles;
 
 /* Letter case, punctuation, a unit in brackets, and "id" or "node" around a word do not matter. */

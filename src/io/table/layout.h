@@ -1,11 +1,14 @@
-/* A text table on its way to being understood: as edges, or as a dense matrix. */
+/* The steps that find a text table's layout: its separator, its header, and whether it lists edges
+ * or is a dense matrix. Their thresholds are rules of thumb, set by the files in tests/io/table/.
+ */
 #ifndef DGC_IO_TABLE_LAYOUT_H
 #define DGC_IO_TABLE_LAYOUT_H
 
 #include "io/table/edge_rows.h"
 #include "io/text/sample.h"
 
-/* A wider table of bare numbers is hardly an edge list. */
+/* Published edge lists have up to four or five columns of bare numbers. A table with more than this
+ * many is taken for a matrix. */
 #define DGC_MOST_EDGE_COLUMNS 12
 
 typedef struct dgc_table {
@@ -37,7 +40,7 @@ typedef struct dgc_matrix_shape {
 } dgc_matrix_shape;
 
 /* What stands on a matrix's diagonal where loops make no sense. */
-static inline bool dgc_is_void_cell(dgc_field cell) {
+static inline bool dgc_is_blank_cell(dgc_field cell) {
     return dgc_field_is(cell, "NA") || dgc_field_is(cell, "nan") || dgc_field_is(cell, "-");
 }
 

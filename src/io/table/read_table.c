@@ -1,7 +1,7 @@
-/* Reads a text table: finds its layout from a sample, reads its rows, and says what was assumed. */
-#include "io/table/layout.h"
+#include "io/table/read_table.h"
 
 #include "io/lexical/number.h"
+#include "io/table/layout.h"
 
 #include <inttypes.h>
 
@@ -135,7 +135,7 @@ static bool report_comments(const dgc_table *table, const dgc_row_tally *tally) 
                               tally->first_line[DGC_ROWS_WITH_MARKED_NAME]);
     }
     /* Among small integers, such a line is an edge that was commented out. */
-    bool has_words = table->reader->intake->table.count > 0;
+    bool has_words = table->reader->collector->table.count > 0;
     dgc_input_tell(text, has_words ? DGC_WARNING : DGC_NOTE, line,
                    "%" PRIu64 " line(s) that could be edges are passed over as comments; "
                    "`text.comments = \"none\"` reads them",
@@ -202,6 +202,7 @@ static void report_odd_names(const dgc_reader *reader) {
             odd = field;
         }
     }
+    /* A stray header gives two such names, and gaps in the data seldom reach one in a hundred. */
     bool few = others <= 2 + graph->vertices / 100 && 2 * others < graph->vertices;
     if (others > 0 && others < graph->vertices && (few || dgc_field_is_number(odd))) {
         dgc_input_tell(reader->text, DGC_WARNING, 0,
@@ -226,8 +227,8 @@ static bool read_edges(const dgc_table *table, const preamble *said) {
         report_rows(reader, said, &tally);
     }
     dgc_free(rules.header.data);
-    ok = ok && dgc_intake_name_vertices(reader->intake, &reader->graph->names,
-                                        &reader->graph->vertices, NULL);
+    ok = ok && dgc_collector_name_vertices(reader->collector, &reader->graph->names,
+                                           &reader->graph->vertices, NULL);
     if (ok) {
         report_odd_names(reader);
     }

@@ -1,8 +1,8 @@
 /* Which columns of an edge table hold the source, the target and the weight. */
+#include "io/lexical/number.h"
 #include "io/table/dictionary.h"
 #include "io/table/header_words.h"
 #include "io/table/layout.h"
-#include "io/lexical/number.h"
 
 #include <stdio.h>
 
@@ -43,7 +43,8 @@ static bool fills_column(const chooser *job, size_t column, field_test *test) {
            count_in_column(job, column, test) == (size_t)(job->end - job->body);
 }
 
-/* R's write.table quotes its row names, or else counts them up beside an edge of words. */
+/* Whether each row begins with a row name that the header has no field for, as in R's write.table.
+ * Such names are quoted, or count up beside ends that are words. */
 static bool has_row_names(const chooser *job) {
     uint64_t first = 0;
     for (const dgc_record *row = job->body; row < job->end; row++) {
@@ -132,10 +133,10 @@ static void mention_unused_numbers(const chooser *job) {
 static bool take_header_columns(chooser *job) {
     dgc_row_rules *rules = job->rules;
     dgc_roles roles = dgc_roles_in(job->header);
-    if (roles.rival != SIZE_MAX) {
+    if (roles.duplicate != SIZE_MAX) {
         return dgc_input_fail(job->text, job->header->line,
                               "two columns are called %s; choose by number with `columns`",
-                              dgc_show_field(job->header->fields[roles.rival]).text);
+                              dgc_show_field(job->header->fields[roles.duplicate]).text);
     }
     if (dgc_names_both_ends(roles)) {
         rules->source = roles.source + job->shift;
@@ -166,7 +167,7 @@ static bool take_header_columns(chooser *job) {
 }
 
 /* NumPy's savetxt writes its header as a comment. It counts if it names the ends out of order. */
-static bool heed_commented_header(chooser *job) {
+static bool apply_commented_header(chooser *job) {
     const char *end = job->table->sample.rows[0].start;
     while (end > job->text->data && dgc_is_line_end(end[-1])) {
         end--;
@@ -225,7 +226,7 @@ static bool take_bare_columns(chooser *job) {
                            dgc_show_record(row).text);
         }
     }
-    return heed_commented_header(job);
+    return apply_commented_header(job);
 }
 
 /* As in 1.234, which is a thousand times more where commas are decimal. */

@@ -145,7 +145,7 @@ static size_t find_body(const table *file, const dgc_record **header) {
     return top;
 }
 
-static void heed_header(table *file, const dgc_record *header, size_t shift) {
+static void apply_header(table *file, const dgc_record *header, size_t shift) {
     size_t name = 0;
     while (name < header->count && !is_vertex_word(header->fields[name])) {
         name++;
@@ -171,7 +171,7 @@ static bool choose_columns(table *file) {
                    first->fields[0].quoted && find_vertex(file, first->fields[1]) != DGC_NO_ID;
     file->value_column = 1;
     if (header) {
-        heed_header(file, header, shift);
+        apply_header(file, header, shift);
     }
     const char *wanted = file->options->column;
     if (wanted) {

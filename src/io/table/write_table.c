@@ -1,7 +1,7 @@
-/* Tables with a row a vertex. */
+#include "io/table/write_table.h"
+
 #include "io/lexical/number.h"
 #include "io/text/record.h"
-#include "io/write.h"
 
 char dgc_separator_for(const char *path) {
     return dgc_has_extension(path, ".csv") ? ',' : '\t';
@@ -31,7 +31,9 @@ static bool is_negative_integer(dgc_name name) {
     return name.text[0] == '-' && dgc_parse_count(name.text + 1, name.length - 1, &size);
 }
 
-void dgc_write_name(dgc_output *out, const dgc_graph *graph, size_t vertex, char separator) {
+/* Writes a vertex's name as a field that reads back the same: in quotes where it must be, and in
+ * CSV after an apostrophe if a spreadsheet would take it for a formula. */
+static void write_name(dgc_output *out, const dgc_graph *graph, size_t vertex, char separator) {
     dgc_name_buffer buffer;
     dgc_name name = dgc_names_at(&graph->names, vertex, &buffer);
     if (graph->names.text) {
@@ -52,14 +54,14 @@ static void write_named_labels(dgc_output *out, const dgc_graph *graph, const in
                                char separator) {
     bool ok = true;
     for (size_t v = 0; ok && v < graph->vertices; v++) {
-        dgc_write_name(out, graph, v, separator);
+        write_name(out, graph, v, separator);
         dgc_output_write(out, &separator, 1);
         dgc_output_integer(out, labels[v]);
         ok = dgc_output_write(out, "\n", 1);
     }
 }
 
-/* Digits come last first, so a batch of lines is spelled backwards, and nothing has to move. */
+/* Division gives a number's last digit first, so each batch of lines is built from its end. */
 static void write_numbered_labels(dgc_output *out, const dgc_graph *graph, const int32_t *labels,
                                   char separator) {
     enum {
@@ -101,7 +103,7 @@ bool dgc_write_embedding(dgc_context *ctx, const dgc_graph *graph, const float *
     }
     ok = ok && dgc_output_write(out, "\n", 1);
     for (size_t v = 0; ok && v < graph->vertices; v++) {
-        dgc_write_name(out, graph, v, separator);
+        write_name(out, graph, v, separator);
         for (size_t j = 0; j < columns; j++) {
             dgc_output_write(out, &separator, 1);
             dgc_output_text(out, dgc_format_float(embedding[v * columns + j]).text);
@@ -109,4 +111,39 @@ bool dgc_write_embedding(dgc_context *ctx, const dgc_graph *graph, const float *
         ok = dgc_output_write(out, "\n", 1);
     }
     return dgc_output_close(out, ok);
+}
+
+static bool is_called(const dgc_graph *graph, size_t vertex, const char *name) {
+    return graph->names.text && strcmp(dgc_names_at(&graph->names, vertex, NULL).text, name) == 0;
+}
+
+static void write_ends(dgc_output *out, const dgc_graph *graph, size_t source, size_t target,
+                       char separator) {
+    /* Without quotes, this edge would be taken for the header again. */
+    if (is_called(graph, source, "source") && is_called(graph, target, "target")) {
+        dgc_output_text(out, "\"source\"");
+    } else {
+        write_name(out, graph, source, separator);
+    }
+    dgc_output_write(out, &separator, 1);
+    write_name(out, graph, target, separator);
+}
+
+bool dgc_write_edge_rows(dgc_context *ctx, const dgc_graph *graph, const dgc_graph *named,
+                         char separator, dgc_output *out) {
+    const dgc_csr *csr = &graph->csr;
+    bool ok = true;
+    for (size_t row = 0; ok && row < csr->rows; row++) {
+        for (uint64_t e = dgc_out_begin(csr, row); ok && e < dgc_in_begin(csr, row); e++) {
+            write_ends(out, named, dgc_vertex_of_row(graph, row),
+                       dgc_vertex_of_row(graph, csr->neighbours[e]), separator);
+            if (graph->info.weighted) {
+                dgc_output_write(out, &separator, 1);
+                dgc_output_double(out, csr->unit * dgc_weight_at(csr, e));
+            }
+            ok = dgc_output_write(out, "\n", 1);
+        }
+        ok = ok && (row % DGC_ROWS_A_POLL != 0 || dgc_keep_going(ctx));
+    }
+    return ok;
 }

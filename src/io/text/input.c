@@ -59,7 +59,7 @@ static uint64_t last_line(dgc_input *text) {
     return text->line + dgc_count_lines(text->buffer, text->size);
 }
 
-/* For a byte that follows the window. */
+/* Reports an undecodable byte, which comes just after the window. */
 static bool fail_decoding(dgc_input *text, char byte) {
     if (byte == 0) {
         return dgc_input_fail(text, last_line(text),
@@ -134,15 +134,15 @@ static size_t validate(dgc_input *text, const char *bytes, size_t size) {
     return fault;
 }
 
-static bool read_utf8(dgc_input *text, size_t room) {
+static bool read_utf8(dgc_input *text, size_t space) {
     char *tail = text->buffer + text->size;
     size_t held = text->raw_size;
     size_t got = 0;
     memcpy(tail, text->raw, held);
-    if (!dgc_source_read(text->source, tail + held, room - held, &got)) {
+    if (!dgc_source_read(text->source, tail + held, space - held, &got)) {
         return false;
     }
-    text->source_ended = held + got < room;
+    text->source_ended = held + got < space;
     size_t sound = validate(text, tail, held + got);
     size_t rest = held + got - sound;
     text->size += sound;
@@ -161,7 +161,8 @@ static bool read_utf8(dgc_input *text, size_t room) {
     return start_converting(text, "Windows-1252");
 }
 
-/* Finds UTF-8 that Windows-1252 would hardly give by chance, as “É” would. */
+/* Finds a UTF-8 sequence in text that is being read as Windows-1252. Lead bytes that are common
+ * letters there, such as É before a closing quote, do not count. */
 static size_t find_utf8(const char *bytes, size_t size) {
     for (size_t at = 0; at < size; at++) {
         unsigned char lead = (unsigned char)bytes[at];
@@ -173,7 +174,7 @@ static size_t find_utf8(const char *bytes, size_t size) {
     return size;
 }
 
-static bool read_converted(dgc_input *text, size_t room) {
+static bool read_converted(dgc_input *text, size_t space) {
     size_t got = 0;
     size_t wanted = text->source_ended ? 0 : text->raw_capacity - text->raw_size;
     if (!dgc_source_read(text->source, text->raw + text->raw_size, wanted, &got)) {
@@ -186,7 +187,7 @@ static bool read_converted(dgc_input *text, size_t room) {
     char *in = text->raw;
     char *tail = text->buffer + text->size;
     char *out = tail;
-    int code = iconv(text->converter, &in, &left, &out, &room) == (size_t)-1 ? errno : 0;
+    int code = iconv(text->converter, &in, &left, &out, &space) == (size_t)-1 ? errno : 0;
     size_t sound = dgc_utf8_fault(tail, (size_t)(out - tail));
     text->size += sound;
     if (tail + sound < out) {
@@ -266,6 +267,8 @@ static const char *unmarked_utf16(const char *head, size_t size) {
     for (size_t i = 0; i < size; i++) {
         zeros[i % 2] += head[i] == 0;
     }
+    /* Tables are mostly ASCII, so over a quarter of the units have a zero, nearly all on one side.
+     */
     if (zeros[1] > size / 8 + 1 && zeros[0] <= zeros[1] / 16) {
         return "UTF-16LE";
     }

@@ -171,28 +171,28 @@ bool dgc_needs_guard(const char *text, size_t length) {
     return at < length && strchr("=+-@\t\r", text[at]);
 }
 
-static void unescape(dgc_field *field, dgc_bytes *room) {
-    char *text = room->data + room->size;
+static void unescape(dgc_field *field, dgc_bytes *space) {
+    char *text = space->data + space->size;
     size_t length = 0;
     for (size_t i = 0; i < field->length; i++) {
         i += field->text[i] == field->escape && i + 1 < field->length && field->text[i + 1] == '"';
         text[length++] = field->text[i];
     }
-    room->size += length;
+    space->size += length;
     *field = (dgc_field){text, length, .quoted = true};
 }
 
 static bool clean_fields(dgc_context *ctx, const splitter *job, dgc_record *record) {
-    dgc_bytes *room = &record->unescaped;
-    room->size = 0;
-    if (!dgc_grow(ctx, &room->data, &room->capacity, job->escaped_bytes, 1)) {
+    dgc_bytes *space = &record->unescaped;
+    space->size = 0;
+    if (!dgc_grow(ctx, &space->data, &space->capacity, job->escaped_bytes, 1)) {
         return false;
     }
     bool is_csv = job->dialect->separator == ',' || job->dialect->separator == ';';
     for (size_t i = 0; i < record->count; i++) {
         dgc_field *field = &record->fields[i];
         if (field->escape) {
-            unescape(field, room);
+            unescape(field, space);
         }
         if (is_csv && field->length > 1 && field->text[0] == '\'' &&
             dgc_needs_guard(field->text, field->length)) {

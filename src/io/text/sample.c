@@ -42,7 +42,7 @@ bool dgc_sample_prepare(dgc_input *text, const dgc_text_options *options, dgc_di
     return ok;
 }
 
-static bool make_room(dgc_context *ctx, dgc_sample *sample) {
+static bool reserve(dgc_context *ctx, dgc_sample *sample) {
     size_t before = sample->capacity;
     if (!dgc_grow(ctx, &sample->rows, &sample->capacity, sample->count + 1, sizeof *sample->rows)) {
         return false;
@@ -58,7 +58,7 @@ bool dgc_sample_take(const dgc_input *text, const dgc_dialect *dialect, size_t m
     uint64_t line = text->line;
     sample->complete = sample->malformed = false;
     for (sample->count = 0; sample->count < most_rows;) {
-        if (!make_room(text->ctx, sample)) {
+        if (!reserve(text->ctx, sample)) {
             return false;
         }
         dgc_record *row = &sample->rows[sample->count];

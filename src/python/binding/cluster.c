@@ -1,4 +1,4 @@
-/* cluster.h */
+/* Binds the functions of cluster.h. */
 #include "binding.h"
 
 typedef struct run {

@@ -1,4 +1,4 @@
-/* files.h */
+/* Binds the functions of files.h. */
 #include "binding.h"
 
 static PyObject *none_if(bool ok) {

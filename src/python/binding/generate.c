@@ -1,4 +1,4 @@
-/* generate.h */
+/* Binds the functions of generate.h. */
 #include "binding.h"
 
 static PyObject *unpack(dgc_planted *planted) {

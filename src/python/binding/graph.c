@@ -1,4 +1,4 @@
-/* graph.h */
+/* Binds the functions of graph.h. */
 #include "binding.h"
 
 static int as_graph_options(PyObject *tuple, void *place) {
@@ -61,6 +61,11 @@ static PyObject *graph_read(PY_KEYWORD_PARAMETERS) {
     return py_wrap_graph(graph);
 }
 
+static PyObject *format_name(PY_PARAMETERS) {
+    int format;
+    return PyArg_ParseTuple(args, "i", &format) ? py_text(dgc_format_name(format)) : NULL;
+}
+
 static PyObject *order_names(PY_PARAMETERS) {
     PyObject *tuple;
     if (!PyArg_ParseTuple(args, "O!", &PyTuple_Type, &tuple)) {
@@ -117,6 +122,11 @@ static PyObject *graph_edges(PY_PARAMETERS) {
 }
 
 PyMethodDef py_graph_functions[] = {
-    PY_FUNCTION(graph_from_edges), PY_KEYWORD_FUNCTION(graph_read), PY_FUNCTION(order_names),
-    PY_FUNCTION(graph_names),      PY_FUNCTION(graph_edges),        {0},
+    PY_FUNCTION(graph_from_edges),
+    PY_KEYWORD_FUNCTION(graph_read),
+    PY_FUNCTION(order_names),
+    PY_FUNCTION(graph_names),
+    PY_FUNCTION(graph_edges),
+    PY_FUNCTION(format_name),
+    {0},
 };

@@ -1,4 +1,4 @@
-/* result.h and report.h */
+/* Binds the functions of result.h and report.h. */
 #include "binding.h"
 
 static PyObject *score(PY_PARAMETERS) {

@@ -17,9 +17,11 @@ Objective = Literal["fit", "delta", "delta-p", "imbalance"]
 Weights = Literal["keep", "ignore", "log"]
 Reciprocal = Literal["keep", "net", "drop", "margin"]
 Negative = Literal["refuse", "drop", "flip"]
-Format = Literal["auto", "edges", "mtx", "pajek", "gml", "graphml", "dense", "dgc"]
 Shape = Literal["any", "acyclic", "path", "cycle"]
 
+FORMATS = tuple(filter(None, map(_binding.format_name, range(256))))
+
+Format: TypeAlias = str  # one of FORMATS
 FilePath: TypeAlias = str | os.PathLike[str]
 Meta: TypeAlias = Shape | FilePath | Iterable[Sequence[int]] | None
 RandomState: TypeAlias = int | np.random.Generator | np.random.RandomState | None
@@ -33,7 +35,7 @@ def is_path(value: object) -> TypeGuard[FilePath]:
 
 
 def choice(name: str, word: object, words: Any) -> int:
-    allowed = get_args(words)
+    allowed = words if isinstance(words, tuple) else get_args(words)
     if not isinstance(word, str) or word not in allowed:
         raise ValueError(f"{name} is {word!r}, but must be one of {', '.join(allowed)}")
     return allowed.index(word)

@@ -1,4 +1,4 @@
-"""A graph in the library's hands, and the order of its vertices on either side."""
+"""A graph that the library holds, and the map between its vertex order and the caller's."""
 
 import json
 import os
@@ -183,7 +183,7 @@ class Graph:
 
     def write(self, path: FilePath, format: Format = "auto") -> None:
         """Writes edges, Matrix Market, GraphML or .dgc, by default as the name says."""
-        form = choice("format", format, Format)
+        form = choice("format", format, _arguments.FORMATS)
         _binding.graph_write(self._handle, os.fsencode(path), form, relay)
 
     def _as_edges(self) -> Edges:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from . import _binding
-from ._arguments import FilePath, Format, choice, count
+from ._arguments import FORMATS, FilePath, Format, choice, count
 from ._messages import relay
 
 Columns = str | Sequence[Any] | None
@@ -41,7 +41,7 @@ def read(
             os.fsencode(path),
             rules,
             listener,
-            format=choice("format", options.format, Format),
+            format=choice("format", options.format, FORMATS),
             columns=columns,
             use_titles=options.use_titles,
             encoding=options.encoding,

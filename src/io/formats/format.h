@@ -1,0 +1,28 @@
+/* What a file format provides. Each file of this folder defines one, and registry.c lists them. */
+#ifndef DGC_IO_FORMATS_FORMAT_H
+#define DGC_IO_FORMATS_FORMAT_H
+
+#include "io/ingest/reader.h"
+#include "io/stream/output.h"
+
+typedef struct dgc_writer {
+    dgc_context *ctx;
+    const dgc_graph *graph;
+    const char *path;
+    dgc_output *out;
+} dgc_writer;
+
+typedef struct dgc_file_format {
+    const char *name; /* as the front ends spell it */
+    /* A file with such a name has this format, unless its content shows another. */
+    const char *extensions[4];
+    bool shares_extensions; /* edge lists have them too, so the name alone proves nothing */
+    bool has_columns;       /* the option `columns` applies */
+
+    /* Each of these may be NULL. `matches` gets the start of the text, which ends in zeros. */
+    bool (*matches)(const char *text);
+    bool (*read)(dgc_reader *reader);
+    bool (*write)(const dgc_writer *writer);
+} dgc_file_format;
+
+#endif
