@@ -9,7 +9,7 @@ from pathlib import Path
 LAYERS = [
     {"base"},
     {"graph"},
-    {"io", "generate"},
+    {"io", "generate", "model"},
     {"score"},
     {"spectral", "refine"},
     {"method"},

@@ -2,7 +2,7 @@
 
 #include "method/refined_points.h"
 #include "refine/merge.h"
-#include "score/description.h"
+#include "model/description.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "method/search.h"
 
-#include "refine/block_model.h"
+#include "refine/mean_field.h"
 #include "refine/merge.h"
 #include "refine/moves.h"
 #include "refine/split.h"

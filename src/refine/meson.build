@@ -1,5 +1,5 @@
 library_sources += files(
-  'block_model.c',
+  'mean_field.c',
   'merge.c',
   'moves.c',
   'profile.c',

@@ -1,7 +1,7 @@
 #include "score/goal.h"
 
 #include "score/meta.h"
-#include "score/rates.h"
+#include "model/block_model.h"
 
 double dgc_custom_value(const dgc_goal *goal, const dgc_flow *flow, dgc_flow *scratch) {
     size_t k = flow->k;

@@ -1,5 +1,5 @@
 /* Split, merge and moves, each against brute force or a known answer. */
-#include "refine/block_model.h"
+#include "refine/mean_field.h"
 #include "refine/merge.h"
 #include "refine/moves.h"
 #include "refine/quota.h"

@@ -1,8 +1,8 @@
-#include "refine/block_model.h"
+#include "refine/mean_field.h"
 
 #include "refine/merge.h"
 #include "refine/sweep.h"
-#include "score/rates.h"
+#include "model/block_model.h"
 
 #include <string.h>
 

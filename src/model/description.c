@@ -1,4 +1,4 @@
-#include "score/description.h"
+#include "model/description.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The block model's rates: an edge u -> v is expected to weigh d(u) d(v) B[c(u)][c(v)]. */
-#ifndef DGC_SCORE_RATES_H
-#define DGC_SCORE_RATES_H
+#ifndef DGC_MODEL_BLOCK_MODEL_H
+#define DGC_MODEL_BLOCK_MODEL_H
 
 #include "score/scores.h"
 

@@ -1,4 +1,4 @@
-#include "score/rates.h"
+#include "model/block_model.h"
 
 static double background_log_rate(const dgc_flow *flow, double scale, const int8_t *senses) {
     size_t k = flow->k;

@@ -1,7 +1,7 @@
 /* The nats that it takes to write a graph down by way of a clustering, given its degrees: the
  * labels, then F, then the edges. */
-#ifndef DGC_SCORE_DESCRIPTION_H
-#define DGC_SCORE_DESCRIPTION_H
+#ifndef DGC_MODEL_DESCRIPTION_H
+#define DGC_MODEL_DESCRIPTION_H
 
 #include <stddef.h>
 

@@ -1,7 +1,7 @@
 /* Refinement by a degree-corrected block model, in the mean field: each vertex holds a probability
  * for each cluster, and sweeps update those and the rates in turn. */
-#ifndef DGC_REFINE_BLOCK_MODEL_H
-#define DGC_REFINE_BLOCK_MODEL_H
+#ifndef DGC_REFINE_MEAN_FIELD_H
+#define DGC_REFINE_MEAN_FIELD_H
 
 #include "score/goal.h"
 

@@ -1,0 +1,4 @@
+library_sources += files(
+  'block_model.c',
+  'description.c',
+)
