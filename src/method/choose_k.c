@@ -1,8 +1,8 @@
 #include "method/choose_k.h"
 
 #include "method/refined_points.h"
-#include "refine/merge.h"
 #include "model/description.h"
+#include "refine/merge.h"
 
 #include <string.h>
 
@@ -79,7 +79,7 @@ static bool explore(chooser *c, size_t vectors) {
     dgc_pool pool = dgc_pool_open(search->ctx);
     dgc_points points;
     bool ok = dgc_embed_for_start(search->run, &pool, vectors, &points) &&
-              dgc_search_from_points(search, &points, dgc_generous_k(search, vectors));
+              dgc_search_from_points(search, &points, dgc_overclustered_k(search, vectors));
     dgc_pool_close(&pool);
     ok = ok && try_most_promising_k(c);
     for (size_t before = 0; ok && c->best.flow.k > before;) {

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* With more of the volume than this in one cluster, the others are crumbs. */
-#define LOPSIDED 0.9
+/* With more of the volume than this in one cluster, the others are too small for δ to mean much. */
+#define DOMINANT_SHARE 0.9
 
 static bool gather_points(dgc_pool *pool, const dgc_graph *graph, const dgc_points *points,
                           dgc_result *result) {
@@ -50,10 +50,10 @@ static bool number_along_meta_graph(dgc_run *run, dgc_clustering *clustering) {
     return ok;
 }
 
-static void warn_if_lopsided(const dgc_run *run, const dgc_flow *flow, dgc_cost cost) {
+static void warn_of_sizes(const dgc_run *run, const dgc_flow *flow, dgc_cost cost) {
     for (size_t c = 0; c < flow->k; c++) {
         double share = flow->volumes[c] / (2 * run->csr->total_weight);
-        if (share > LOPSIDED) {
+        if (share > DOMINANT_SHARE) {
             dgc_tell(run->ctx, DGC_WARNING,
                      "one cluster holds %.1f%% of the volume, so a low δ means little; %s",
                      100 * share,
@@ -115,7 +115,7 @@ bool dgc_conclude(dgc_run *run, const dgc_graph *graph, dgc_result *result) {
         return false;
     }
     if (has_cost) {
-        warn_if_lopsided(run, &best->flow, cost);
+        warn_of_sizes(run, &best->flow, cost);
     }
     result->read_seconds = graph->info.seconds;
     return describe_run(run, cost, result);

@@ -8,8 +8,8 @@
 /* Sets the result's embedding to that of the best clustering. It costs a solve. */
 bool dgc_export_embedding(dgc_run *run, const dgc_graph *graph, dgc_result *result);
 
-/* Numbers the best clustering, describes it, warns if it is lopsided, and hands the history over.
- * A run that was stopped before it had any clustering gets a random one. */
+/* Numbers the best clustering, describes it, warns of very uneven sizes, and hands the history
+ * over. A run that was stopped before it had any clustering gets a random one. */
 bool dgc_conclude(dgc_run *run, const dgc_graph *graph, dgc_result *result);
 
 #endif

@@ -1,4 +1,7 @@
-/* The earlier methods that the paper names: each is an operator, one solve, and k-means. */
+/* The earlier methods that the paper names: CLSZ (Cucuringu, Li, Sun and Zanetti 2020), SimpleHerm
+ * (Laenen and Sun 2020), DI-SIM (Rohe, Qin and Yu 2016), the bibliometric symmetrisation (Satuluri
+ * and Parthasarathy 2011) and trophic levels (MacKay, Johnson and Sansom 2020). Each is an
+ * operator, one solve, and k-means. */
 #include "method/solve.h"
 #include "spectral/operator/cocitation.h"
 #include "spectral/operator/hermitian.h"
@@ -41,8 +44,8 @@ static bool embed_hermitian(dgc_run *run, dgc_pool *pool, double complex z, size
 }
 
 /* Turns right singular vectors into left ones, and the eigenvalues into singular values. */
-static bool turn_left(dgc_run *run, dgc_pool *pool, const dgc_cocitation *shared,
-                      const dgc_spectrum *spectrum) {
+static bool find_left_vectors(dgc_run *run, dgc_pool *pool, const dgc_cocitation *shared,
+                              const dgc_spectrum *spectrum) {
     size_t rows = run->csr->rows;
     double complex *vector = dgc_take(pool, rows, sizeof *vector);
     dgc_component whole = {.row_count = run->csr->rows, .entries = dgc_entry_count(run->csr)};
@@ -86,7 +89,7 @@ static bool embed_disim(dgc_run *run, dgc_pool *pool, dgc_points *points) {
         }
     }
     dgc_embed(run->ctx, &(dgc_embedding){&spectrum, .first_dimension = side}, points);
-    if (!turn_left(run, pool, &shared, &spectrum)) {
+    if (!find_left_vectors(run, pool, &shared, &spectrum)) {
         return false;
     }
     dgc_embed(run->ctx, &(dgc_embedding){.spectrum = &spectrum}, points);
@@ -148,7 +151,7 @@ static bool embed(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering
     }
 }
 
-/* These methods have no start. This one stands in, and loses to any result. */
+/* These methods need no start, but the loop does. This one is random, and loses to any result. */
 static bool start(dgc_run *run, dgc_cost *cost) {
     *cost = (dgc_cost){INFINITY, INFINITY};
     return dgc_cluster_at_random(run->ctx, run->csr, dgc_run_random(run), &run->state.current);

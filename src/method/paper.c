@@ -1,4 +1,4 @@
-/* Algorithm 1 of Martin, Rogers and Zanetti, and nothing more. */
+/* Algorithm 1 of Martin, Rogers and Zanetti (arXiv 2501.17951), and nothing more. */
 #include "method/solve.h"
 #include "spectral/operator/hermitian.h"
 

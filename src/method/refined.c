@@ -23,7 +23,7 @@ static bool try_starts(dgc_search *search, size_t k, int32_t count) {
     bool ok = count == 0 || !spectral || dgc_embed_for_start(search->run, &pool, k, &points);
     for (int32_t start = 0; ok && start < count; start++) {
         search->model = model_for_start(search->run, start);
-        size_t first_k = start % 4 < 2 ? dgc_generous_k(search, k) : k;
+        size_t first_k = start % 4 < 2 ? dgc_overclustered_k(search, k) : k;
         ok = spectral && (start % 2 == 0 || !random)
                  ? dgc_search_from_points(search, &points, first_k)
                  : dgc_search_from_random(search, first_k);
@@ -65,7 +65,7 @@ static bool try_spectral_step(dgc_search *search, const dgc_clustering *from) {
     dgc_pool pool = dgc_pool_open(search->ctx);
     dgc_points points;
     bool ok = dgc_embed_by_clustering(search->run, &pool, from, &points) &&
-              dgc_search_from_points(search, &points, dgc_generous_k(search, from->flow.k));
+              dgc_search_from_points(search, &points, dgc_overclustered_k(search, from->flow.k));
     dgc_pool_close(&pool);
     return ok && finish_candidate(search, from->flow.k);
 }

@@ -38,8 +38,9 @@ void dgc_run_keep_best(dgc_run *run, dgc_cost cost) {
     run->has_best = true;
 }
 
-/* Gains smaller than this are kept, but do not earn more iterations. */
-static bool is_fair_gain(const dgc_run *run, dgc_cost cost) {
+/* A smaller gain is kept, but earns no more iterations. The margins are round numbers, below which
+ * the benchmarks' measures hardly move. */
+static bool earns_more_iterations(const dgc_run *run, dgc_cost cost) {
     const dgc_cost best = run->state.best_cost;
     double margin = run->plan.goal.objective == DGC_OBJECTIVE_FIT
                         ? 1e-3 * (double)run->csr->total_edges /* nats */
@@ -56,7 +57,8 @@ static bool record(dgc_run *run, dgc_cost cost) {
         return false;
     }
     if (iteration == 0 || dgc_costs_less(cost, state->best_cost)) {
-        state->last_gain = iteration == 0 || is_fair_gain(run, cost) ? iteration : state->last_gain;
+        state->last_gain =
+            iteration == 0 || earns_more_iterations(run, cost) ? iteration : state->last_gain;
         state->history.best = iteration;
         dgc_run_keep_best(run, cost);
     }

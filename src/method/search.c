@@ -15,8 +15,8 @@ enum {
     SAMPLE_POINTS_A_CLUSTER = 128
 };
 
-#define SKETCH ((dgc_refinement){.most_sweeps = 6, .still = 0.02})
-#define SETTLE ((dgc_refinement){.most_sweeps = 40, .still = 0.002})
+#define SKETCH ((dgc_refinement){.most_sweeps = 6, .converged = 0.02})
+#define SETTLE ((dgc_refinement){.most_sweeps = 40, .converged = 0.002})
 
 bool dgc_search_open(dgc_run *run, dgc_search *search) {
     *search = (dgc_search){run, run->ctx, &run->tempered.csr, .pool = dgc_pool_open(run->ctx)};
@@ -34,7 +34,7 @@ static dgc_random draw(dgc_search *search) {
     return dgc_random_fork(stream, search->draws++);
 }
 
-size_t dgc_generous_k(const dgc_search *search, size_t k) {
+size_t dgc_overclustered_k(const dgc_search *search, size_t k) {
     bool doubles = dgc_search_uses(search, DGC_STAGE_EXTRA_CLUSTERS) &&
                    k <= MOST_CLUSTERS_TO_DOUBLE && 2 * k <= search->model->total_rows;
     return doubles ? 2 * k : k;
@@ -142,7 +142,7 @@ bool dgc_search_offer(dgc_search *search) {
     dgc_cost cost;
     return (goal->meta.shape == DGC_META_ANY || refine(search, within_family)) &&
            measure_on(search, run->csr) &&
-           dgc_feed_starved_clusters(search->ctx, run->csr, goal, &search->candidate, &cost) &&
+           dgc_enforce_min_volume(search->ctx, run->csr, goal, &search->candidate, &cost) &&
            (!moves ||
             dgc_improve_by_moves(search->ctx, run->csr, goal, &search->candidate, &cost)) &&
            keep_if_best(search, cost);

@@ -26,7 +26,7 @@ static inline bool dgc_search_uses(const dgc_search *search, dgc_stage stage) {
 
 /* How many clusters to look for on the way to k. Too many are easily merged, whereas two true
  * clusters that start as one tend to stay so. */
-size_t dgc_generous_k(const dgc_search *search, size_t k);
+size_t dgc_overclustered_k(const dgc_search *search, size_t k);
 
 /* Ways to begin a candidate. */
 bool dgc_search_from_points(dgc_search *search, const dgc_points *points, size_t k);
@@ -40,7 +40,7 @@ bool dgc_search_split(dgc_search *search);
  * be settled next, `k` says at how many. With 0 it stays a clustering in its own right. */
 bool dgc_search_sketch(dgc_search *search, size_t k);
 
-/* Merges down to k clusters, and sweeps until still. */
+/* Merges down to k clusters, and sweeps until converged. */
 bool dgc_search_settle(dgc_search *search, size_t k);
 
 /* Finishes the candidate for the run's objective, and keeps it if it is the best so far. */

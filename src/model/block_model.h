@@ -1,14 +1,54 @@
-/* The block model's rates: an edge u -> v is expected to weigh d(u) d(v) B[c(u)][c(v)]. */
+/* The directed, degree-corrected block model (Karrer and Newman 2011), as a function of F: an edge
+ * u -> v is expected to weigh d(u) d(v) B[c(u)][c(v)]. The sweeps, the moves, the merges and the
+ * choice of k all get its likelihood from here. */
 #ifndef DGC_MODEL_BLOCK_MODEL_H
 #define DGC_MODEL_BLOCK_MODEL_H
 
-#include "score/scores.h"
+#include "graph/flow.h"
 
-/* Sets log B, k by k, at mean edge weight 1. Under DGC_META_ANY each entry has its own rate and
- * `senses` (see dgc_choose_senses) is not read. Otherwise a pair whose net flow does not follow a
- * meta-edge has one rate both ways, so the model gains nothing from that flow; and unless the
- * family is DGC_META_ACYCLIC, all pairs with no meta-edge share a single rate. */
-void dgc_fit_rates(const dgc_flow *flow, double weight_scale, dgc_meta_shape shape,
-                   const int8_t *senses, double *log_rates);
+#include <math.h>
+
+/* Added to each entry of F, in mean edge weights, so that no rate is zero. It is part of the
+ * published definition of `fit`. */
+#define DGC_RATE_PRIOR 0.1
+
+/* The factor that brings the mean edge weight to 1. It is the `scale` of the functions below. */
+static inline double dgc_weight_scale(const dgc_csr *csr) {
+    return (double)csr->total_edges / csr->total_weight;
+}
+
+/* log B for a weight between two volumes, all at mean weight 1. */
+static inline double dgc_log_rate(double weight, double from_volume, double to_volume) {
+    const double least = 1e-100; /* keeps an empty cluster's rate finite */
+    return log((weight + DGC_RATE_PRIOR) / ((from_volume + least) * (to_volume + least)));
+}
+
+/* What one entry of F adds to the log-likelihood. */
+static inline double dgc_cell_likelihood(double scale, double weight, double from, double to) {
+    return weight > 0 ? scale * weight * dgc_log_rate(scale * weight, scale * from, scale * to) : 0;
+}
+
+/* The log-likelihood with a free rate for each entry of F: the score `fit`. */
+double dgc_fit(const dgc_flow *flow, double scale);
+
+/* Sets log B, k by k. Under DGC_META_ANY each entry has its own rate and `orientations` (see
+ * dgc_orient_pairs) is not read. Otherwise a pair whose net flow does not follow a meta-edge has
+ * one rate both ways, so the model gains nothing from that flow; and unless the family is
+ * DGC_META_ACYCLIC, all pairs with no meta-edge share a single rate. */
+void dgc_fit_rates(const dgc_flow *flow, double scale, dgc_meta_shape shape,
+                   const int8_t *orientations, double *log_rates);
+
+/* The log-likelihood at those rates. */
+double dgc_fit_at_rates(const dgc_flow *flow, double scale, const double *log_rates);
+
+/* The weight, in and out, that those rates expect for each unit of degree in a cluster. */
+double dgc_expected_weight(const dgc_flow *flow, double scale, const double *log_rates,
+                           size_t cluster);
+
+/* The likelihood that is lost if clusters a and b become one, in the CSR's units of weight. */
+double dgc_merge_loss(const dgc_flow *flow, size_t a, size_t b);
+
+/* The loss is lower by this much for the links of a and b with a third cluster. */
+double dgc_merge_saving(const dgc_flow *flow, size_t a, size_t b, size_t third);
 
 #endif

@@ -1,5 +1,5 @@
 /* The nats that it takes to write a graph down by way of a clustering, given its degrees: the
- * labels, then F, then the edges. */
+ * labels, then F, then the edges. This is the description length of Peixoto (2013). */
 #ifndef DGC_MODEL_DESCRIPTION_H
 #define DGC_MODEL_DESCRIPTION_H
 

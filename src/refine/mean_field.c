@@ -1,8 +1,8 @@
 #include "refine/mean_field.h"
 
+#include "model/block_model.h"
 #include "refine/merge.h"
 #include "refine/sweep.h"
-#include "model/block_model.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ typedef struct model {
     uint8_t *beliefs;
     dgc_flow flow; /* expected under the beliefs */
     dgc_meta_shape shape;
-    int8_t *senses;
+    int8_t *orientations;
     double *log_rates;
     float *tables;  /* by_target, by_source, expected and priors */
     double *totals; /* of a sweep: F, the sizes, and the change */
@@ -26,7 +26,7 @@ static bool open_model(dgc_pool *pool, const dgc_csr *csr, const dgc_meta *famil
     m->beliefs = dgc_take_zero(pool, csr->columns + (size_t)1, width);
     uint8_t *next = dgc_take(pool, csr->columns + (size_t)1, width);
     m->flow = dgc_take_flow(pool, k);
-    m->senses = dgc_take(pool, k * k, sizeof *m->senses);
+    m->orientations = dgc_take(pool, k * k, sizeof *m->orientations);
     m->log_rates = dgc_take(pool, k * k, sizeof *m->log_rates);
     m->tables = dgc_take_zero(pool, (2 * k + 2) * width, sizeof *m->tables);
     m->totals = dgc_take(pool, k * k + k + 1, sizeof *m->totals);
@@ -49,7 +49,7 @@ static bool open_model(dgc_pool *pool, const dgc_csr *csr, const dgc_meta *famil
         m->beliefs[u * width + clustering->labels[u]] = DGC_CERTAIN;
     }
     return m->shape == DGC_META_ANY ||
-           dgc_choose_senses(pool->ctx, &(dgc_goal){.meta = *family}, &m->flow, m->senses);
+           dgc_orient_pairs(pool->ctx, &(dgc_goal){.meta = *family}, &m->flow, m->orientations);
 }
 
 /* Rates are taken relative to that of a graph with no clusters. It changes no probability, and
@@ -64,19 +64,18 @@ static void fill_tables(model *m) {
     float *by_source = by_target + k * width;
     float *expected = by_source + k * width;
     float *priors = expected + width;
-    dgc_fit_rates(flow, scale, m->shape, m->senses, m->log_rates);
+    dgc_fit_rates(flow, scale, m->shape, m->orientations, m->log_rates);
     for (size_t i = 0; i < width; i++) {
         bool alive = i < k && scale * flow->volumes[i] > 1e-6;
         priors[i] = alive ? (float)log(flow->sizes[i] + 1) : -1e30F;
-        double edges = 0;
         for (size_t j = 0; alive && j < k; j++) {
             double out = m->log_rates[i * k + j];
             double in = m->log_rates[j * k + i];
             by_target[j * width + i] = (float)(scale / DGC_CERTAIN * (out - typical));
             by_source[j * width + i] = (float)(scale / DGC_CERTAIN * (in - typical));
-            edges += (exp(out) + exp(in)) * scale * flow->volumes[j];
         }
-        expected[i] = alive ? (float)(scale * (edges - 1)) : 0;
+        expected[i] =
+            alive ? (float)(scale * (dgc_expected_weight(flow, scale, m->log_rates, i) - 1)) : 0;
     }
 }
 
@@ -153,7 +152,7 @@ bool dgc_refine_blocks(dgc_context *ctx, const dgc_csr *csr, const dgc_refinemen
         bool are_plain = false;
         ok = sweep_once(ctx, &m, &moved) && (how->merge_to == 0 || sweeps == 0 ||
                                              judge_merges(ctx, &m.flow, how->merge_to, &are_plain));
-        if (are_plain || moved < how->still || is_circling(&recent, &m, moved)) {
+        if (are_plain || moved < how->converged || is_circling(&recent, &m, moved)) {
             break;
         }
     }

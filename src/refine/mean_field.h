@@ -7,7 +7,7 @@
 
 typedef struct dgc_refinement {
     int most_sweeps;
-    double still;           /* ends once a sweep moves less than this probability a vertex */
+    double converged;       /* ends once a sweep moves less than this probability a vertex */
     const dgc_meta *family; /* ties the rates to its member that fits the start; or NULL */
     /* Unless 0, the clusters are about to be merged down to so many. The sweeps then end once it is
      * plain which to merge, and the flow is left as the beliefs expect it: by that of the labels,

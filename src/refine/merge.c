@@ -1,8 +1,6 @@
-/* Without its prior, the fit is the sum of h(F[i][j]) less the sum of h(volume[i]), for
- * h(x) = x log x. So what a merge loses is a sum with a term for each other cluster. */
 #include "refine/merge.h"
 
-#include <math.h>
+#include "model/block_model.h"
 
 typedef struct merging {
     dgc_flow flow;
@@ -10,39 +8,13 @@ typedef struct merging {
     double *losses; /* [a * k + b], for a < b */
 } merging;
 
-static double h(double x) {
-    return x > 0 ? x * log(x) : 0;
-}
-
-static double joining(double x, double y) {
-    return x > 0 && y > 0 ? h(x + y) - h(x) - h(y) : 0;
-}
-
-static double gain_towards(const dgc_flow *f, size_t a, size_t b, size_t other) {
-    return joining(dgc_flow_at(f, a, other), dgc_flow_at(f, b, other)) +
-           joining(dgc_flow_at(f, other, a), dgc_flow_at(f, other, b));
-}
-
-static double loss_of(const merging *m, size_t a, size_t b) {
-    const dgc_flow *f = &m->flow;
-    double from_a = dgc_flow_at(f, a, a) + dgc_flow_at(f, a, b);
-    double from_b = dgc_flow_at(f, b, a) + dgc_flow_at(f, b, b);
-    double loss = joining(f->volumes[a], f->volumes[b]) - joining(from_a, from_b) -
-                  joining(dgc_flow_at(f, a, a), dgc_flow_at(f, a, b)) -
-                  joining(dgc_flow_at(f, b, a), dgc_flow_at(f, b, b));
-    for (size_t other = 0; other < f->k; other++) {
-        loss -= other == a || other == b ? 0 : gain_towards(f, a, b, other);
-    }
-    return loss;
-}
-
 /* Adds `sign` times the terms for `other` to every pair that does not have it. */
 static void adjust_losses(merging *m, size_t other, double sign) {
     size_t k = m->flow.k;
     for (size_t a = 0; a < k; a++) {
         for (size_t b = a + 1; !m->gone[a] && b < k; b++) {
             if (!m->gone[b] && a != other && b != other) {
-                m->losses[a * k + b] -= sign * gain_towards(&m->flow, a, b, other);
+                m->losses[a * k + b] -= sign * dgc_merge_saving(&m->flow, a, b, other);
             }
         }
     }
@@ -67,7 +39,7 @@ static void absorb(merging *m, size_t kept, size_t absorbed) {
     adjust_losses(m, kept, 1);
     for (size_t c = 0; c < k; c++) {
         if (c != kept && !m->gone[c]) {
-            m->losses[c < kept ? c * k + kept : kept * k + c] = loss_of(m, kept, c);
+            m->losses[c < kept ? c * k + kept : kept * k + c] = dgc_merge_loss(f, kept, c);
         }
     }
 }
@@ -102,7 +74,7 @@ bool dgc_plan_merges(dgc_context *ctx, const dgc_flow *flow, size_t count, dgc_m
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, k *k *k)) schedule(dynamic)
         for (size_t a = 0; a < k; a++) {
             for (size_t b = a + 1; b < k; b++) {
-                m.losses[a * k + b] = loss_of(&m, a, b);
+                m.losses[a * k + b] = dgc_merge_loss(flow, a, b);
             }
         }
     }

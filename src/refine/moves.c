@@ -4,7 +4,7 @@
 #include "refine/quota.h"
 
 enum {
-    MOST_ROUNDS = 500,
+    MOST_ROUNDS = 500, /* only a guard: the gains end the rounds */
     MOST_SLOW_ROUNDS = 3
 };
 
@@ -18,7 +18,7 @@ typedef struct mover {
     dgc_proposals proposals;
     double *allowances;
     double *quotas;
-    uint64_t *bars;
+    uint64_t *cutoffs;
     double moved; /* the vertices in the last batch */
 } mover;
 
@@ -30,18 +30,18 @@ static bool open_mover(dgc_pool *pool, mover *m) {
     m->proposals.keys = dgc_take(pool, m->csr->rows, sizeof *m->proposals.keys);
     m->proposals.volumes = dgc_take(pool, k, sizeof *m->proposals.volumes);
     m->quotas = dgc_take(pool, k, sizeof *m->quotas);
-    m->bars = dgc_take(pool, k, sizeof *m->bars);
+    m->cutoffs = dgc_take(pool, k, sizeof *m->cutoffs);
     return pool->ok;
 }
 
-/* Moves, in the trial, the rows at or above their cluster's bar. */
+/* Makes the trial clustering: the rows whose keys reach their group's cutoff are moved. */
 static bool move_batch(mover *m, bool one_group) {
     const dgc_label *labels = m->clustering->labels;
     size_t moved = 0;
 #pragma omp parallel for num_threads(dgc_threads_for(m->ctx, m->csr->rows)) reduction(+ : moved)
     for (uint32_t u = 0; u < m->csr->rows; u++) {
         uint64_t key = m->proposals.keys[u];
-        bool moves = key != 0 && key >= m->bars[one_group ? 0 : labels[u]];
+        bool moves = key != 0 && key >= m->cutoffs[one_group ? 0 : labels[u]];
         m->trial.labels[u] = moves ? m->proposals.targets[u] : labels[u];
         moved += moves;
     }
@@ -53,10 +53,10 @@ static bool move_batch(mover *m, bool one_group) {
 static bool try_batch(mover *m, bool one_group, bool *accepted) {
     dgc_quotas quotas = {m->proposals.keys, one_group ? NULL : m->clustering->labels,
                          one_group ? 1 : m->clustering->flow.k, m->quotas};
-    if (!dgc_find_bars(m->ctx, m->csr, &quotas, m->bars) || !move_batch(m, one_group)) {
+    if (!dgc_find_cutoffs(m->ctx, m->csr, &quotas, m->cutoffs) || !move_batch(m, one_group)) {
         return false;
     }
-    m->bars[0] = m->proposals.top_key;
+    m->cutoffs[0] = m->proposals.top_key;
     dgc_cost cost;
     if ((m->moved == 0 && !move_batch(m, true)) || !dgc_measure_flow(m->ctx, m->csr, &m->trial) ||
         !dgc_measure_cost(m->ctx, m->goal, &m->trial.flow, &cost)) {
@@ -94,12 +94,13 @@ static void allow_the_surplus(mover *m) {
     }
 }
 
-/* An empty cluster first gets one vertex, from wherever. */
-static bool feed(mover *m, size_t starved, bool *fed) {
+/* Moves one batch of vertices into a cluster that is below the minimum volume. An empty one first
+ * gets a single vertex, from any cluster. */
+static bool fill(mover *m, size_t small, bool *filled) {
     const dgc_flow *flow = &m->clustering->flow;
-    bool empty = flow->sizes[starved] == 0;
+    bool empty = flow->sizes[small] == 0;
     allow_the_surplus(m);
-    double lack = -m->allowances[starved];
+    double lack = -m->allowances[small];
     double most = 0;
     for (size_t c = 0; c < flow->k; c++) {
         most = fmax(most, m->allowances[c]);
@@ -110,29 +111,30 @@ static bool feed(mover *m, size_t starved, bool *fed) {
         m->allowances[c] = empty ? INFINITY : m->allowances[c] >= wanted ? m->allowances[c] : 0;
     }
     m->quotas[0] = empty ? 0 : wanted;
-    m->proposals.target = starved;
+    m->proposals.target = small;
     double share = 1;
     return dgc_propose_moves(m->ctx, m->csr, m->goal, m->clustering, &m->proposals) &&
-           find_batch(m, true, &share, fed);
+           find_batch(m, true, &share, filled);
 }
 
-static bool feed_all(mover *m) {
+static bool fill_all(mover *m) {
     const dgc_flow *flow = &m->clustering->flow;
     double least = dgc_least_volume(m->goal, flow);
     bool ok = true;
     for (size_t c = 0; ok && c < flow->k; c++) {
-        bool fed = true;
-        for (int round = 0;
-             ok && fed && round < MOST_ROUNDS && (flow->sizes[c] == 0 || flow->volumes[c] < least);
+        bool filled = true;
+        for (int round = 0; ok && filled && round < MOST_ROUNDS &&
+                            (flow->sizes[c] == 0 || flow->volumes[c] < least);
              round++) {
-            ok = feed(m, c, &fed);
+            ok = fill(m, c, &filled);
         }
     }
     return ok;
 }
 
-/* A round is slow if it gains less than this share of the value. The large graphs' long tails of
- * tiny gains are cut short, and the small ones go on to the last move. */
+/* A round is slow if it gains less than this share of the value. The share grows with the graph, so
+ * a large one skips its long tail of tiny gains and a small one goes on to the last move. It was
+ * tuned on the real graphs of the quality benchmark. */
 static double slow_gain(const dgc_csr *csr) {
     return fmin(1e-8 * (double)csr->total_edges, 2e-3);
 }
@@ -168,11 +170,11 @@ static bool run(mover m, bool (*work)(mover *m)) {
     return ok;
 }
 
-bool dgc_feed_starved_clusters(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goal,
-                               dgc_clustering *clustering, dgc_cost *cost) {
+bool dgc_enforce_min_volume(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goal,
+                            dgc_clustering *clustering, dgc_cost *cost) {
     return dgc_measure_cost(ctx, goal, &clustering->flow, cost) &&
            (cost->shortfall == 0 ||
-            run((mover){ctx, csr, goal, clustering, cost, .moved = 0}, feed_all));
+            run((mover){ctx, csr, goal, clustering, cost, .moved = 0}, fill_all));
 }
 
 bool dgc_improve_by_moves(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goal,

@@ -3,17 +3,17 @@
 #include "refine/links.h"
 #include "refine/quota.h"
 
-typedef struct market {
+typedef struct move_costs {
     const dgc_csr *csr;
     const dgc_goal *goal;
     const dgc_clustering *clustering;
     const dgc_proposals *proposals;
-    const int8_t *senses;
+    const int8_t *orientations;
     double *costs;  /* k by k: of each pair now, and on the diagonal of each cluster's inside */
     double *totals; /* each row of `costs`, added up */
     double value;   /* the custom objective's, now */
     double least_gain;
-} market;
+} move_costs;
 
 typedef struct vertex {
     size_t home;
@@ -27,23 +27,24 @@ typedef struct vertex {
 } vertex;
 
 /* The cost of a cluster's pair with another, once the vertex has joined it (1) or left it (-1). */
-static inline double pair_after(const market *m, const vertex *v, size_t cluster, double sign,
+static inline double pair_after(const move_costs *m, const vertex *v, size_t cluster, double sign,
                                 size_t other) {
     const dgc_flow *f = &m->clustering->flow;
-    return dgc_pair_cost(m->goal, (dgc_pair){dgc_flow_at(f, cluster, other) + sign * v->out[other],
-                                             dgc_flow_at(f, other, cluster) + sign * v->in[other],
-                                             f->volumes[cluster] + sign * v->degree,
-                                             f->volumes[other], m->senses[cluster * f->k + other]});
+    return dgc_pair_cost(m->goal,
+                         (dgc_pair){dgc_flow_at(f, cluster, other) + sign * v->out[other],
+                                    dgc_flow_at(f, other, cluster) + sign * v->in[other],
+                                    f->volumes[cluster] + sign * v->degree, f->volumes[other],
+                                    m->orientations[cluster * f->k + other]});
 }
 
-static double inside_after(const market *m, const vertex *v, size_t cluster, double sign) {
+static double inside_after(const move_costs *m, const vertex *v, size_t cluster, double sign) {
     const dgc_flow *f = &m->clustering->flow;
     return dgc_inside_cost(
         m->goal, dgc_flow_at(f, cluster, cluster) + sign * (v->out[cluster] + v->in[cluster]),
         f->volumes[cluster] + sign * v->degree);
 }
 
-static void price_leaving(const market *m, vertex *v) {
+static void cost_of_leaving(const move_costs *m, vertex *v) {
     size_t k = m->clustering->flow.k;
     v->left = 0;
     for (size_t c = 0; c < k; c++) {
@@ -53,7 +54,7 @@ static void price_leaving(const market *m, vertex *v) {
     }
 }
 
-static double built_in_change(const market *m, const vertex *v, size_t target) {
+static double built_in_change(const move_costs *m, const vertex *v, size_t target) {
     const dgc_flow *f = &m->clustering->flow;
     size_t home = v->home;
     dgc_pair both = {
@@ -61,7 +62,7 @@ static double built_in_change(const market *m, const vertex *v, size_t target) {
         dgc_flow_at(f, target, home) - v->in[target] + v->out[home],
         f->volumes[home] - v->degree,
         f->volumes[target] + v->degree,
-        m->senses[home * f->k + target],
+        m->orientations[home * f->k + target],
     };
     double after = dgc_pair_cost(m->goal, both) + inside_after(m, v, target, 1);
     for (size_t c = 0; c < f->k; c++) {
@@ -70,7 +71,7 @@ static double built_in_change(const market *m, const vertex *v, size_t target) {
     return after - m->totals[target] + v->left - v->leaving[target];
 }
 
-static double custom_change(const market *m, vertex *v, size_t target) {
+static double custom_change(const move_costs *m, vertex *v, size_t target) {
     dgc_flow *f = &v->trial;
     dgc_flow_copy(f, &m->clustering->flow);
     for (size_t c = 0; c < f->k; c++) {
@@ -86,13 +87,13 @@ static double custom_change(const market *m, vertex *v, size_t target) {
     return dgc_custom_value(m->goal, f, &v->scratch) - m->value;
 }
 
-static uint64_t propose(const market *m, size_t u, vertex *v) {
+static uint64_t propose(const move_costs *m, size_t u, vertex *v) {
     const dgc_proposals *p = m->proposals;
     bool custom = m->goal->objective == DGC_OBJECTIVE_CUSTOM;
     bool any = p->target == DGC_ANY_TARGET;
     dgc_read_links(m->csr, m->clustering, u, v->out);
     if (!custom) {
-        price_leaving(m, v);
+        cost_of_leaving(m, v);
     }
     double best = any ? m->least_gain : -INFINITY;
     p->targets[u] = (dgc_label)(any ? v->home : p->target);
@@ -115,7 +116,7 @@ static size_t scratch_doubles(const dgc_goal *goal, size_t k) {
 }
 
 static void propose_for_rows(const void *job, const dgc_block *block) {
-    const market *m = job;
+    const move_costs *m = job;
     const dgc_proposals *p = m->proposals;
     const dgc_flow *flow = &m->clustering->flow;
     size_t k = flow->k;
@@ -135,7 +136,7 @@ static void propose_for_rows(const void *job, const dgc_block *block) {
     }
 }
 
-static void price_pairs(market *m, dgc_flow *scratch) {
+static void measure_pair_costs(move_costs *m, dgc_flow *scratch) {
     const dgc_flow *f = &m->clustering->flow;
     double scale = 0;
     if (m->goal->objective == DGC_OBJECTIVE_CUSTOM) {
@@ -144,7 +145,7 @@ static void price_pairs(market *m, dgc_flow *scratch) {
     }
     for (size_t i = 0; m->goal->objective != DGC_OBJECTIVE_CUSTOM && i < f->k; i++) {
         for (size_t j = 0; j < f->k; j++) {
-            m->costs[i * f->k + j] = dgc_cell_cost(m->goal, f, m->senses, i, j);
+            m->costs[i * f->k + j] = dgc_cell_cost(m->goal, f, m->orientations, i, j);
             m->totals[i] += m->costs[i * f->k + j];
         }
         scale += fabs(m->totals[i]);
@@ -168,15 +169,15 @@ bool dgc_propose_moves(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goa
                        const dgc_clustering *clustering, dgc_proposals *proposals) {
     size_t k = clustering->flow.k;
     dgc_pool pool = dgc_pool_open(ctx);
-    int8_t *senses = dgc_take(&pool, k * k, sizeof *senses);
+    int8_t *orientations = dgc_take(&pool, k * k, sizeof *orientations);
     dgc_flow scratch = dgc_take_flow(&pool, k);
-    market m = {csr, goal, clustering, proposals, senses, .value = 0};
+    move_costs m = {csr, goal, clustering, proposals, orientations, .value = 0};
     m.costs = dgc_take(&pool, k * k, sizeof *m.costs);
     m.totals = dgc_take_zero(&pool, k, sizeof *m.totals);
-    bool ok =
-        pool.ok && dgc_keep_going(ctx) && dgc_choose_senses(ctx, goal, &clustering->flow, senses);
+    bool ok = pool.ok && dgc_keep_going(ctx) &&
+              dgc_orient_pairs(ctx, goal, &clustering->flow, orientations);
     if (ok) {
-        price_pairs(&m, &scratch);
+        measure_pair_costs(&m, &scratch);
         /* A caller's function need not be safe for threads. */
         int threads = ctx->threads;
         ctx->threads = goal->objective == DGC_OBJECTIVE_CUSTOM ? 1 : threads;

@@ -9,7 +9,7 @@ enum {
 };
 
 typedef struct group {
-    uint64_t prefix; /* the leading digits of the keys among which the bar still lies */
+    uint64_t prefix; /* the leading digits of the keys among which the cutoff still lies */
     double taken;    /* the volume with higher keys */
     bool settled;
 } group;
@@ -33,7 +33,8 @@ static void count_digits(const void *job, const dgc_block *block) {
     }
 }
 
-/* Takes whole digits from the top while they fit, and returns the bar above the rest. */
+/* Admits the keys digit by digit, from the highest, while their volume fits the quota. Returns the
+ * lowest key admitted. A quota that is filled to within a sixteenth needs no further digit. */
 static uint64_t narrow(group *g, const double *volumes, double quota, int shift) {
     size_t digit = DIGITS;
     while (digit > 0 && g->taken + volumes[digit - 1] <= quota) {
@@ -45,7 +46,8 @@ static uint64_t narrow(group *g, const double *volumes, double quota, int shift)
     return above << shift;
 }
 
-bool dgc_find_bars(dgc_context *ctx, const dgc_csr *csr, const dgc_quotas *quotas, uint64_t *bars) {
+bool dgc_find_cutoffs(dgc_context *ctx, const dgc_csr *csr, const dgc_quotas *quotas,
+                      uint64_t *cutoffs) {
     dgc_pool pool = dgc_pool_open(ctx);
     selection s = {csr, quotas, dgc_take_zero(&pool, quotas->count, sizeof(group)), KEY_BITS};
     dgc_sum sum = {dgc_take(&pool, quotas->count * DIGITS, sizeof(double)), quotas->count * DIGITS,
@@ -57,7 +59,7 @@ bool dgc_find_bars(dgc_context *ctx, const dgc_csr *csr, const dgc_quotas *quota
         open = false;
         for (size_t g = 0; ok && g < quotas->count; g++) {
             if (!s.groups[g].settled) {
-                bars[g] =
+                cutoffs[g] =
                     narrow(&s.groups[g], sum.totals + g * DIGITS, quotas->volumes[g], s.shift);
                 open |= !s.groups[g].settled;
             }

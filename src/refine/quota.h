@@ -22,8 +22,9 @@ typedef struct dgc_quotas {
     const double *volumes;
 } dgc_quotas;
 
-/* Sets a bar for each group, such that the degrees of its rows whose keys are at or above the bar
- * add up to no more than its volume, and to most of it if they can. A radix selection. */
-bool dgc_find_bars(dgc_context *ctx, const dgc_csr *csr, const dgc_quotas *quotas, uint64_t *bars);
+/* Sets a cutoff for each group, such that the degrees of its rows whose keys are at or above the
+ * cutoff add up to no more than its volume, and to most of it if they can. A radix selection. */
+bool dgc_find_cutoffs(dgc_context *ctx, const dgc_csr *csr, const dgc_quotas *quotas,
+                      uint64_t *cutoffs);
 
 #endif

@@ -10,7 +10,8 @@ typedef struct member {
     dgc_label label;
 } member;
 
-/* The values' root mean square. Cutting them off at 32 times that also curbs a lone dense knot. */
+/* The values are scaled to this root mean square. Their 16 bits clip them at 32 times as much,
+ * which also keeps a small dense subgraph from taking over the vector. */
 enum {
     TYPICAL = 1024
 };
@@ -130,7 +131,7 @@ bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, int passes, dgc_ra
     s.scalings = dgc_take(&pool, k, sizeof *s.scalings);
     s.totals = dgc_take(&pool, k, sizeof *s.totals);
     int8_t *sides = dgc_take(&pool, csr->rows, sizeof *sides);
-    bool ok = pool.ok && dgc_side_by_traits(ctx, csr, clustering, sides);
+    bool ok = pool.ok && dgc_split_by_profile(ctx, csr, clustering, sides);
     if (ok) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {

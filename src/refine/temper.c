@@ -40,8 +40,8 @@ static bool measure(dgc_context *ctx, rooting job, dgc_tempered *tempered) {
     return ok;
 }
 
-/* Mild weights, up to an exponential spread, are left alone. Once they are changed at all, nothing
- * speaks for stopping short. */
+/* Exponential weights have a dispersion of 2, and are left alone. Heavier tails are rooted until
+ * they are about as mild as the roots of exponential weights, whose dispersion is 4 / pi. */
 static bool needs_root(const dgc_tempered *tempered) {
     return tempered->dispersion > (tempered->roots == 0 ? 2.1 : 1.4);
 }

@@ -1,7 +1,6 @@
 #include "score/goal.h"
 
 #include "score/meta.h"
-#include "model/block_model.h"
 
 double dgc_custom_value(const dgc_goal *goal, const dgc_flow *flow, dgc_flow *scratch) {
     size_t k = flow->k;
@@ -15,7 +14,8 @@ double dgc_custom_value(const dgc_goal *goal, const dgc_flow *flow, dgc_flow *sc
     return isnan(value) ? INFINITY : value;
 }
 
-static bool keep_strongest(dgc_pool *pool, size_t count, const dgc_flow *flow, int8_t *senses) {
+static bool keep_strongest(dgc_pool *pool, size_t count, const dgc_flow *flow,
+                           int8_t *orientations) {
     size_t k = flow->k;
     double *sorted = dgc_take(pool, k * k, sizeof *sorted);
     if (!sorted) {
@@ -23,7 +23,7 @@ static bool keep_strongest(dgc_pool *pool, size_t count, const dgc_flow *flow, i
     }
     size_t length = 0;
     for (size_t cell = 0; cell < k * k; cell++) {
-        if (senses[cell] > 0) {
+        if (orientations[cell] > 0) {
             sorted[length++] = dgc_net_flow(flow, cell / k, cell % k);
         }
     }
@@ -38,44 +38,45 @@ static bool keep_strongest(dgc_pool *pool, size_t count, const dgc_flow *flow, i
     }
     for (size_t cell = 0; cell < k * k; cell++) {
         double net = dgc_net_flow(flow, cell / k, cell % k);
-        if (senses[cell] > 0 && net == weakest && ties > 0) {
+        if (orientations[cell] > 0 && net == weakest && ties > 0) {
             ties--;
-        } else if (senses[cell] > 0 && net <= weakest) {
-            senses[cell] = senses[cell % k * k + cell / k] = 0;
+        } else if (orientations[cell] > 0 && net <= weakest) {
+            orientations[cell] = orientations[cell % k * k + cell / k] = 0;
         }
     }
     return true;
 }
 
-bool dgc_choose_senses(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow,
-                       int8_t *senses) {
+bool dgc_orient_pairs(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow,
+                      int8_t *orientations) {
     size_t k = flow->k;
     dgc_pool pool = dgc_pool_open(ctx);
     bool *edges = dgc_take(&pool, k * k, sizeof *edges);
     bool ok = edges && dgc_fit_meta_graph(ctx, &goal->meta, flow, edges);
     for (size_t cell = 0; ok && cell < k * k; cell++) {
-        senses[cell] = (int8_t)(edges[cell] - edges[cell % k * k + cell / k]);
+        orientations[cell] = (int8_t)(edges[cell] - edges[cell % k * k + cell / k]);
     }
     if (ok && goal->objective == DGC_OBJECTIVE_IMBALANCE) {
-        ok = keep_strongest(&pool, dgc_pair_count(k, goal->pairs), flow, senses);
+        ok = keep_strongest(&pool, dgc_pair_count(k, goal->pairs), flow, orientations);
     }
     dgc_pool_close(&pool);
     return ok;
 }
 
-double dgc_cell_cost(const dgc_goal *goal, const dgc_flow *flow, const int8_t *senses, size_t i,
-                     size_t j) {
+double dgc_cell_cost(const dgc_goal *goal, const dgc_flow *flow, const int8_t *orientations,
+                     size_t i, size_t j) {
     dgc_pair pair = {dgc_flow_at(flow, i, j), dgc_flow_at(flow, j, i), flow->volumes[i],
-                     flow->volumes[j], senses[i * flow->k + j]};
+                     flow->volumes[j], orientations[i * flow->k + j]};
     return i == j ? dgc_inside_cost(goal, pair.forward, pair.from_volume)
                   : dgc_pair_cost(goal, pair);
 }
 
-static double sum_over_pairs(const dgc_goal *goal, const dgc_flow *flow, const int8_t *senses) {
+static double sum_over_pairs(const dgc_goal *goal, const dgc_flow *flow,
+                             const int8_t *orientations) {
     double value = 0;
     for (size_t i = 0; i < flow->k; i++) {
         for (size_t j = 0; j <= i; j++) {
-            value += dgc_cell_cost(goal, flow, senses, i, j);
+            value += dgc_cell_cost(goal, flow, orientations, i, j);
         }
     }
     bool mean = goal->objective == DGC_OBJECTIVE_IMBALANCE;
@@ -86,21 +87,18 @@ static bool measure_value(dgc_pool *pool, const dgc_goal *goal, const dgc_flow *
                           double *value) {
     size_t k = flow->k;
     dgc_flow scratch = dgc_take_flow(pool, k);
-    int8_t *senses = dgc_take(pool, k * k, sizeof *senses);
-    if (!pool->ok || !dgc_choose_senses(pool->ctx, goal, flow, senses)) {
+    int8_t *orientations = dgc_take(pool, k * k, sizeof *orientations);
+    if (!pool->ok || !dgc_orient_pairs(pool->ctx, goal, flow, orientations)) {
         return false;
     }
     if (goal->objective == DGC_OBJECTIVE_CUSTOM) {
         *value = dgc_custom_value(goal, flow, &scratch);
     } else if (goal->objective == DGC_OBJECTIVE_FIT) {
         double *log_rates = scratch.between;
-        dgc_fit_rates(flow, goal->weight_scale, goal->meta.shape, senses, log_rates);
-        *value = 0;
-        for (size_t cell = 0; cell < k * k; cell++) {
-            *value -= goal->weight_scale * flow->between[cell] * log_rates[cell];
-        }
+        dgc_fit_rates(flow, goal->weight_scale, goal->meta.shape, orientations, log_rates);
+        *value = 0 - dgc_fit_at_rates(flow, goal->weight_scale, log_rates);
     } else {
-        *value = sum_over_pairs(goal, flow, senses);
+        *value = sum_over_pairs(goal, flow, orientations);
     }
     return true;
 }

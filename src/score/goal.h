@@ -1,5 +1,5 @@
 /* What a search minimises. It differs from the reported scores where those have holes: a tied pair
- * is charged, a fitted meta-graph is enforced, and no cluster may be starved. */
+ * is charged, a fitted meta-graph is enforced, and each cluster keeps a minimum volume. */
 #ifndef DGC_SCORE_GOAL_H
 #define DGC_SCORE_GOAL_H
 
@@ -37,11 +37,11 @@ bool dgc_measure_cost(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *fl
 /* Calls the custom objective. `scratch` has room for the same k, and is overwritten. */
 double dgc_custom_value(const dgc_goal *goal, const dgc_flow *flow, dgc_flow *scratch);
 
-/* How each pair of clusters is judged, in senses[i * k + j]: 1 if its weight should go from i to j,
- * -1 if from j to i, and 0 if the pair is not in the meta-graph or, for the imbalance, not among
- * the strongest. */
-bool dgc_choose_senses(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow,
-                       int8_t *senses);
+/* How each pair of clusters is judged, in orientations[i * k + j]: 1 if its weight should go from i
+ * to j, -1 if from j to i, and 0 if the pair is not in the meta-graph or, for the imbalance, not
+ * among the strongest. */
+bool dgc_orient_pairs(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *flow,
+                      int8_t *orientations);
 
 /* The built-in objectives are sums over the pairs of clusters, and over the clusters. */
 typedef struct dgc_pair {
@@ -49,12 +49,8 @@ typedef struct dgc_pair {
     double backward;
     double from_volume;
     double to_volume;
-    int sense;
+    int orientation;
 } dgc_pair;
-
-static inline double dgc_fit_term(double scale, double weight, double from, double to) {
-    return weight > 0 ? scale * weight * dgc_log_rate(scale * weight, scale * from, scale * to) : 0;
-}
 
 static inline double dgc_pair_cost(const dgc_goal *goal, dgc_pair pair) {
     double both = pair.forward + pair.backward;
@@ -62,14 +58,18 @@ static inline double dgc_pair_cost(const dgc_goal *goal, dgc_pair pair) {
         return 0;
     }
     if (goal->objective == DGC_OBJECTIVE_FIT) {
-        return -dgc_fit_term(goal->weight_scale, pair.forward, pair.from_volume, pair.to_volume) -
-               dgc_fit_term(goal->weight_scale, pair.backward, pair.from_volume, pair.to_volume);
+        return -dgc_cell_likelihood(goal->weight_scale, pair.forward, pair.from_volume,
+                                    pair.to_volume) -
+               dgc_cell_likelihood(goal->weight_scale, pair.backward, pair.from_volume,
+                                   pair.to_volume);
     }
     if (goal->objective == DGC_OBJECTIVE_IMBALANCE) {
-        return 2 * pair.sense * (pair.backward - pair.forward) /
+        return 2 * pair.orientation * (pair.backward - pair.forward) /
                (pair.from_volume + pair.to_volume);
     }
-    double charged = pair.sense > 0 ? pair.backward : pair.sense < 0 ? pair.forward : both;
+    double charged = pair.orientation > 0   ? pair.backward
+                     : pair.orientation < 0 ? pair.forward
+                                            : both;
     if (goal->meta.shape == DGC_META_ANY) {
         bool tied = pair.forward == pair.backward && goal->objective == DGC_OBJECTIVE_DELTA_P;
         charged = tied ? both : pair.forward < pair.backward ? pair.forward : pair.backward;
@@ -79,13 +79,13 @@ static inline double dgc_pair_cost(const dgc_goal *goal, dgc_pair pair) {
 
 static inline double dgc_inside_cost(const dgc_goal *goal, double inside, double volume) {
     if (goal->objective == DGC_OBJECTIVE_FIT) {
-        return -dgc_fit_term(goal->weight_scale, inside, volume, volume);
+        return -dgc_cell_likelihood(goal->weight_scale, inside, volume, volume);
     }
     return goal->objective == DGC_OBJECTIVE_DELTA_P && inside > 0 ? inside / volume : 0;
 }
 
 /* The cost of two clusters as they are, or of one's inside if i = j. */
-double dgc_cell_cost(const dgc_goal *goal, const dgc_flow *flow, const int8_t *senses, size_t i,
-                     size_t j);
+double dgc_cell_cost(const dgc_goal *goal, const dgc_flow *flow, const int8_t *orientations,
+                     size_t i, size_t j);
 
 #endif

@@ -1,4 +1,4 @@
-/* The Hungarian method. */
+/* The assignment problem, by the Hungarian method (Kuhn 1955). */
 #ifndef DGC_SCORE_MATCHING_H
 #define DGC_SCORE_MATCHING_H
 

@@ -18,20 +18,6 @@ void dgc_sort_falling(double *values, size_t count) {
     qsort(values, count, sizeof *values, compare_falling);
 }
 
-double dgc_fit(const dgc_flow *flow, double weight_scale) {
-    double fit = 0;
-    for (size_t i = 0; i < flow->k; i++) {
-        for (size_t j = 0; j < flow->k; j++) {
-            double weight = weight_scale * dgc_flow_at(flow, i, j);
-            if (weight > 0) {
-                fit += weight * dgc_log_rate(weight, weight_scale * flow->volumes[i],
-                                             weight_scale * flow->volumes[j]);
-            }
-        }
-    }
-    return fit;
-}
-
 bool dgc_score_flow(dgc_context *ctx, const dgc_csr *csr, const dgc_flow *flow, int32_t pairs,
                     dgc_scores *scores) {
     size_t k = flow->k;

@@ -2,9 +2,9 @@
 #include "refine/mean_field.h"
 #include "refine/merge.h"
 #include "refine/moves.h"
+#include "refine/profile.h"
 #include "refine/quota.h"
 #include "refine/split.h"
-#include "refine/profile.h"
 #include "support/dense.h"
 #include "support/runs.h"
 #include "support/shapes.h"
@@ -114,7 +114,7 @@ static void open_at_truth(fixture *f, const dgc_graph *graph, size_t k, const in
     assert_true(dgc_measure_flow(&f->ctx, f->csr, &f->clustering));
 }
 
-TEST(no_trait_of_a_true_cluster_varies_beyond_chance) {
+TEST(no_feature_of_a_true_cluster_varies_beyond_chance) {
     for (uint64_t seed = 0; seed < 8; seed++) {
         dgc_model model = model_of(4, 400, 60, seed);
         model.size_ratio = 2;
@@ -126,7 +126,7 @@ TEST(no_trait_of_a_true_cluster_varies_beyond_chance) {
                       dgc_planted_labels(planted));
         assert_int_equal(f.csr->rows, 4 * 400);
         int8_t *sides = dgc_take(&f.pool, f.csr->rows, sizeof *sides);
-        assert_true(dgc_side_by_traits(&f.ctx, f.csr, &f.clustering, sides));
+        assert_true(dgc_split_by_profile(&f.ctx, f.csr, &f.clustering, sides));
         for (size_t u = 0; u < f.csr->rows; u++) {
             assert_int_equal(sides[u], 0);
         }
@@ -233,7 +233,7 @@ TEST(moves_end_with_every_share_met_and_no_single_move_left) {
                          .min_share = 0.5,     .custom = squares_inside,
                          .unit = f.csr->unit,  .volume = 2 * f.csr->total_weight};
         dgc_cost cost = cost_now(&f, &goal);
-        assert_true(dgc_feed_starved_clusters(&f.ctx, f.csr, &goal, &f.clustering, &cost));
+        assert_true(dgc_enforce_min_volume(&f.ctx, f.csr, &goal, &f.clustering, &cost));
         assert_true(dgc_improve_by_moves(&f.ctx, f.csr, &goal, &f.clustering, &cost));
         for (size_t c = 0; c < 4; c++) {
             assert_true(f.clustering.flow.volumes[c] >= goal.volume / 8);
@@ -245,7 +245,7 @@ TEST(moves_end_with_every_share_met_and_no_single_move_left) {
     }
 }
 
-TEST(a_bar_admits_nearly_all_of_a_quota_also_among_ties) {
+TEST(a_cutoff_admits_nearly_all_of_a_quota_also_among_ties) {
     edge_arrays edges = {0};
     add_cycle(&edges, 5000);
     dgc_graph *graph = finish_graph(&edges);
@@ -256,16 +256,16 @@ TEST(a_bar_admits_nearly_all_of_a_quota_also_among_ties) {
         keys[u] = u % 10 == 0 ? 0 : dgc_merit_key((float)(u % 3) - 1, u);
     }
     const double quotas[] = {0, 100, 1500, 1e6};
-    uint64_t bars[4];
+    uint64_t cutoffs[4];
     double taken[4] = {0};
     double offered[4] = {0};
-    assert_true(
-        dgc_find_bars(&f.ctx, f.csr, &(dgc_quotas){keys, f.clustering.labels, 4, quotas}, bars));
+    assert_true(dgc_find_cutoffs(&f.ctx, f.csr, &(dgc_quotas){keys, f.clustering.labels, 4, quotas},
+                                 cutoffs));
     for (size_t u = 0; u < f.csr->rows; u++) {
         dgc_label group = f.clustering.labels[u];
         offered[group] += keys[u] ? 2 : 0;
-        taken[group] += keys[u] && keys[u] >= bars[group] ? 2 : 0;
-        assert_true(group != 1 || keys[u] < bars[group] || u % 3 == 2);
+        taken[group] += keys[u] && keys[u] >= cutoffs[group] ? 2 : 0;
+        assert_true(group != 1 || keys[u] < cutoffs[group] || u % 3 == 2);
     }
     for (size_t group = 0; group < 4; group++) {
         assert_between(taken[group], fmin(0.93 * quotas[group], offered[group]), quotas[group]);
@@ -279,11 +279,11 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_merge_is_the_cheapest_left),
         cmocka_unit_test(a_split_parts_twins),
-        cmocka_unit_test(no_trait_of_a_true_cluster_varies_beyond_chance),
+        cmocka_unit_test(no_feature_of_a_true_cluster_varies_beyond_chance),
         cmocka_unit_test(a_split_parts_clusters_that_link_differently),
         cmocka_unit_test(sweeps_before_a_merge_end_once_it_is_plain_and_leave_out_the_noise),
         cmocka_unit_test(moves_end_with_every_share_met_and_no_single_move_left),
-        cmocka_unit_test(a_bar_admits_nearly_all_of_a_quota_also_among_ties),
+        cmocka_unit_test(a_cutoff_admits_nearly_all_of_a_quota_also_among_ties),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
