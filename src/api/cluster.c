@@ -1,3 +1,4 @@
+/* dgc_cluster: opens a run, reports each iteration to the caller, and makes the result. */
 #include "api/cluster.h"
 
 #include "api/estimate.h"
@@ -5,20 +6,21 @@
 #include "checkpoint/checkpoint.h"
 #include "method/conclude.h"
 
-typedef struct caller {
+/* What the caller asked for, as the observer of each iteration needs it. */
+typedef struct run_request {
     const dgc_graph *graph;
     const dgc_settings *settings;
     dgc_checkpoint checkpoint;
-} caller;
+} run_request;
 
-static bool report_progress(const dgc_run *run, const caller *to) {
+static bool report_progress(const dgc_run *run, const run_request *request) {
     dgc_context *ctx = run->ctx;
     const dgc_history *history = &run->state.history;
     const dgc_flow *flow = &run->state.current.flow;
     dgc_pool pool = dgc_pool_open(ctx);
-    int32_t *labels = dgc_take(&pool, to->graph->vertices, sizeof *labels);
+    int32_t *labels = dgc_take(&pool, request->graph->vertices, sizeof *labels);
     uint64_t *sizes = dgc_take(&pool, flow->k, sizeof *sizes);
-    bool ok = pool.ok && dgc_export_labels(ctx, to->graph, &run->state.current, labels);
+    bool ok = pool.ok && dgc_export_labels(ctx, request->graph, &run->state.current, labels);
     double cancelled = 0;
     if (ok) {
         for (size_t c = 0; c < flow->k; c++) {
@@ -34,7 +36,7 @@ static bool report_progress(const dgc_run *run, const caller *to) {
             .sizes = sizes,
             .seconds = dgc_clock() - ctx->started,
         };
-        cancelled = !to->settings->progress(&progress, to->settings->monitor.data);
+        cancelled = !request->settings->progress(&progress, request->settings->monitor.data);
     }
     dgc_pool_close(&pool);
     return ok && dgc_team_max(ctx, &cancelled, 1) &&
@@ -46,10 +48,11 @@ static bool iterates(dgc_method method) {
 }
 
 static bool observe(const dgc_run *run, void *data) {
-    const caller *to = data;
+    const run_request *request = data;
+    /* A one-shot method's iteration 0 holds only placeholder labels, which are not worth saving. */
     bool is_placeholder = !iterates(run->plan.method) && run->state.history.count == 1;
-    return is_placeholder || (dgc_checkpoint_save(&to->checkpoint, run) &&
-                              (!to->settings->progress || report_progress(run, to)));
+    return is_placeholder || (dgc_checkpoint_save(&request->checkpoint, run) &&
+                              (!request->settings->progress || report_progress(run, request)));
 }
 
 static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
@@ -88,18 +91,20 @@ static bool load_start(dgc_run *run, const dgc_graph *graph, const int32_t *labe
     return true;
 }
 
-/* A run that was stopped still gives a result, so the stop is set aside while that is made. */
-static bool run_and_conclude(dgc_run *run, caller *to, dgc_result *result) {
+/* A stopped run still gives a result. Making it needs a context without an error, so the stop is
+ * cleared first and restored afterwards. */
+static bool run_and_conclude(dgc_run *run, run_request *request, dgc_result *result) {
     dgc_context *ctx = run->ctx;
-    bool finished = dgc_run_to_end(run, (dgc_observer){observe, to}) &&
-                    (!to->settings->keep_embedding || dgc_export_embedding(run, to->graph, result));
+    bool finished =
+        dgc_run_to_end(run, (dgc_observer){observe, request}) &&
+        (!request->settings->keep_embedding || dgc_export_embedding(run, request->graph, result));
     if (!finished && ctx->error.status != DGC_STOPPED) {
         return false;
     }
     dgc_error stop = ctx->error;
     dgc_recover(ctx);
     result->stopped = !finished;
-    if (!dgc_conclude(run, to->graph, result)) {
+    if (!dgc_conclude(run, request->graph, result)) {
         return false;
     }
     ctx->error = stop;
@@ -114,12 +119,12 @@ dgc_result *dgc_cluster_by_plan(dgc_context *ctx, const dgc_graph *graph,
         return NULL;
     }
     dgc_run run;
-    caller to = {.graph = graph, .settings = settings};
+    run_request request = {.graph = graph, .settings = settings};
     bool ok = dgc_run_open(ctx, &graph->csr, plan, &run) &&
               dgc_check_run_fits(&run, graph, settings) &&
               (!settings->initial_labels || load_start(&run, graph, settings->initial_labels)) &&
-              dgc_checkpoint_open(&run, graph, settings, &to.checkpoint) &&
-              run_and_conclude(&run, &to, result);
+              dgc_checkpoint_open(&run, graph, settings, &request.checkpoint) &&
+              run_and_conclude(&run, &request, result);
     dgc_run_close(&run);
     if (!ok) {
         dgc_result_free(result);

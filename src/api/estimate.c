@@ -6,8 +6,10 @@
 #include "spectral/eigen/blas.h"
 
 enum {
-    /* The code, the threads' stacks, and what is touched of OpenBLAS's buffers. */
+    /* A round allowance for the code, the threads' stacks and the touched part of OpenBLAS's
+     * buffers. */
     PROGRAM_BYTES = 16 << 20,
+    /* A round allowance for the small allocations that the footprint does not list. */
     SMALL_BLOCKS_BYTES = 4 << 20,
     /* DGC_K_AUTO begins with so many clusters, and takes more only if the graph has them. */
     FIRST_AUTO_K = 6

@@ -1,4 +1,4 @@
-/* The refusal of a run that would not fit in memory. */
+/* Refuses a run that would not fit in memory, before it starts. */
 #ifndef DGC_API_ESTIMATE_H
 #define DGC_API_ESTIMATE_H
 

@@ -1,3 +1,4 @@
+/* The public functions of generate.h. */
 #include "digraphclust/generate.h"
 
 #include "api/options.h"
@@ -5,10 +6,10 @@
 #include "generate/model.h"
 #include "generate/sample.h"
 
-/* The drawn edges and the CSR that is built from them, at their peak. */
+/* The peak memory of the drawn edges and of the CSR that is built from them. */
 enum {
-    BYTES_AN_EDGE = 16,
-    BYTES_A_VERTEX = 40
+    BYTES_PER_EDGE = 16,
+    BYTES_PER_VERTEX = 40
 };
 
 struct dgc_planted {
@@ -33,7 +34,7 @@ dgc_status dgc_model_check(const dgc_model *model, dgc_error *error) {
 
 static bool fits_in_memory(dgc_context *ctx, double vertices, double edges) {
     dgc_memory_limit limit = dgc_find_memory_limit();
-    double bytes = BYTES_A_VERTEX * vertices + BYTES_AN_EDGE * edges;
+    double bytes = BYTES_PER_VERTEX * vertices + BYTES_PER_EDGE * edges;
     return bytes <= (double)limit.bytes ||
            dgc_fail(ctx, DGC_ERROR_MEMORY,
                     "this graph needs at least %.0f MiB, and %s is %.0f MiB; ask for a smaller one",

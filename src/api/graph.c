@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-static bool is_sound(dgc_span span, size_t e, size_t vertices, bool refuse_negative) {
+static bool is_valid_edge(dgc_span span, size_t e, size_t vertices, bool refuse_negative) {
     double weight = span.weights ? span.weights[e] : 1;
     return span.sources[e] < vertices && span.targets[e] < vertices && isfinite(weight) &&
            !(refuse_negative && weight < 0);
@@ -21,7 +21,7 @@ static bool check_edges(dgc_context *ctx, dgc_span span, size_t edges, size_t ve
     size_t bad = edges;
 #pragma omp parallel for reduction(min : bad) num_threads(dgc_threads_for(ctx, edges))
     for (size_t e = 0; e < edges; e++) {
-        if (!is_sound(span, e, vertices, refuse_negative) && e < bad) {
+        if (!is_valid_edge(span, e, vertices, refuse_negative) && e < bad) {
             bad = e;
         }
     }
@@ -41,8 +41,8 @@ static bool check_edges(dgc_context *ctx, dgc_span span, size_t edges, size_t ve
             : "not a finite number");
 }
 
-/* Copies the names, and leaves them in `table` with their places as ids. */
-static bool take_names(dgc_context *ctx, size_t count, const char *const *texts, dgc_names *names,
+/* Copies and checks the names, and indexes them in `table`, where a name's id is its position. */
+static bool copy_names(dgc_context *ctx, size_t count, const char *const *texts, dgc_names *names,
                        dgc_name_table *table) {
     uint32_t bad = DGC_NO_ID;
     if (!dgc_names_copy(ctx, count, texts, names) ||
@@ -65,7 +65,7 @@ static bool take_names(dgc_context *ctx, size_t count, const char *const *texts,
 
 static bool name_vertices(dgc_context *ctx, dgc_graph *graph, const char *const *names) {
     dgc_name_table table = {0};
-    bool ok = !names || take_names(ctx, graph->vertices, names, &graph->names, &table);
+    bool ok = !names || copy_names(ctx, graph->vertices, names, &graph->names, &table);
     dgc_name_table_release(&table);
     return ok;
 }
@@ -122,7 +122,7 @@ dgc_status dgc_order_names(size_t count, const char *const *names, uint32_t *ord
     dgc_names sorted = {0};
     uint32_t *places = NULL;
     if (count > 0 && dgc_require(&ctx, names, "names") && dgc_require(&ctx, order, "order") &&
-        check_vertex_count(&ctx, count) && take_names(&ctx, count, names, &given, &table) &&
+        check_vertex_count(&ctx, count) && copy_names(&ctx, count, names, &given, &table) &&
         (places = dgc_alloc(&ctx, count, sizeof *places)) &&
         dgc_name_table_sort(&ctx, &table, &sorted, places)) {
         for (uint32_t i = 0; i < count; i++) {

@@ -30,8 +30,8 @@ dgc_context dgc_open_with_graph_options(const dgc_graph_options **options) {
     return dgc_context_open((*options)->threads, &(*options)->monitor);
 }
 
-static bool expect(dgc_context *ctx, bool holds, const char *complaint) {
-    return holds || dgc_fail(ctx, DGC_ERROR_ARGUMENT, "%s", complaint);
+static bool expect(dgc_context *ctx, bool holds, const char *message) {
+    return holds || dgc_fail(ctx, DGC_ERROR_ARGUMENT, "%s", message);
 }
 
 static bool check_encoding(dgc_context *ctx, const char *name) {
@@ -61,17 +61,17 @@ bool dgc_check_text_options(dgc_context *ctx, const dgc_text_options *options) {
 
 static bool check_columns(dgc_context *ctx, const char *columns) {
     size_t count = 0;
-    bool sound = true;
+    bool valid = true;
     for (const char *at = columns;; at++) {
         size_t length = strcspn(at, ",");
-        sound = sound && length > 0 && !(length == 1 && *at == '0');
+        valid = valid && length > 0 && !(length == 1 && *at == '0');
         count++;
         at += length;
         if (!*at) {
             break;
         }
     }
-    return (sound && count >= 2 && count <= 3) ||
+    return (valid && count >= 2 && count <= 3) ||
            dgc_fail(ctx, DGC_ERROR_ARGUMENT,
                     "`columns` %s is not SOURCE,TARGET or SOURCE,TARGET,WEIGHT, as names or as "
                     "numbers from 1",

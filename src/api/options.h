@@ -13,7 +13,7 @@ static inline bool dgc_require(dgc_context *ctx, const void *argument, const cha
     return argument != NULL;
 }
 
-/* Fails with DGC_ERROR_ARGUMENT for a rank's share of a graph. */
+/* Fails with DGC_ERROR_ARGUMENT if the graph is only one MPI rank's part of a graph. */
 bool dgc_require_whole(dgc_context *ctx, const dgc_graph *graph);
 
 /* Points NULL options at the defaults, and opens a context with their threads and monitor. */

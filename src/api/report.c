@@ -1,3 +1,4 @@
+/* The public functions of report.h: each checks its arguments and calls one writer of report/. */
 #include "digraphclust/report.h"
 
 #include "api/options.h"
@@ -26,7 +27,7 @@ static bool belongs_to(const dgc_result *result, const dgc_graph *graph) {
     return true;
 }
 
-static const char *fault_in(const dgc_view *view, unsigned needs) {
+static const char *argument_error(const dgc_view *view, unsigned needs) {
     double threshold = view->options.threshold;
     if ((needs & NEEDS_GRAPH) && !view->graph) {
         return "the graph is NULL";
@@ -55,7 +56,7 @@ static dgc_status render(dgc_form *form, unsigned needs, dgc_view view,
         view.options = *options;
     }
     dgc_text out = dgc_text_open(&ctx);
-    const char *fault = fault_in(&view, needs);
+    const char *fault = argument_error(&view, needs);
     if (fault) {
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT, "%s", fault);
     } else {

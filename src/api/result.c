@@ -1,3 +1,4 @@
+/* The public accessors of a result. */
 #include "method/result.h"
 
 void dgc_result_free(dgc_result *result) {

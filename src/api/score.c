@@ -1,3 +1,4 @@
+/* Scores for labels that the caller gives, and the agreement between two labellings. */
 #include "api/options.h"
 #include "method/result.h"
 #include "score/agreement.h"

@@ -1,3 +1,4 @@
+/* The defaults of dgc_settings, and the checks on its values and their combinations. */
 #include "base/memory.h"
 #include "digraphclust/cluster.h"
 

@@ -18,7 +18,8 @@ static bool check_call(dgc_context *ctx, const dgc_graph *graph, const char *pat
            dgc_require(ctx, values, name);
 }
 
-/* The cluster that one of the names stands for, or DGC_NO_CLUSTER if it is not such a number. */
+/* Reads a name as a cluster number. Returns DGC_NO_CLUSTER unless it is a plain decimal below
+ * DGC_MAX_CLUSTERS. */
 static int32_t cluster_named(const dgc_names *names, size_t index) {
     dgc_name_buffer buffer;
     dgc_name name = dgc_names_at(names, index, &buffer);
@@ -29,6 +30,8 @@ static int32_t cluster_named(const dgc_names *names, size_t index) {
                : DGC_NO_CLUSTER;
 }
 
+/* Keeps the file's labels if all are cluster numbers, and otherwise numbers them in sorted order.
+ */
 static void fill_labels(const dgc_column *column, size_t vertices, int32_t *labels) {
     int32_t clusters[DGC_MAX_CLUSTERS];
     bool keep_numbers = column->count <= DGC_MAX_CLUSTERS;

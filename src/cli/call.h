@@ -14,27 +14,27 @@ typedef enum cli_exit {
 } cli_exit;
 
 enum {
-    CLI_MOST_OPTIONS = 128
+    CLI_MAX_OPTIONS = 128
 };
 
 typedef struct cli_command cli_command;
 
-/* The library calls that another program, such as one that runs on many nodes, may replace. */
+/* The library calls that differ between digraphclust and digraphclust-mpi. */
 typedef struct cli_engine {
     const char *program;
-    bool leads; /* this process speaks, and writes the outputs */
+    bool is_root; /* this process prints the messages and writes the outputs */
     bool only_clusters;
     dgc_status (*read)(const char *path, const dgc_graph_options *options, dgc_graph **graph,
                        dgc_error *error);
     dgc_status (*check)(const dgc_settings *settings, dgc_error *error);
     dgc_status (*cluster)(const dgc_graph *graph, const dgc_settings *settings, dgc_result **result,
                           dgc_error *error);
-    /* Gives every process the worst of their statuses, and tells the first that had it. NULL for a
-     * process on its own. */
+    /* Returns the worst status of all processes. Sets `first` on the lowest rank that had that
+     * status, which then prints its error. NULL in a single process. */
     cli_exit (*agree)(cli_exit status, bool *first);
 } cli_engine;
 
-/* A table with a row a vertex. */
+/* A file with one row for each vertex, and the column to read from it. */
 typedef struct cli_table {
     const char *path;
     const char *column;
@@ -43,7 +43,7 @@ typedef struct cli_table {
 typedef struct cli_call {
     const cli_engine *engine;
     const cli_command *command;
-    bool given[CLI_MOST_OPTIONS]; /* by place in the table of options */
+    bool given[CLI_MAX_OPTIONS]; /* indexed like the table of options */
 
     /* Inputs. */
     const char *graph;
@@ -53,7 +53,7 @@ typedef struct cli_call {
     /* Outputs. */
     const char *output, *summary, *html, *svg, *dot, *embedding, *truth_output;
 
-    /* What several commands share; each copies these to where the library wants them. */
+    /* Options of several commands. Each command copies them into its own settings. */
     int32_t k;
     uint64_t seed;
     int32_t threads;

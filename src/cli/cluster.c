@@ -15,10 +15,10 @@ static dgc_settings settings_of(const cli_call *call) {
     settings.keep_embedding = call->embedding != NULL;
     if (call->init.path) {
         static const int32_t not_yet_read[1];
-        settings.initial_labels = not_yet_read; /* so that the check knows that there are some */
+        settings.initial_labels = not_yet_read; /* the settings are checked before reading */
     }
     settings.progress = cli_show_progress;
-    settings.monitor = (dgc_monitor){.message = cli_relay, .should_stop = cli_should_stop};
+    settings.monitor = (dgc_monitor){.message = cli_print_message, .should_stop = cli_should_stop};
     return settings;
 }
 
@@ -39,17 +39,17 @@ static cli_exit cluster_and_write(const cli_call *call, const cli_inputs *inputs
     dgc_error error;
     dgc_result *result = NULL;
     dgc_status status = call->engine->cluster(inputs->graph, &settings, &result, &error);
-    cli_show_passing("");
+    cli_show_transient("");
     if (!result) {
         return cli_outcome(status, &error);
     }
     cli_exit written = CLI_DONE;
-    if (call->engine->leads) {
+    if (call->engine->is_root) {
         written = cli_write_result(call, inputs, result,
                                    (cli_outputs){call->output, call->summary, .readable = true});
     }
     dgc_result_free(result);
-    written = cli_agree(call, written);
+    written = cli_agree_on_status(call, written);
     if (written == CLI_DONE && status == DGC_STOPPED) {
         cli_warn("%s; the best labels so far were written", error.message);
         return CLI_STOPPED;
@@ -77,9 +77,10 @@ static cli_exit read_and_cluster(const cli_call *call, dgc_settings settings) {
 cli_exit cli_cluster(const cli_call *call) {
     dgc_error error;
     dgc_settings settings = settings_of(call);
-    cli_exit status = cli_agree(call, cli_read_meta(call, &settings.meta));
+    cli_exit status = cli_agree_on_status(call, cli_read_meta(call, &settings.meta));
     if (status == CLI_DONE) {
-        status = cli_agree(call, cli_outcome(call->engine->check(&settings, &error), &error));
+        status =
+            cli_agree_on_status(call, cli_outcome(call->engine->check(&settings, &error), &error));
     }
     if (status == CLI_DONE) {
         status = read_and_cluster(call, settings);

@@ -14,30 +14,32 @@ static struct {
     const char *program;
     bool silent;
     bool quiet;
-    bool passing; /* a line is showing that has to be wiped */
-    char held_error[1024];
+    bool has_transient; /* the last line must be erased before the next output */
+    char deferred_error[1024];
 } console;
 
 void cli_console_open(const cli_engine *engine) {
     static char buffer[BUFSIZ];
-    (void)setvbuf(stderr, buffer, _IOLBF, sizeof buffer); /* whole lines, in a shared log too */
+    /* Line buffering keeps lines whole in a log that several processes share. */
+    (void)setvbuf(stderr, buffer, _IOLBF, sizeof buffer);
     console.program = engine->program;
-    console.silent = console.quiet = !engine->leads;
+    console.silent = console.quiet = !engine->is_root;
 }
 
-void cli_console_hush(void) {
+void cli_console_set_quiet(void) {
     console.quiet = true;
 }
 
-static void wipe(void) {
-    if (console.passing) {
+static void clear_transient(void) {
+    if (console.has_transient) {
         (void)fputs("\r\033[K", stderr);
-        console.passing = false;
+        console.has_transient = false;
     }
 }
 
-/* Names come from files, and a terminal would obey the C0 and C1 controls in them. */
-static void put_visibly(const char *text, size_t length) {
+/* Escapes the C0 and C1 control characters, since names come from files and a terminal would obey
+ * them. */
+static void put_escaped(const char *text, size_t length) {
     const unsigned char *end = (const unsigned char *)text + length;
     for (const unsigned char *c = (const unsigned char *)text; c < end; c++) {
         if (*c < 0x20 || *c == 0x7f) {
@@ -54,6 +56,7 @@ static void put_as_is(const char *text, size_t length) {
     (void)fwrite(text, 1, length, stderr);
 }
 
+/* Prints a message of the library, with each option that it names spelled as a flag. */
 static void put_with_flags(const char *text, void (*put)(const char *, size_t)) {
     size_t length = 0;
     cli_flag flag;
@@ -68,11 +71,11 @@ __attribute__((format(printf, 2, 0))) static void put_line(const char *kind, con
                                                            va_list arguments) {
     char text[2048];
     (void)vsnprintf(text, sizeof text, format, arguments);
-    wipe();
+    clear_transient();
     if (kind) {
         (void)fprintf(stderr, "%s: %s: ", console.program, kind);
     }
-    put_with_flags(text, put_visibly);
+    put_with_flags(text, put_escaped);
     (void)fputc('\n', stderr);
 }
 
@@ -80,7 +83,7 @@ bool cli_error(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     if (console.silent) {
-        (void)vsnprintf(console.held_error, sizeof console.held_error, format, arguments);
+        (void)vsnprintf(console.deferred_error, sizeof console.deferred_error, format, arguments);
     } else {
         put_line("error", format, arguments);
     }
@@ -88,10 +91,10 @@ bool cli_error(const char *format, ...) {
     return false;
 }
 
-void cli_release_held_error(void) {
+void cli_print_deferred_error(void) {
     if (console.silent) {
         console.silent = false;
-        cli_error("%s (on a rank other than 0)", console.held_error);
+        cli_error("%s (on a rank other than 0)", console.deferred_error);
         console.silent = true;
     }
 }
@@ -116,7 +119,7 @@ void cli_say(const char *format, ...) {
 
 void cli_say_block(const char *text) {
     if (!console.quiet) {
-        wipe();
+        clear_transient();
         (void)fputc('\n', stderr);
         put_with_flags(text, put_as_is);
     }
@@ -131,16 +134,16 @@ int cli_console_width(void) {
     return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-void cli_show_passing(const char *line) {
+void cli_show_transient(const char *line) {
     if (!console.quiet) {
-        wipe();
+        clear_transient();
         (void)fputs(line, stderr);
         (void)fflush(stderr);
-        console.passing = *line != '\0';
+        console.has_transient = *line != '\0';
     }
 }
 
-void cli_relay(dgc_severity severity, const char *text, void *data) {
+void cli_print_message(dgc_severity severity, const char *text, void *data) {
     (void)data;
     if (severity == DGC_WARNING) {
         cli_warn("%s", text);

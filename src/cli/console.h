@@ -1,4 +1,4 @@
-/* All that the command says on standard error. */
+/* Everything that the command prints on standard error. */
 #ifndef DGC_CLI_CONSOLE_H
 #define DGC_CLI_CONSOLE_H
 
@@ -6,31 +6,31 @@
 
 #define CLI_PRINTF __attribute__((format(printf, 1, 2)))
 
-/* A process that does not lead says nothing. */
+/* Only the root process prints. The others keep their last error for later. */
 void cli_console_open(const cli_engine *engine);
 
-/* From now on, only warnings and errors. */
-void cli_console_hush(void);
+/* From now on, prints only warnings and errors. */
+void cli_console_set_quiet(void);
 
 /* Each prints one line, with any control character in it made visible. */
 bool cli_error(const char *format, ...) CLI_PRINTF; /* returns false */
 void cli_warn(const char *format, ...) CLI_PRINTF;
 void cli_say(const char *format, ...) CLI_PRINTF;
 
-/* Prints the last error of a process that does not lead, which the leader cannot know of. */
-void cli_release_held_error(void);
+/* On a process other than the root, prints the error that it kept. */
+void cli_print_deferred_error(void);
 
-/* Prints lines that are known to be safe, after an empty one. */
+/* Prints an empty line and then `text`, whose control characters are not escaped. */
 void cli_say_block(const char *text);
 
-/* The columns of the terminal, or 0 if there is none that can redraw a line. */
+/* The terminal's width, or 0 if standard error is not a terminal that can redraw a line. */
 int cli_console_width(void);
 
-/* Shows a line that the next output replaces. Only where there is a width. */
-void cli_show_passing(const char *line);
+/* Shows a line that the next output replaces. Use it only if cli_console_width() is not 0. */
+void cli_show_transient(const char *line);
 
 /* A dgc_monitor's message function. */
-void cli_relay(dgc_severity severity, const char *text, void *data);
+void cli_print_message(dgc_severity severity, const char *text, void *data);
 
 /* Turns a library call's outcome into an exit status, and prints its error if it failed. */
 cli_exit cli_outcome(dgc_status status, const dgc_error *error);

@@ -5,7 +5,7 @@
 cli_exit cli_convert(const cli_call *call) {
     dgc_graph_options reading = call->reading;
     dgc_write_options writing = call->writing;
-    /* Stopping in good order leaves no temporary file behind. */
+    /* Catch the signals, so that a stop removes the temporary files. */
     reading.monitor.should_stop = writing.monitor.should_stop = cli_should_stop;
     cli_catch_stop_signals();
     dgc_error error;

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 enum {
-    MOST_META_EDGES_SHOWN = 24
+    MAX_META_EDGES_SHOWN = 24
 };
 
 static bool check_choices(const cli_call *call) {
@@ -25,11 +25,11 @@ static void describe(const dgc_planted *planted) {
             dgc_planted_p(planted));
     size_t count = 0;
     const dgc_meta_edge *edges = dgc_planted_meta_graph(planted, &count);
-    if (count == 0 || count > MOST_META_EDGES_SHOWN) {
+    if (count == 0 || count > MAX_META_EDGES_SHOWN) {
         cli_say("the meta-graph has %zu edges", count);
         return;
     }
-    char list[MOST_META_EDGES_SHOWN * sizeof " 2047->2047"];
+    char list[MAX_META_EDGES_SHOWN * sizeof " 2047->2047"];
     size_t used = 0;
     for (size_t e = 0; e < count; e++) {
         used += (size_t)snprintf(list + used, sizeof list - used, " %d->%d", edges[e].from,
@@ -65,7 +65,7 @@ cli_exit cli_generate(const cli_call *call) {
     model.k = call->k;
     model.seed = call->seed;
     model.threads = call->threads;
-    model.monitor = (dgc_monitor){.message = cli_relay, .should_stop = cli_should_stop};
+    model.monitor = (dgc_monitor){.message = cli_print_message, .should_stop = cli_should_stop};
     cli_exit status = cli_read_meta(call, &model.meta);
     if (status == CLI_DONE) {
         cli_catch_stop_signals();

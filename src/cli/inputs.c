@@ -47,8 +47,8 @@ cli_exit cli_read_inputs(const cli_call *call, cli_inputs *inputs) {
     const dgc_graph *graph = inputs->graph;
     ok = ok && read_labels(call, graph, call->labels, &inputs->labels, &error) == DGC_OK &&
          read_labels(call, graph, call->init, &inputs->init, &error) == DGC_OK &&
-         (!call->engine->leads || read_for_reports(call, inputs, &error));
-    return cli_agree(call, ok ? CLI_DONE : cli_outcome(error.status, &error));
+         (!call->engine->is_root || read_for_reports(call, inputs, &error));
+    return cli_agree_on_status(call, ok ? CLI_DONE : cli_outcome(error.status, &error));
 }
 
 void cli_release_inputs(cli_inputs *inputs) {
@@ -73,11 +73,11 @@ void cli_release_meta(const cli_call *call, dgc_meta *meta) {
     }
 }
 
-cli_exit cli_agree(const cli_call *call, cli_exit status) {
+cli_exit cli_agree_on_status(const cli_call *call, cli_exit status) {
     bool first = false;
     status = call->engine->agree ? call->engine->agree(status, &first) : status;
     if (first && status != CLI_DONE) {
-        cli_release_held_error();
+        cli_print_deferred_error();
     }
     return status;
 }

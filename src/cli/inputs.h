@@ -1,10 +1,10 @@
-/* Reading all that a call names, before the work starts. */
+/* Reads every input file of a call, before the work starts. */
 #ifndef DGC_CLI_INPUTS_H
 #define DGC_CLI_INPUTS_H
 
 #include "cli/call.h"
 
-/* What the call does not name stays NULL. */
+/* An input that the call does not name stays NULL. */
 typedef struct cli_inputs {
     dgc_graph *graph;
     int32_t *labels, *init, *truth;
@@ -20,6 +20,6 @@ cli_exit cli_read_meta(const cli_call *call, dgc_meta *meta);
 void cli_release_meta(const cli_call *call, dgc_meta *meta);
 
 /* The worst status of all the engine's processes. */
-cli_exit cli_agree(const cli_call *call, cli_exit status);
+cli_exit cli_agree_on_status(const cli_call *call, cli_exit status);
 
 #endif

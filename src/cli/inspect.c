@@ -1,4 +1,4 @@
-/* The commands that look at what is there: info, score and report. */
+/* The commands that inspect a graph or a given clustering: info, score and report. */
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/options.h"

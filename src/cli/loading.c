@@ -9,11 +9,11 @@
 
 /* Loading takes milliseconds, so a second of it means that OpenBLAS is retrying an allocation for
  * ever. The timer counts CPU time, so that a slow file system does not set it off. */
-static const struct itimerval patience = {.it_value = {.tv_sec = 1}};
+static const struct itimerval timeout = {.it_value = {.tv_sec = 1}};
 
-static bool watching;
+static bool armed;
 
-static void give_up(int number) {
+static void exit_on_timeout(int number) {
     static const char message[] =
         "digraphclust: error: not enough memory to start: OpenBLAS reserves 128 MiB a thread, "
         "which ulimit -v or -d does not allow; raise the limit, or lower OMP_NUM_THREADS\n";
@@ -28,21 +28,21 @@ static bool is_limited(int resource) {
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
 }
 
-static void begin_loading(void) {
-    watching = is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA);
-    if (watching) {
-        (void)signal(SIGPROF, give_up);
-        setitimer(ITIMER_PROF, &patience, NULL);
+static void arm_watchdog(void) {
+    armed = is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA);
+    if (armed) {
+        (void)signal(SIGPROF, exit_on_timeout);
+        setitimer(ITIMER_PROF, &timeout, NULL);
     }
 }
 
 /* This section runs before any library's constructor. */
-__attribute__((used, section(".preinit_array"))) static void (*const hook)(void) = begin_loading;
+__attribute__((used, section(".preinit_array"))) static void (*const hook)(void) = arm_watchdog;
 
-void cli_end_loading(void) {
-    if (watching) {
+void cli_end_load_watchdog(void) {
+    if (armed) {
         setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
         (void)signal(SIGPROF, SIG_DFL);
-        watching = false;
+        armed = false;
     }
 }

@@ -1,9 +1,10 @@
-/* A watch on the time before main(). OpenBLAS maps 128 MiB a core as it is loaded, and if ulimit -v
- * or -d forbids that, it tries again for ever. The watch turns that hang into an error. */
+/* A watchdog for the time before main(). OpenBLAS maps 128 MiB for each core as it is loaded, and
+ * if ulimit -v or -d forbids that, it tries again for ever. The watchdog turns that hang into an
+ * error. */
 #ifndef DGC_CLI_LOADING_H
 #define DGC_CLI_LOADING_H
 
-/* Ends the watch, which starts by itself. */
-void cli_end_loading(void);
+/* Disarms the watchdog, which is armed as the program is loaded. */
+void cli_end_load_watchdog(void);
 
 #endif

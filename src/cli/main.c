@@ -3,7 +3,7 @@
 int main(int argc, char **argv) {
     const cli_engine engine = {
         .program = "digraphclust",
-        .leads = true,
+        .is_root = true,
         .read = dgc_graph_read,
         .check = dgc_settings_check,
         .cluster = dgc_cluster,

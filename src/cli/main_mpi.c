@@ -2,13 +2,13 @@
 #include "cli/program.h"
 #include "digraphclust/mpi.h"
 
-static dgc_status read_share(const char *path, const dgc_graph_options *options, dgc_graph **graph,
-                             dgc_error *error) {
+static dgc_status read_on_all_ranks(const char *path, const dgc_graph_options *options,
+                                    dgc_graph **graph, dgc_error *error) {
     return dgc_mpi_graph_read(MPI_COMM_WORLD, path, options, graph, error);
 }
 
-static dgc_status cluster_together(const dgc_graph *graph, const dgc_settings *settings,
-                                   dgc_result **result, dgc_error *error) {
+static dgc_status cluster_on_all_ranks(const dgc_graph *graph, const dgc_settings *settings,
+                                       dgc_result **result, dgc_error *error) {
     return dgc_mpi_cluster(MPI_COMM_WORLD, graph, settings, result, error);
 }
 
@@ -22,18 +22,18 @@ static cli_exit agree(cli_exit status, bool *first) {
 }
 
 int main(int argc, char **argv) {
-    cli_end_loading();
+    cli_end_load_watchdog();
     int threading = 0;
     int rank = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     const cli_engine engine = {
         .program = "digraphclust-mpi",
-        .leads = rank == 0,
+        .is_root = rank == 0,
         .only_clusters = true,
-        .read = read_share,
+        .read = read_on_all_ranks,
         .check = dgc_mpi_settings_check,
-        .cluster = cluster_together,
+        .cluster = cluster_on_all_ranks,
         .agree = agree,
     };
     cli_exit status = cli_run(&engine, argv + (argc > 0));

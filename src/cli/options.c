@@ -7,12 +7,13 @@
 #define HEADING(title)                                                                             \
     { .kind = CLI_HEADING, .help = (title) }
 
+/* Sets of commands that share options. */
 enum {
-    READERS = CLI_CLUSTER | CLI_SCORE | CLI_REPORT | CLI_INFO | CLI_CONVERT,
-    DRAWERS = CLI_CLUSTER | CLI_REPORT,
-    JUDGES = CLI_CLUSTER | CLI_SCORE | CLI_REPORT,
-    ALL = READERS | CLI_GENERATE,
-    MOST_THREADS = 4096
+    READ_GRAPH = CLI_CLUSTER | CLI_SCORE | CLI_REPORT | CLI_INFO | CLI_CONVERT,
+    DRAW_FIGURES = CLI_CLUSTER | CLI_REPORT,
+    GIVE_SCORES = CLI_CLUSTER | CLI_SCORE | CLI_REPORT,
+    ALL = READ_GRAPH | CLI_GENERATE,
+    MAX_THREADS = 4096
 };
 
 static const cli_word meta_shapes[] = {
@@ -101,9 +102,9 @@ static const cli_option options[] = {
      .help = "the scores, flows, iterations and times"},
     {"--report", "HTML", CLI_OUTPUT, AT(html), CLI_CLUSTER,
      .help = "a page of figures"},
-    {"--svg", "FILE", CLI_OUTPUT, AT(svg), DRAWERS,
+    {"--svg", "FILE", CLI_OUTPUT, AT(svg), DRAW_FIGURES,
      .help = "the meta-graph's figure alone"},
-    {"--dot", "FILE", CLI_OUTPUT, AT(dot), DRAWERS,
+    {"--dot", "FILE", CLI_OUTPUT, AT(dot), DRAW_FIGURES,
      .help = "the meta-graph, for Graphviz"},
     {"--embedding", "FILE", CLI_OUTPUT, AT(embedding), CLI_CLUSTER,
      .help = "each vertex's spectral coordinates"},
@@ -117,24 +118,24 @@ static const cli_option options[] = {
      .help = "where edges wait under --memory (default beside OUT)"},
 
     HEADING("Scores"),
-    {"--truth", "LABELS", CLI_INPUT, AT(truth.path), JUDGES,
+    {"--truth", "LABELS", CLI_INPUT, AT(truth.path), GIVE_SCORES,
      .help = "compare with these labels: error, ARI and NMI"},
-    {"--pairs", "N", CLI_INT32, AT(settings.pairs), JUDGES,
+    {"--pairs", "N", CLI_INT32, AT(settings.pairs), GIVE_SCORES,
      .help = "how many of the strongest net flows the imbalance averages (default K)", .least = 1},
 
     HEADING("Figures"),
-    {"--names", "FILE", CLI_INPUT, AT(names.path), DRAWERS,
+    {"--names", "FILE", CLI_INPUT, AT(names.path), DRAW_FIGURES,
      .help = "a table of vertices and the names to show for them"},
-    {"--names-column", "COLUMN", CLI_TEXT, AT(names.column), DRAWERS,
+    {"--names-column", "COLUMN", CLI_TEXT, AT(names.column), DRAW_FIGURES,
      .help = "by heading or number (default the one headed name, else 2)"},
-    {"--groups", "FILE", CLI_INPUT, AT(groups.path), DRAWERS,
+    {"--groups", "FILE", CLI_INPUT, AT(groups.path), DRAW_FIGURES,
      .help = "a table of vertices and their groups; each cluster becomes a pie of them"},
-    {"--groups-column", "COLUMN", CLI_TEXT, AT(groups.column), DRAWERS,
+    {"--groups-column", "COLUMN", CLI_TEXT, AT(groups.column), DRAW_FIGURES,
      .help = "by heading or number (default the one headed group, else 2)"},
-    {"--threshold", "SHARE", CLI_REAL, AT(report.threshold), DRAWERS,
+    {"--threshold", "SHARE", CLI_REAL, AT(report.threshold), DRAW_FIGURES,
      .help = "show an arrow if more than this share of the weight follows it (default 0.8, or "
              "0.5 where that would hide most of the flow)", .least = 0.5, .most = 0.99},
-    {"--title", "TEXT", CLI_TEXT, AT(report.title), DRAWERS,
+    {"--title", "TEXT", CLI_TEXT, AT(report.title), DRAW_FIGURES,
      .help = "the page's title (default the graph's file name)"},
 
     HEADING("Effort"),
@@ -158,39 +159,39 @@ static const cli_option options[] = {
      .positive = true},
 
     HEADING("Reading the graph"),
-    {"--reciprocal", "MODE", CLI_CHOICE, AT(reading.reciprocal), READERS,
+    {"--reciprocal", "MODE", CLI_CHOICE, AT(reading.reciprocal), READ_GRAPH,
      .help = "for a pair joined both ways by a > b: both edges (the default), one of a-b, "
              "neither, or one of (a-b)/(a+b)",
      .words = WORDS({"keep", DGC_RECIPROCAL_KEEP}, {"net", DGC_RECIPROCAL_NET},
                     {"drop", DGC_RECIPROCAL_DROP}, {"margin", DGC_RECIPROCAL_MARGIN})},
-    {"--weights", "MODE", CLI_CHOICE, AT(reading.weights), READERS,
+    {"--weights", "MODE", CLI_CHOICE, AT(reading.weights), READ_GRAPH,
      .help = "take a weight w as it is (the default), as 1, or as log(1+w)",
      .words = WORDS({"keep", DGC_WEIGHTS_KEEP}, {"ignore", DGC_WEIGHTS_IGNORE},
                     {"log", DGC_WEIGHTS_LOG})},
-    {"--negative", "MODE", CLI_CHOICE, AT(reading.negative), READERS,
+    {"--negative", "MODE", CLI_CHOICE, AT(reading.negative), READ_GRAPH,
      .help = "drop or reverse an edge of negative weight, which is otherwise an error",
      .words = WORDS({"drop", DGC_NEGATIVE_DROP}, {"flip", DGC_NEGATIVE_FLIP})},
-    {"--format", "NAME", CLI_CHOICE, AT(reading.format), READERS,
+    {"--format", "NAME", CLI_CHOICE, AT(reading.format), READ_GRAPH,
      .help = "the format (default auto: by content and name)",
      .words = formats},
-    {"--columns", "LIST", CLI_TEXT, AT(reading.columns), READERS,
+    {"--columns", "LIST", CLI_TEXT, AT(reading.columns), READ_GRAPH,
      .help = "SOURCE,TARGET[,WEIGHT], as headings or numbers from 1"},
-    {"--header", NULL, CLI_CONSTANT, AT(reading.text.header), READERS,
+    {"--header", NULL, CLI_CONSTANT, AT(reading.text.header), READ_GRAPH,
      .help = "the first row is a header", .least = DGC_HEADER_YES},
-    {"--no-header", NULL, CLI_CONSTANT, AT(reading.text.header), READERS,
+    {"--no-header", NULL, CLI_CONSTANT, AT(reading.text.header), READ_GRAPH,
      .help = "the first row is data", .least = DGC_HEADER_NO},
-    {"--separator", "CHAR", CLI_CHARACTER, AT(reading.text.separator), READERS,
+    {"--separator", "CHAR", CLI_CHARACTER, AT(reading.text.separator), READ_GRAPH,
      .help = "what stands between the fields",
      .words = WORDS({"tab", '\t'}, {"space", ' '}, {"comma", ','}, {"semicolon", ';'})},
-    {"--decimal", "CHAR", CLI_CHARACTER, AT(reading.text.decimal), READERS,
+    {"--decimal", "CHAR", CLI_CHARACTER, AT(reading.text.decimal), READ_GRAPH,
      .help = "the decimal mark", .words = WORDS({"point", '.'}, {"comma", ','})},
-    {"--comments", "CHARS", CLI_TEXT, AT(reading.text.comments), READERS,
+    {"--comments", "CHARS", CLI_TEXT, AT(reading.text.comments), READ_GRAPH,
      .help = "the characters that start a comment line, or none"},
-    {"--skip", "N", CLI_INT32, AT(reading.text.skip), READERS,
+    {"--skip", "N", CLI_INT32, AT(reading.text.skip), READ_GRAPH,
      .help = "pass over the first N lines"},
-    {"--encoding", "NAME", CLI_TEXT, AT(reading.text.encoding), READERS,
+    {"--encoding", "NAME", CLI_TEXT, AT(reading.text.encoding), READ_GRAPH,
      .help = "the text's encoding, as iconv names it"},
-    {"--use-titles", NULL, CLI_FLAG, AT(reading.use_titles), READERS,
+    {"--use-titles", NULL, CLI_FLAG, AT(reading.use_titles), READ_GRAPH,
      .help = "name the vertices of a Pajek, GML or GraphML file by their labels, not their ids"},
 
     HEADING("General"),
@@ -198,7 +199,7 @@ static const cli_option options[] = {
      .help = "the random seed (default 0)"},
     {"--threads", "N", CLI_INT32, AT(threads), ALL,
      .help = "the threads to run (default as many as the environment allows)",
-     .most = MOST_THREADS},
+     .most = MAX_THREADS},
     {"--deterministic", NULL, CLI_FLAG, AT(settings.deterministic), CLI_CLUSTER,
      .help = "give the same bytes at any thread count"},
     {"--quiet", NULL, CLI_FLAG, AT(quiet), ALL,
@@ -206,7 +207,7 @@ static const cli_option options[] = {
 };
 /* clang-format on */
 
-_Static_assert(COUNT_OF(options) <= CLI_MOST_OPTIONS, "cli_call.given is too short");
+_Static_assert(COUNT_OF(options) <= CLI_MAX_OPTIONS, "cli_call.given is too short");
 
 const cli_option *cli_next_option(const cli_command *command, const cli_option *previous) {
     const cli_option *end = options + COUNT_OF(options);

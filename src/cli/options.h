@@ -38,17 +38,18 @@ typedef struct cli_option {
     const char *letter; /* the short form, with its dash */
     const cli_word *words;
     double least;
-    double most;   /* 0: whatever the field holds */
+    double most;   /* 0 means the largest value of the field's type */
     bool positive; /* 0 is refused, since the library would take it for "unset" */
     bool required;
 } cli_option;
 
-/* Goes through a command's options, from NULL to NULL. */
+/* Iterates over a command's options: pass NULL for the first, and get NULL after the last. */
 const cli_option *cli_next_option(const cli_command *command, const cli_option *previous);
 
 const char *cli_option_heading(const cli_option *option);
 
-/* By its long or short form, in the first `length` characters of `name`. NULL if there is none. */
+/* Finds the option whose long or short form is the first `length` characters of `name`, or returns
+ * NULL. */
 const cli_option *cli_find_option(const cli_command *command, const char *name, size_t length);
 
 void cli_mark_given(cli_call *call, const cli_option *option);

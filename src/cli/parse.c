@@ -7,15 +7,15 @@
 #include <string.h>
 
 const cli_command *cli_parse_command(const char *name) {
-    cli_guess guess = {.typed = name, .length = strlen(name)};
+    cli_suggestion guess = {.typed = name, .length = strlen(name)};
     for (const cli_command *command = cli_commands; command->name; command++) {
         if (strcmp(command->name, name) == 0) {
             return command;
         }
-        cli_consider(&guess, command->name);
+        cli_try_candidate(&guess, command->name);
     }
-    cli_consider(&guess, "--help");
-    cli_consider(&guess, "--version");
+    cli_try_candidate(&guess, "--help");
+    cli_try_candidate(&guess, "--version");
     if (guess.best) {
         cli_error("there is no command '%s'; did you mean %s?", name, guess.best);
     } else {
@@ -26,7 +26,7 @@ const cli_command *cli_parse_command(const char *name) {
 
 static bool refuse_unknown(const cli_command *command, const char *typed) {
     int length = (int)strcspn(typed, "=");
-    cli_guess guess = {.typed = typed, .length = (size_t)length};
+    cli_suggestion guess = {.typed = typed, .length = (size_t)length};
     for (const cli_command *other = cli_commands; other->name; other++) {
         if (cli_find_option(other, typed, guess.length)) {
             return cli_error("%.*s is an option of %s, not of %s", length, typed, other->name,
@@ -34,10 +34,10 @@ static bool refuse_unknown(const cli_command *command, const char *typed) {
         }
     }
     for (const cli_option *option = NULL; (option = cli_next_option(command, option));) {
-        cli_consider(&guess, option->name);
-        cli_consider(&guess, cli_option_title(option));
+        cli_try_candidate(&guess, option->name);
+        cli_try_candidate(&guess, cli_option_title(option));
     }
-    cli_consider(&guess, "--help");
+    cli_try_candidate(&guess, "--help");
     if (guess.best) {
         return cli_error("there is no option %.*s; did you mean %s?", length, typed, guess.best);
     }
@@ -119,6 +119,6 @@ bool cli_parse_call(const cli_engine *engine, const cli_command *command, char *
         }
     }
     call->reading.threads = call->report.threads = call->threads;
-    call->reading.monitor = call->writing.monitor = (dgc_monitor){.message = cli_relay};
+    call->reading.monitor = call->writing.monitor = (dgc_monitor){.message = cli_print_message};
     return check_whole_call(call, operand);
 }

@@ -1,4 +1,4 @@
-/* From the arguments to a call. Each function says what is wrong, if it fails.
+/* Parses the command line into a call. A function that fails prints the reason.
  *
  * getopt_long is not used because it accepts abbreviations, which a new option would break. */
 #ifndef DGC_CLI_PARSE_H

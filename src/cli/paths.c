@@ -11,8 +11,8 @@
 #include <unistd.h>
 
 enum {
-    MOST_FILES = 32,
-    MOST_LINKS = 40
+    MAX_FILES = 32,
+    MAX_LINKS = 40
 };
 
 typedef struct file_use {
@@ -23,19 +23,19 @@ typedef struct file_use {
 
 typedef struct file_uses {
     size_t count;
-    file_use all[MOST_FILES];
+    file_use all[MAX_FILES];
 } file_uses;
 
 /* Identifies a file that exists, or else a name in a folder that exists. */
-typedef struct identity {
+typedef struct file_id {
     struct stat status;
     char name[NAME_MAX + 1];
-} identity;
+} file_id;
 
 static void add_use(file_uses *uses, const cli_call *call, const char *role, size_t field,
                     bool written) {
     const char *path = *(const char *const *)((const char *)call + field);
-    if (path && uses->count < MOST_FILES) {
+    if (path && uses->count < MAX_FILES) {
         uses->all[uses->count++] = (file_use){role, path, written};
     }
 }
@@ -58,10 +58,10 @@ static bool is_standard(file_use use) {
     return strcmp(use.path, "-") == 0;
 }
 
-/* Writing follows a link even if nothing is at its end yet. */
+/* Resolves symbolic links, dangling ones too, since writing would follow them. */
 static void follow_links(char path[PATH_MAX]) {
     char target[PATH_MAX];
-    for (int hop = 0; hop < MOST_LINKS; hop++) {
+    for (int hop = 0; hop < MAX_LINKS; hop++) {
         ssize_t length = readlink(path, target, sizeof target);
         const char *slash = strrchr(path, '/');
         size_t kept = length > 0 && target[0] != '/' && slash ? (size_t)(slash - path) + 1 : 0;
@@ -73,7 +73,7 @@ static void follow_links(char path[PATH_MAX]) {
     }
 }
 
-static bool identify(file_use use, identity *file) {
+static bool identify(file_use use, file_id *file) {
     file->name[0] = '\0';
     if (is_standard(use)) {
         return fstat(use.written ? STDOUT_FILENO : STDIN_FILENO, &file->status) == 0;
@@ -90,8 +90,8 @@ static bool identify(file_use use, identity *file) {
 
 /* A terminal, a socket or /dev/null holds nothing that could be overwritten. */
 static bool same_file(file_use a, file_use b) {
-    identity first;
-    identity second;
+    file_id first;
+    file_id second;
     return identify(a, &first) && identify(b, &second) && !S_ISCHR(first.status.st_mode) &&
            !S_ISSOCK(first.status.st_mode) && first.status.st_dev == second.status.st_dev &&
            first.status.st_ino == second.status.st_ino && strcmp(first.name, second.name) == 0;
@@ -106,9 +106,9 @@ static bool check_pair(file_use a, file_use b) {
         return true;
     }
     file_use writer = b.written ? b : a;
-    file_use victim = b.written ? a : b;
+    file_use overwritten = b.written ? a : b;
     return cli_error("%s would overwrite %s, which is also %s; give it another name", writer.role,
-                     is_standard(victim) ? writer.path : victim.path, victim.role);
+                     is_standard(overwritten) ? writer.path : overwritten.path, overwritten.role);
 }
 
 cli_exit cli_check_clashes(const cli_call *call) {

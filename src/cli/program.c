@@ -47,7 +47,7 @@ static cli_exit show_help(const cli_engine *engine, const char *topic) {
     if (topic && !command) {
         return CLI_WRONG_CALL;
     }
-    if (engine->leads) {
+    if (engine->is_root) {
         cli_print_help(stdout, engine->program, command);
     }
     return finish_printing();
@@ -56,13 +56,13 @@ static cli_exit show_help(const cli_engine *engine, const char *topic) {
 static cli_exit check_before_work(const cli_call *call) {
     dgc_error error;
     cli_exit status = cli_outcome(dgc_graph_options_check(&call->reading, &error), &error);
-    if (status == CLI_DONE && call->engine->leads) {
+    if (status == CLI_DONE && call->engine->is_root) {
         status = cli_check_clashes(call);
     }
-    if (status == CLI_DONE && call->engine->leads) {
+    if (status == CLI_DONE && call->engine->is_root) {
         status = cli_check_writable(call);
     }
-    return cli_agree(call, status);
+    return cli_agree_on_status(call, status);
 }
 
 static cli_exit run_command(const cli_engine *engine, const char *name, char **arguments) {
@@ -72,25 +72,25 @@ static cli_exit run_command(const cli_engine *engine, const char *name, char **a
         return CLI_WRONG_CALL;
     }
     if (call.quiet) {
-        cli_console_hush();
+        cli_console_set_quiet();
     }
     cli_exit status = check_before_work(&call);
     return status == CLI_DONE ? command->run(&call) : status;
 }
 
 cli_exit cli_run(const cli_engine *engine, char **arguments) {
-    cli_end_loading();
+    cli_end_load_watchdog();
     cli_begin_process();
     cli_console_open(engine);
     const char *first = arguments[0];
     if (!first) {
-        if (engine->leads) {
+        if (engine->is_root) {
             cli_print_help(stderr, engine->program, engine->only_clusters ? cli_commands : NULL);
         }
         return CLI_WRONG_CALL;
     }
     if (strcmp(first, "--version") == 0) {
-        if (engine->leads) {
+        if (engine->is_root) {
             (void)printf("%s %s\n", engine->program, dgc_version());
         }
         return finish_printing();

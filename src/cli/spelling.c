@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* What the rules below do not give: fields, values, and whole settings. */
+/* The fields, values and whole settings whose flags do not follow the rules below. */
 static const char *const irregular[][2] = {
     {"k", "-k"},
     {"tolerance", "--tol"},

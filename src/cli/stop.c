@@ -9,15 +9,16 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Long enough to finish reading millions of edges, and so to have labels to write. */
+/* How long reading may go on after a stop: enough for millions of edges, so that such a run still
+ * has labels to write. */
 enum {
     GRACE_SECONDS = 2
 };
 
 static double started;
-static char farewell[128];
+static char stop_message[128];
 static atomic_bool reading;
-static atomic_llong asked_at_ms = -1;
+static atomic_llong requested_at_ms = -1;
 
 static double now(void) {
     struct timespec time;
@@ -46,7 +47,7 @@ void cli_begin_process(void) {
 static void on_request(int number) {
     long long at = (long long)(1000 * cli_elapsed());
     long long first = -1;
-    if (atomic_compare_exchange_strong(&asked_at_ms, &first, at)) {
+    if (atomic_compare_exchange_strong(&requested_at_ms, &first, at)) {
         if (reading) {
             alarm(GRACE_SECONDS);
         }
@@ -64,21 +65,21 @@ void cli_catch_stop_signals(void) {
 
 bool cli_should_stop(void *data) {
     (void)data;
-    return asked_at_ms >= 0;
+    return requested_at_ms >= 0;
 }
 
 static void on_alarm(int number) {
     (void)number;
     if (reading) {
-        ssize_t written = write(STDERR_FILENO, farewell, strlen(farewell));
+        ssize_t written = write(STDERR_FILENO, stop_message, strlen(stop_message));
         (void)written;
         _exit(CLI_STOPPED);
     }
 }
 
 void cli_begin_reading(const cli_engine *engine, double time_limit) {
-    if (engine->leads) {
-        (void)snprintf(farewell, sizeof farewell,
+    if (engine->is_root) {
+        (void)snprintf(stop_message, sizeof stop_message,
                        "%s: warning: stopped while reading; nothing was written\n",
                        engine->program);
     }

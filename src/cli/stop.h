@@ -16,9 +16,9 @@ void cli_catch_stop_signals(void);
 /* A dgc_monitor's should_stop function. */
 bool cli_should_stop(void *data);
 
-/* Between these two there are no labels to save, and the process may be waiting on a pipe. If it is
- * still there a moment after a request to stop, or after `time_limit` (0 is none), it exits with
- * CLI_STOPPED. */
+/* These two bracket the reading of the inputs, when there are no labels to save and the process may
+ * be blocked on a pipe. If it is still reading two seconds after a request to stop, or after
+ * `time_limit` (0 is none), it exits with CLI_STOPPED. */
 void cli_begin_reading(const cli_engine *engine, double time_limit);
 void cli_end_reading(void);
 

@@ -1,17 +1,17 @@
-/* What a mistyped word was probably meant to be. */
+/* Finds the known word that is nearest to a mistyped one. */
 #ifndef DGC_CLI_SUGGEST_H
 #define DGC_CLI_SUGGEST_H
 
 #include <stddef.h>
 
-/* Start with `typed` and `length`, and offer each candidate. */
-typedef struct cli_guess {
+/* Set `typed` and `length`, call cli_try_candidate for each known word, and read `best`. */
+typedef struct cli_suggestion {
     const char *typed;
     size_t length;
     const char *best; /* NULL while nothing is close */
     size_t distance;
-} cli_guess;
+} cli_suggestion;
 
-void cli_consider(cli_guess *guess, const char *candidate);
+void cli_try_candidate(cli_suggestion *guess, const char *candidate);
 
 #endif

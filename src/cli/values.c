@@ -34,14 +34,15 @@ static const cli_word *find_word(const cli_option *option, const char *text) {
 }
 
 static const char *nearest_word(const cli_option *option, const char *text) {
-    cli_guess guess = {.typed = text, .length = strlen(text)};
+    cli_suggestion guess = {.typed = text, .length = strlen(text)};
     for (const cli_word *word = option->words; word && word->text; word++) {
-        cli_consider(&guess, word->text);
+        cli_try_candidate(&guess, word->text);
     }
     return guess.best;
 }
 
-/* `wanted` is what the option takes beside its words; it may be empty. */
+/* Prints why `text` is refused. `wanted` describes what the option takes beside its words, and may
+ * be empty. */
 static bool refuse(const cli_option *option, const char *text, const char *wanted) {
     const char *nearest = nearest_word(option, text);
     return cli_error("%s takes %s%s%s, not '%s'%s%s%s", cli_option_title(option), wanted,
@@ -71,7 +72,7 @@ static const char *scan_real(const char *text, double *value) {
     return rest != text && isfinite(*value) ? rest : NULL;
 }
 
-/* Digits are read exactly, whatever their number; a form such as 1e6 is taken too. */
+/* Reads plain digits exactly, beyond 2^53 too, and also accepts a form such as 1e6. */
 static bool scan_whole(const char *text, uint64_t *value) {
     if (*text && text[strspn(text, "0123456789")] == '\0') {
         errno = 0;

@@ -1,4 +1,4 @@
-/* From the text of an option's value to its field. */
+/* Parses an option's value and stores it in its field of the call. */
 #ifndef DGC_CLI_VALUES_H
 #define DGC_CLI_VALUES_H
 

@@ -8,8 +8,8 @@
 
 #include <digraphclust/digraphclust.h>
 
-/* One call into the library, made without the GIL. Once a callback has raised, the exception waits
- * in the thread's state, no more Python runs, and the library is told to stop. */
+/* One call into the library, made without the GIL. If a callback raises, the exception stays in the
+ * thread's state, no further callback runs, and the library is told to stop. */
 typedef struct py_call {
     PyObject *relay; /* takes a severity and a message */
     PyThreadState *thread;
@@ -23,7 +23,8 @@ void py_release_gil(py_call *call);
 /* Takes the GIL back. Returns false with an exception set, unless the status is DGC_OK. */
 bool py_finish(py_call *call, dgc_status status);
 
-/* Around Python code in a callback. If py_enter returns false, skip the code and py_leave. */
+/* A callback runs its Python code between these two, which take and release the GIL. If py_enter
+ * returns false, skip both the code and py_leave. */
 bool py_enter(py_call *call);
 void py_leave(py_call *call);
 
@@ -42,7 +43,7 @@ bool py_check_size(const Py_buffer *buffer, size_t count, size_t size);
 /* From a tuple of `count` strings or Nones, or NULL from None. Free the array with PyMem_Free. */
 bool py_borrow_texts(PyObject *tuple, size_t count, const char ***texts);
 
-/* Bytes for NumPy to view; not filled if `data` is NULL. */
+/* A bytearray for NumPy to view. It is left uninitialised if `data` is NULL. */
 PyObject *py_array(const void *data, size_t count, size_t size);
 PyObject *py_text(const char *text);
 dgc_meta py_meta(int shape, const Py_buffer *edges);

@@ -3,7 +3,8 @@
 
 #include <time.h>
 
-/* Taking the GIL from a busy thread costs 5 ms, so signals are not looked for at every step. */
+/* Taking the GIL from a busy thread costs up to 5 ms (CPython's switch interval), so signals are
+ * polled only this often. */
 static const double POLL_SECONDS = 0.1;
 
 void py_release_gil(py_call *call) {

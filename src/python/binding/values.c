@@ -1,4 +1,4 @@
-/* Values on their way between Python and C. */
+/* Converts values between Python and C. */
 #include "binding.h"
 
 static const char GRAPH[] = "digraphclust.graph";

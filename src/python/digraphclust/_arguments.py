@@ -27,7 +27,7 @@ Meta: TypeAlias = Shape | FilePath | Iterable[Sequence[int]] | None
 RandomState: TypeAlias = int | np.random.Generator | np.random.RandomState | None
 
 DEFAULT = -1
-MOST_THREADS = 4096
+MAX_THREADS = 4096
 
 
 def is_path(value: object) -> TypeGuard[FilePath]:
@@ -66,7 +66,7 @@ def optional_real(name: str, value: object) -> float:
 
 
 def threads(n_jobs: int | None) -> int:
-    return 0 if n_jobs in (None, -1) else count("n_jobs", n_jobs, MOST_THREADS)
+    return 0 if n_jobs in (None, -1) else count("n_jobs", n_jobs, MAX_THREADS)
 
 
 def seed(random_state: RandomState) -> int:

@@ -12,7 +12,7 @@ from . import _binding
 
 
 class Edges(NamedTuple):
-    """The ends are places in `vertices`, which is None if the vertices are just 0 to count-1."""
+    """Sources and targets index `vertices`, which is None if the vertices are 0 to count-1."""
 
     vertex_count: int
     vertices: NDArray[Any] | None
@@ -85,7 +85,7 @@ def attribute_weights(values: list[Any], name: str | None) -> NDArray[np.float64
     return None
 
 
-def places_of(ends: Iterable[Any], places: dict[Any, int]) -> NDArray[np.uint32]:
+def indices_of(ends: Iterable[Any], places: dict[Any, int]) -> NDArray[np.uint32]:
     return np.fromiter(map(places.__getitem__, ends), np.uint32)
 
 
@@ -93,8 +93,8 @@ def of_networkx(graph: Any, weight: str | None) -> Edges:
     """Walks the adjacency, which is much quicker than `edges` and has undirected ones both ways."""
     places = {node: place for place, node in enumerate(graph)}
     rows = dict(graph.adjacency())
-    sources = np.repeat(places_of(rows, places), np.fromiter(map(len, rows.values()), int))
-    targets = places_of(chain.from_iterable(rows.values()), places)
+    sources = np.repeat(indices_of(rows, places), np.fromiter(map(len, rows.values()), int))
+    targets = indices_of(chain.from_iterable(rows.values()), places)
     attributes = [each for row in rows.values() for each in row.values()]
     if graph.is_multigraph():
         copies = np.fromiter(map(len, attributes), int)
@@ -113,9 +113,9 @@ def of_igraph(graph: Any, weight: str | None) -> Edges:
 
 
 def names_of(vertices: NDArray[Any]) -> tuple[tuple[str, ...], NDArray[np.uint32]] | None:
-    """What a file would call the vertices, and the order that its reader would put them in.
+    """The vertices' names as a file would hold them, and the order that the reader gives them.
 
-    None if the names will not do: some are empty or alike, or differ from run to run."""
+    None if the names are unusable: some are empty or equal, or differ from run to run."""
     values = vertices.tolist()
     kinds: set[Any] = set(map(type, values))
     for kind in kinds:
@@ -152,7 +152,7 @@ def of_columns(sources: Any, targets: Any, weights: Any) -> Edges:
             raise ValueError("an edge lacks its source or its target")
         if named := names_of(vertices):
             vertices = vertices[named[1]]
-        places = places_of(listed, {v: place for place, v in enumerate(vertices.tolist())})
+        places = indices_of(listed, {v: place for place, v in enumerate(vertices.tolist())})
     weights = None if weights is None else as_weights(weights)
     return Edges(len(vertices), vertices, places[: len(sources)], places[len(sources) :], weights)
 

@@ -13,7 +13,8 @@ from ._edges import Edges
 from ._messages import relay
 from ._reading import Columns, FileOptions, read
 
-FIRST_MARK = 2  # a weight of 1 then means that no column gave one
+# ask_reader numbers its cells from 2, since an edge without a weight column has the weight 1.
+FIRST_MARK = 2
 
 
 def of_frame(frame: Any, options: FileOptions, weighted: bool) -> Edges:
@@ -72,8 +73,8 @@ def holds_numbers(column: Any) -> bool:
 def ask_reader(frame: Any, columns: str | None, weighted: bool) -> list[int]:
     """The columns that the command would take from the table's file.
 
-    The reader gets the header and one row whose cells give their own places, so the one edge that
-    it finds shows its choice. The rules for headers thus stay in the library alone."""
+    The library's reader gets the header and one row in which each cell holds its column's number.
+    The one edge that it returns shows which columns it chose, so its rules live in one place."""
     header = not all(isinstance(title, int | np.integer) for title in frame.columns)
     cells = [
         f"{'' if holds_numbers(column) else 'text'}{mark}"

@@ -56,8 +56,8 @@ class Graph:
     """
 
     _handle: "_binding.Graph"
-    # The library numbers vertices as it would a file's, so that it finds the same clusters. Its
-    # vertex i is the caller's _order[i]. None if the two agree.
+    # The library orders the vertices as it does a file's, so that both give the same clusters.
+    # Its vertex i is the caller's vertex _order[i]. None if the two orders agree.
     _order: NDArray[np.uint32] | None = None
 
     def __init__(
@@ -167,7 +167,7 @@ class Graph:
         return int(self.info["edges"])
 
     def edges(self) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.float64]]:
-        """The sources and targets, as places in `vertices`, and the weights."""
+        """The sources and targets, as indices into `vertices`, and the weights."""
         *ends, weights = _binding.graph_edges(self._handle)
         sources, targets = (np.frombuffer(end, np.uint32) for end in ends)
         if self._order is not None:

@@ -25,7 +25,7 @@ class DigraphWarning(UserWarning):
 
 
 def warn(text: str) -> None:
-    """Blames the first caller outside this package."""
+    """Warns, and attributes the warning to the first caller outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
