@@ -1,8 +1,12 @@
-"""Checks that a folder of src/ includes only its own headers and those of lower layers."""
+"""Checks the includes of src/: none goes to a higher layer, and no modules include each other.
+
+A module is a .c file together with the header of the same name. Usage: layers.py [ROOT]
+"""
 
 import re
 import sys
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 # From the lowest up. Folders of one layer do not include each other.
@@ -21,6 +25,7 @@ LAYERS = [
 FRONT_ENDS = {"cli", "python"}
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">/]+)/')
+OWN_HEADER = re.compile(r'^\s*#\s*include\s*"([^"]+)\.h"', re.MULTILINE)
 FOLDERS = FRONT_ENDS.union(*LAYERS)
 
 
@@ -31,7 +36,7 @@ def visible_from(folder: str) -> set[str]:
     return {folder} & FRONT_ENDS
 
 
-def faults(root: Path) -> Iterator[str]:
+def layer_faults(root: Path) -> Iterator[str]:
     for path in sorted([*root.glob("src/*/**/*.[ch]"), *root.glob("include/**/*.h")]):
         name = path.relative_to(root)
         folder = name.parts[1]
@@ -45,5 +50,32 @@ def faults(root: Path) -> Iterator[str]:
                 yield f"{name}:{number}: {folder}/ must not include {include[1]}/"
 
 
+def included_modules(source: Path) -> dict[str, set[str]]:
+    """For each module, the others whose headers it includes."""
+    modules: dict[str, set[str]] = {}
+    for path in sorted(source.glob("**/*.[ch]")):
+        module = path.relative_to(source).with_suffix("")
+        included = modules.setdefault(str(module), set())
+        for name in OWN_HEADER.findall(path.read_text(encoding="utf-8")):
+            is_beside = (path.parent / f"{name}.h").exists()
+            included.add(str(module.parent / name) if is_beside else name)
+        included.discard(str(module))
+    return modules
+
+
+def cycle_faults(root: Path) -> Iterator[str]:
+    modules = included_modules(root / "src")
+    while True:
+        try:
+            TopologicalSorter(modules).prepare()
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            yield "src: these modules include each other: " + " -> ".join(cycle)
+            modules[cycle[0]].remove(cycle[1])
+        else:
+            return
+
+
 if __name__ == "__main__":
-    sys.exit("\n".join(faults(Path(__file__).resolve().parent.parent)) or None)
+    project = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).resolve().parent.parent
+    sys.exit("\n".join([*layer_faults(project), *cycle_faults(project)]) or None)

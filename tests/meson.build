@@ -45,6 +45,7 @@ endforeach
 script_tests = {
   'cli': ['batch', 'calls', 'failures', 'manual', 'messages', 'results', 'stopping'],
   'datasets': ['scripts'],
+  'layout': ['layers'],
   'report': ['page'],
 }
 # These load the library into programs that lack a sanitizer's runtime.

@@ -2,6 +2,7 @@
 
 #include "api/options.h"
 #include "base/budget.h"
+#include "base/resources.h"
 #include "method/footprint.h"
 #include "spectral/eigen/blas.h"
 

@@ -4,11 +4,7 @@
 #include "base/resources.h"
 #include "base/team.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <pthread.h>
-#include <stdlib.h>
-#include <string.h>
 
 #define MIB 0x1p20
 
@@ -63,44 +59,4 @@ bool dgc_check_budget(dgc_context *ctx, const dgc_need *need) {
         }
     }
     return true;
-}
-
-bool dgc_address_space_is_limited(void) {
-    return isfinite(dgc_address_limit()) || isfinite(dgc_data_limit());
-}
-
-/* OMP_STACKSIZE is in KiB unless it names a unit. */
-static double stack_bytes(void) {
-    const char *setting = getenv("OMP_STACKSIZE");
-    char *unit = NULL;
-    long long amount = setting ? strtoll(setting, &unit, 10) : 0;
-    if (amount > 0) {
-        int letter = tolower((unsigned char)unit[strspn(unit, " ")]);
-        return ldexp((double)amount, letter == 'b'   ? 0
-                                     : letter == 'm' ? 20
-                                     : letter == 'g' ? 30
-                                                     : 10);
-    }
-    size_t bytes = 8 << 20;
-    pthread_attr_t defaults;
-    if (pthread_attr_init(&defaults) == 0) {
-        pthread_attr_getstacksize(&defaults, &bytes);
-        pthread_attr_destroy(&defaults);
-    }
-    return (double)bytes;
-}
-
-int dgc_start_threads(int threads) {
-    static _Thread_local int running = 1; /* each caller has a pool of its own */
-    if (threads <= running || !dgc_address_space_is_limited()) {
-        return threads;
-    }
-    dgc_memory_use use = dgc_find_memory_use();
-    double room = fmin(dgc_address_limit() - use.mapped, dgc_data_limit() - use.data);
-    int fitting = (int)fmin(threads, running + fmax(room, 0) / (stack_bytes() + MIB));
-    int started = 0;
-#pragma omp parallel num_threads(fitting) reduction(+ : started)
-    started++;
-    running = started > running ? started : running;
-    return fitting;
 }

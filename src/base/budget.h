@@ -15,11 +15,4 @@ typedef struct dgc_need {
  * since those on one node share its memory and its cgroup. */
 bool dgc_check_budget(dgc_context *ctx, const dgc_need *need);
 
-/* Whether ulimit -v or -d is set. */
-bool dgc_address_space_is_limited(void);
-
-/* OpenMP ends the process if it cannot map a thread's stack. So under such a limit this starts the
- * threads at once, and returns how many of them there was room for. */
-int dgc_start_threads(int threads);
-
 #endif

@@ -1,8 +1,6 @@
 #include "base/context.h"
 
 #include "base/resources.h"
-#include "base/budget.h"
-#include "base/team.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -51,20 +49,6 @@ void dgc_tell(const dgc_context *ctx, dgc_severity severity, const char *format,
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     ctx->monitor.message(severity, text, ctx->monitor.data);
-}
-
-bool dgc_keep_going(dgc_context *ctx) {
-    double reasons[2] = {
-        ctx->monitor.should_stop && ctx->monitor.should_stop(ctx->monitor.data),
-        ctx->deadline > 0 && dgc_clock() >= ctx->deadline,
-    };
-    if (!dgc_team_max(ctx, reasons, 2)) {
-        return false;
-    }
-    if (reasons[0] > 0) {
-        return dgc_fail(ctx, DGC_STOPPED, "stopped on request");
-    }
-    return reasons[1] == 0 || dgc_fail(ctx, DGC_STOPPED, "stopped at the time limit");
 }
 
 double dgc_clock(void) {

@@ -46,10 +46,6 @@ void dgc_recover(dgc_context *ctx);
 /* Sends a line to the monitor. Only outside parallel regions. */
 void dgc_tell(const dgc_context *ctx, dgc_severity severity, const char *format, ...) DGC_PRINTF(3);
 
-/* Fails with DGC_STOPPED once the monitor or the deadline says so, on every rank alike.
- * Only outside parallel regions. */
-bool dgc_keep_going(dgc_context *ctx);
-
 /* Seconds on a clock that never goes back. */
 double dgc_clock(void);
 

@@ -2,12 +2,13 @@
 
 #include "base/cgroup.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <omp.h>
 #include <pthread.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -96,4 +97,44 @@ dgc_memory_use dgc_find_memory_use(void) {
         bytes[field] = (double)strtoll(rest, &rest, 10) * (double)sysconf(_SC_PAGESIZE);
     }
     return (dgc_memory_use){bytes[RESIDENT] - bytes[FROM_FILES], bytes[MAPPED], bytes[DATA]};
+}
+
+bool dgc_address_space_is_limited(void) {
+    return isfinite(dgc_address_limit()) || isfinite(dgc_data_limit());
+}
+
+/* OMP_STACKSIZE is in KiB unless it names a unit. */
+static double stack_bytes(void) {
+    const char *setting = getenv("OMP_STACKSIZE");
+    char *unit = NULL;
+    long long amount = setting ? strtoll(setting, &unit, 10) : 0;
+    if (amount > 0) {
+        int letter = tolower((unsigned char)unit[strspn(unit, " ")]);
+        return ldexp((double)amount, letter == 'b'   ? 0
+                                     : letter == 'm' ? 20
+                                     : letter == 'g' ? 30
+                                                     : 10);
+    }
+    size_t bytes = 8 << 20;
+    pthread_attr_t defaults;
+    if (pthread_attr_init(&defaults) == 0) {
+        pthread_attr_getstacksize(&defaults, &bytes);
+        pthread_attr_destroy(&defaults);
+    }
+    return (double)bytes;
+}
+
+int dgc_start_threads(int threads) {
+    static _Thread_local int running = 1; /* each caller has a pool of its own */
+    if (threads <= running || !dgc_address_space_is_limited()) {
+        return threads;
+    }
+    dgc_memory_use use = dgc_find_memory_use();
+    double room = fmin(dgc_address_limit() - use.mapped, dgc_data_limit() - use.data);
+    int fitting = (int)fmin(threads, running + fmax(room, 0) / (stack_bytes() + 0x1p20));
+    int started = 0;
+#pragma omp parallel num_threads(fitting) reduction(+ : started)
+    started++;
+    running = started > running ? started : running;
+    return fitting;
 }

@@ -2,6 +2,7 @@
 #ifndef DGC_BASE_RESOURCES_H
 #define DGC_BASE_RESOURCES_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* The threads to run. A positive `requested` is taken at its word. Otherwise it is OpenMP's default
@@ -37,5 +38,12 @@ dgc_memory_use dgc_find_memory_use(void);
 
 /* The tightest of the machine's memory, the cgroup's limit and the process's limits. */
 dgc_memory_limit dgc_find_memory_limit(void);
+
+/* Whether ulimit -v or -d is set. */
+bool dgc_address_space_is_limited(void);
+
+/* OpenMP ends the process if it cannot map a thread's stack. So under such a limit this starts the
+ * threads at once, and returns how many of them there was room for. */
+int dgc_start_threads(int threads);
 
 #endif

@@ -29,3 +29,17 @@ bool dgc_team_gather(dgc_context *ctx, const void *mine, size_t bytes, void *all
     memcpy(all, mine, bytes);
     return true;
 }
+
+bool dgc_keep_going(dgc_context *ctx) {
+    double reasons[2] = {
+        ctx->monitor.should_stop && ctx->monitor.should_stop(ctx->monitor.data),
+        ctx->deadline > 0 && dgc_clock() >= ctx->deadline,
+    };
+    if (!dgc_team_max(ctx, reasons, 2)) {
+        return false;
+    }
+    if (reasons[0] > 0) {
+        return dgc_fail(ctx, DGC_STOPPED, "stopped on request");
+    }
+    return reasons[1] == 0 || dgc_fail(ctx, DGC_STOPPED, "stopped at the time limit");
+}

@@ -43,4 +43,8 @@ bool dgc_team_exchange(dgc_context *ctx, const dgc_halo *halo, void *values, siz
 /* Gives every rank all ranks' bytes, in rank order. The ranks' lengths may differ. */
 bool dgc_team_gather(dgc_context *ctx, const void *mine, size_t bytes, void *all);
 
+/* Fails with DGC_STOPPED, on every rank alike, once any rank's monitor asks to stop or the deadline
+ * has passed. Call it only outside parallel regions. */
+bool dgc_keep_going(dgc_context *ctx);
+
 #endif

@@ -1,7 +1,6 @@
 #include "generate/blueprint.h"
 
 #include "base/parallel.h"
-#include "generate/density.h"
 
 #include <math.h>
 
@@ -121,6 +120,5 @@ bool dgc_make_blueprint(dgc_pool *pool, const dgc_model *model, dgc_blueprint *p
     plan->links = dgc_take(pool, k * k, sizeof *plan->links);
     return pool->ok && place_clusters(pool->ctx, model->size_ratio, plan) &&
            link_clusters(pool->ctx, model, plan) &&
-           (model->degree_tail == 0 || give_propensities(pool, model->degree_tail, plan)) &&
-           dgc_settle_density(pool->ctx, model->edges, plan);
+           (model->degree_tail == 0 || give_propensities(pool, model->degree_tail, plan));
 }

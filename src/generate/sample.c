@@ -4,6 +4,7 @@
 #include "generate/sample.h"
 
 #include "base/parallel.h"
+#include "base/team.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #include "api/cluster.h"
 #include "api/options.h"
 #include "mpi/halo.h"
-#include "mpi/ranks.h"
+#include "mpi/join.h"
 #include "report/figure_data.h"
 
 dgc_status dgc_mpi_settings_check(const dgc_settings *settings, dgc_error *error) {

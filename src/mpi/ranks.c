@@ -1,10 +1,5 @@
 #include "mpi/ranks.h"
 
-#include "base/memory.h"
-#include "mpi/halo.h"
-#include "mpi/node.h"
-#include "mpi/solver.h"
-
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -53,7 +48,7 @@ static int next_piece(const dgc_ranks *ranks, size_t left) {
     return (int)(left < ranks->most_bytes ? left : ranks->most_bytes);
 }
 
-static bool reduce(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction) {
+bool dgc_ranks_reduce(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction) {
     const dgc_ranks *ranks = dgc_ranks_of(ctx);
     MPI_Op operation = reduction == DGC_REDUCE_SUM ? MPI_SUM : MPI_MAX;
     bool ok = dgc_roll_call(ctx);
@@ -112,7 +107,7 @@ static bool gather_in_turn(dgc_context *ctx, const void *mine, char *all) {
     return ok;
 }
 
-static bool gather(dgc_context *ctx, const void *mine, size_t bytes, void *all) {
+bool dgc_ranks_gather(dgc_context *ctx, const void *mine, size_t bytes, void *all) {
     const dgc_ranks *ranks = dgc_ranks_of(ctx);
     uint64_t length = bytes;
     if (!dgc_roll_call(ctx) ||
@@ -130,55 +125,4 @@ static bool gather(dgc_context *ctx, const void *mine, size_t bytes, void *all) 
     }
     return dgc_mpi_ok(ctx, MPI_Allgatherv(mine, (int)bytes, MPI_BYTE, all, ranks->counts,
                                           ranks->places, MPI_BYTE, ranks->comm));
-}
-
-static bool is_usable(MPI_Comm comm) {
-    int started = 0;
-    int ended = 0;
-    MPI_Initialized(&started);
-    MPI_Finalized(&ended);
-    return started && !ended && comm != MPI_COMM_NULL;
-}
-
-bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ranks) {
-    *ranks = (dgc_ranks){
-        .team = {.reduce = reduce,
-                 .exchange = dgc_halo_exchange,
-                 .gather = gather,
-                 .arnoldi_step = dgc_parpack_step,
-                 .arnoldi_finish = dgc_parpack_finish},
-        .comm = MPI_COMM_NULL,
-        .most_bytes = 1 << 30,
-    };
-    ctx->team = &ranks->team;
-    if (!is_usable(comm)) {
-        ranks->disbanded = true;
-        return dgc_fail(ctx, DGC_ERROR_ARGUMENT, "MPI is not running, or the communicator is null");
-    }
-    if (!dgc_mpi_ok(ctx, MPI_Comm_dup(comm, &ranks->comm)) ||
-        !dgc_mpi_ok(ctx, MPI_Comm_rank(ranks->comm, &ranks->team.rank)) ||
-        !dgc_mpi_ok(ctx, MPI_Comm_size(ranks->comm, &ranks->team.size)) ||
-        !dgc_share_node(ctx, threads)) {
-        return false;
-    }
-    size_t size = (size_t)ranks->team.size;
-    ranks->lengths = dgc_alloc(ctx, size, sizeof *ranks->lengths);
-    ranks->counts = dgc_alloc(ctx, size, sizeof *ranks->counts);
-    ranks->places = dgc_alloc(ctx, size, sizeof *ranks->places);
-    ranks->requests = dgc_alloc(ctx, 2 * size, sizeof(MPI_Request));
-    return ctx->error.status == DGC_OK;
-}
-
-bool dgc_ranks_leave(dgc_context *ctx, dgc_ranks *ranks) {
-    bool ok = dgc_roll_call(ctx);
-    if (ranks->comm != MPI_COMM_NULL) {
-        MPI_Comm_free(&ranks->comm);
-    }
-    dgc_free(ranks->lengths);
-    dgc_free(ranks->counts);
-    dgc_free(ranks->places);
-    dgc_free((void *)ranks->requests);
-    dgc_free(ranks->outbox);
-    ctx->team = NULL;
-    return ok;
 }

@@ -24,12 +24,6 @@ typedef struct dgc_ranks {
     size_t outbox_bytes;
 } dgc_ranks;
 
-/* Makes the context's team. `threads` is what the caller asked for. Leave also after a failure. */
-bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ranks);
-
-/* Returns false, on every rank, if any has failed. */
-bool dgc_ranks_leave(dgc_context *ctx, dgc_ranks *ranks);
-
 /* The context holds its team as a constant table, but the ranks around it change. */
 static inline dgc_ranks *dgc_ranks_of(const dgc_context *ctx) {
     return (dgc_ranks *)ctx->team;
@@ -43,5 +37,9 @@ bool dgc_mpi_ok(dgc_context *ctx, int code);
 /* Each has its own roll call. The second moves bytes from rank 0 to rank `to` alone. */
 bool dgc_broadcast(dgc_context *ctx, void *bytes, size_t size);
 bool dgc_hand_over(dgc_context *ctx, int to, const void *from, void *into, size_t size);
+
+/* The team's `reduce` and `gather`. */
+bool dgc_ranks_reduce(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction);
+bool dgc_ranks_gather(dgc_context *ctx, const void *mine, size_t bytes, void *all);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include "api/options.h"
 #include "io/read.h"
-#include "mpi/scatter.h"
 #include "mpi/halo.h"
-#include "mpi/ranks.h"
+#include "mpi/join.h"
+#include "mpi/scatter.h"
 
 #include <complex.h>
 #include <string.h>

@@ -1,5 +1,5 @@
+#include "report/figure_data.h"
 #include "report/flows.h"
-#include "report/members.h"
 #include "report/svg.h"
 
 enum {
@@ -31,7 +31,7 @@ static void add_edge(dgc_text *out, const dgc_arrow *arrow, double threshold) {
 void dgc_add_dot(dgc_text *out, const dgc_view *view) {
     dgc_flows flows;
     dgc_members members;
-    if (!dgc_find_flows(view, &flows) || !dgc_find_members(view, MEMBERS, &members)) {
+    if (!dgc_find_flows(view, &flows) || !dgc_get_members(view, MEMBERS, &members)) {
         return;
     }
     dgc_add(out, "digraph meta_graph {\n"

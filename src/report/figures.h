@@ -2,9 +2,9 @@
 #ifndef DGC_REPORT_FIGURES_H
 #define DGC_REPORT_FIGURES_H
 
+#include "report/figure_data.h"
 #include "report/groups.h"
 #include "report/layout.h"
-#include "report/members.h"
 
 /* What the meta-graph's figure and the page both need. */
 typedef struct dgc_scene {
@@ -18,11 +18,6 @@ typedef struct dgc_scene {
 bool dgc_set_scene(const dgc_view *view, size_t members, dgc_scene *scene);
 
 void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *scene);
-
-/* A graph with more rows than this shares each cell of the heat map among several vertices. */
-enum {
-    DGC_MOST_EXACT_ROWS = 250
-};
 
 void dgc_add_heat_map(dgc_text *out, const dgc_view *view);
 

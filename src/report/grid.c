@@ -1,7 +1,6 @@
 #include "report/grid.h"
 
-#include "report/figure_data.h"
-#include "report/figures.h"
+#include "graph/graph.h"
 
 #include <math.h>
 
@@ -106,10 +105,6 @@ static void add_edges(const void *data, const dgc_block *block) {
 }
 
 bool dgc_fill_grid(const dgc_view *view, dgc_grid *grid) {
-    if (view->result->figure_data) {
-        *grid = view->result->figure_data->grid;
-        return true;
-    }
     const dgc_csr *csr = &view->graph->csr;
     size_t side = grid->side = csr->total_rows <= DGC_MOST_EXACT_ROWS ? csr->total_rows : MOST_BINS;
     grid->cells = dgc_take(view->pool, side * side, sizeof *grid->cells);

@@ -4,6 +4,11 @@
 
 #include "report/view.h"
 
+/* A graph with more rows than this shares each cell of the heat map among several vertices. */
+enum {
+    DGC_MOST_EXACT_ROWS = 250
+};
+
 typedef struct dgc_grid {
     size_t side;
     double *cells;  /* side by side: the mean weight of a pair of vertices, in the CSR's unit */

@@ -1,7 +1,6 @@
 #include "report/figures.h"
 
 #include "graph/graph.h"
-#include "report/grid.h"
 #include "report/svg.h"
 
 #include <math.h>
@@ -141,7 +140,7 @@ void dgc_add_heat_map(dgc_text *out, const dgc_view *view) {
     const dgc_csr *csr = &view->graph->csr;
     bool exact = csr->total_rows <= DGC_MOST_EXACT_ROWS;
     dgc_grid grid;
-    if (csr->total_rows == 0 || !dgc_fill_grid(view, &grid)) {
+    if (csr->total_rows == 0 || !dgc_get_grid(view, &grid)) {
         return;
     }
     scale range = scale_of(&grid);

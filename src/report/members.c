@@ -1,7 +1,6 @@
 #include "report/members.h"
 
 #include "graph/graph.h"
-#include "report/figure_data.h"
 
 #include <string.h>
 
@@ -69,7 +68,8 @@ static bool any_named(const dgc_view *view, const dgc_members *members) {
     return false;
 }
 
-bool dgc_find_members(const dgc_view *view, size_t most, dgc_members *members) {
+bool dgc_find_members(const dgc_view *view, size_t most, const dgc_members *kept,
+                      dgc_members *members) {
     size_t k = (size_t)view->result->k;
     *members = (dgc_members){.most = most};
     members->counts = dgc_take_zero(view->pool, k, sizeof *members->counts);
@@ -77,8 +77,8 @@ bool dgc_find_members(const dgc_view *view, size_t most, dgc_members *members) {
     if (!view->pool->ok) {
         return false;
     }
-    if (view->graph && view->result->figure_data) {
-        take_first(&view->result->figure_data->members, k, members);
+    if (view->graph && kept) {
+        take_first(kept, k, members);
     } else if (view->graph && !elect(view, members)) {
         return false;
     }

@@ -18,7 +18,9 @@ static inline size_t dgc_most_members(size_t k) {
     return in_all / k > at_least ? in_all / k : at_least;
 }
 
-bool dgc_find_members(const dgc_view *view, size_t most, dgc_members *members);
+/* Lists up to `most` members of each cluster. They are taken from `kept` unless that is NULL. */
+bool dgc_find_members(const dgc_view *view, size_t most, const dgc_members *kept,
+                      dgc_members *members);
 
 /* The caller's name for it, or else its title in the file, or else its own. */
 const char *dgc_member_name(const dgc_view *view, const dgc_members *members, int32_t cluster,

@@ -17,7 +17,7 @@ enum {
 
 bool dgc_set_scene(const dgc_view *view, size_t members, dgc_scene *scene) {
     if (!dgc_find_flows(view, &scene->flows) || !dgc_find_groups(view, &scene->groups) ||
-        !dgc_find_members(view, members > KEY_MEMBERS ? members : KEY_MEMBERS, &scene->members)) {
+        !dgc_get_members(view, members > KEY_MEMBERS ? members : KEY_MEMBERS, &scene->members)) {
         return false;
     }
     scene->layout = dgc_lay_out(view, &scene->flows);

@@ -1,4 +1,5 @@
 /* The skipping walk, against the probability of every single pair. */
+#include "generate/density.h"
 #include "generate/sample.h"
 #include "support/test.h"
 
@@ -21,6 +22,7 @@ static dgc_blueprint plan_of(dgc_pool *pool, uint64_t size, double p, double tai
     model.degree_tail = tail;
     dgc_blueprint plan;
     assert_true(dgc_make_blueprint(pool, &model, &plan));
+    assert_true(dgc_settle_density(pool->ctx, model.edges, &plan));
     return plan;
 }
 

@@ -1,7 +1,7 @@
 /* Run under mpirun. Each rank also has the whole graph, and checks its share against that. */
 #include "digraphclust/mpi.h"
 #include "graph/graph.h"
-#include "mpi/ranks.h"
+#include "mpi/join.h"
 #include "spectral/eigen/eigen.h"
 #include "spectral/operator/hermitian.h"
 #include "support/files.h"

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/team.h"
 #include "io/stream/decompress.h"
 #include "io/stream/descriptor.h"
 
