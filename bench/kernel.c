@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    TURNS = 31
+    ROUNDS = 31
 };
 
 typedef struct setup {
@@ -38,16 +38,16 @@ static void gather_by_rows(const setup *s) {
     s->rows.y[0] = (double)total;
 }
 
-static void gather_by_slices(const setup *s) {
-    const dgc_slices slices = s->product.slices;
+static void gather_by_sell(const setup *s) {
+    const dgc_sell sell = s->product.sell;
     uint64_t total = 0;
-    for (size_t stripe = 0, step = 0; stripe < slices.stripes; stripe++) {
+    for (size_t stripe = 0, step = 0; stripe < sell.stripes; stripe++) {
         const float complex *x = s->product.single_input + stripe * DGC_STRIPE;
-        for (size_t end = dgc_cell_of(&slices, stripe + 1, 0)->step; step < end; step++) {
-            __builtin_prefetch(slices.columns + step + 64);
+        for (size_t end = dgc_cell_of(&sell, stripe + 1, 0)->step; step < end; step++) {
+            __builtin_prefetch(sell.columns + step + 64);
 #pragma GCC unroll 8
             for (size_t lane = 0; lane < DGC_LANES; lane++) {
-                total += bits_of(&x[slices.columns[step][lane]]);
+                total += bits_of(&x[sell.columns[step][lane]]);
             }
         }
     }
@@ -57,9 +57,9 @@ static void gather_by_slices(const setup *s) {
 static void sum_cells(const setup *s, dgc_cell_kernel *kernel) {
     const dgc_product *product = &s->product;
     dgc_blocks blocks = product->csr->blocks;
-    for (size_t stripe = 0; stripe < product->slices.stripes; stripe++) {
+    for (size_t stripe = 0; stripe < product->sell.stripes; stripe++) {
         for (size_t block = 0; block < blocks.count; block++) {
-            kernel(&(dgc_cell_sums){&product->slices, dgc_cell_of(&product->slices, stripe, block),
+            kernel(&(dgc_cell_sums){&product->sell, dgc_cell_of(&product->sell, stripe, block),
                                     product->step_phases, s->rows.factors,
                                     product->single_input + stripe * DGC_STRIPE,
                                     product->sums + blocks.starts[block],
@@ -86,30 +86,31 @@ static int compare_times(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-/* Each runs twice in its turn, so that the timed run finds the caches as its like leaves them. */
+/* The kernels alternate. Each runs once untimed first, so that the caches are as they would be in a
+ * solve. */
 static void time_kernels(const setup *s) {
     struct {
         const char *name;
         void (*run)(const setup *s);
-        double times[TURNS];
+        double times[ROUNDS];
     } entries[] = {
         {"tuned", .run = tuned},
-        {"gather", .run = gather_by_slices},
+        {"gather", .run = gather_by_sell},
         {"gather in CSR order", .run = gather_by_rows},
         {"CSR kernel", .run = by_rows},
         {"portable", .run = portable},
     };
     size_t count = sizeof entries / sizeof *entries;
-    for (size_t turn = 0; turn < count * TURNS; turn++) {
-        entries[turn % count].run(s);
+    for (size_t round = 0; round < count * ROUNDS; round++) {
+        entries[round % count].run(s);
         double began = dgc_clock();
-        entries[turn % count].run(s);
-        entries[turn % count].times[turn / count] = dgc_clock() - began;
+        entries[round % count].run(s);
+        entries[round % count].times[round / count] = dgc_clock() - began;
     }
     for (size_t i = 0; i < count; i++) {
-        qsort(entries[i].times, TURNS, sizeof(double), compare_times);
+        qsort(entries[i].times, ROUNDS, sizeof(double), compare_times);
         printf("%s\"%s\": %.3f", i == 0 ? "{" : ", ", entries[i].name,
-               1e3 * entries[i].times[TURNS / 2]);
+               1e3 * entries[i].times[ROUNDS / 2]);
     }
     puts("}");
 }
@@ -126,8 +127,9 @@ static bool run(dgc_pool *pool, const dgc_csr *csr) {
         !dgc_hermitian_set_clustering(pool->ctx, &matrix, &clustering, &(dgc_meta){0}, false)) {
         return false;
     }
-    if (!s.product.slices.csr) {
-        return dgc_fail(pool->ctx, DGC_ERROR_INPUT, "this graph's products use no slices");
+    if (!s.product.sell.csr) {
+        return dgc_fail(pool->ctx, DGC_ERROR_INPUT,
+                        "this graph's products do not use the SELL layout");
     }
     for (uint32_t u = 0; u < csr->rows; u++) {
         s.product.single_input[u] = (float)(u % 7) - 3;

@@ -55,18 +55,18 @@ def time_part() -> list[Row]:
     rows = []
     for edges in [10**6, 10**7]:
         words = [*clustering(main_case(edges)), "--summary", "-"]
-        turns = [
+        rounds = [
             (measure([COMMAND, *words], threads=2), measure([*mpirun(2), PROGRAM, *words], 1))
             for _ in range(REPEATS)
         ]
         rows.append(
             {
                 "edges": edges,
-                "1 process of 2 threads, s": median(alone.seconds for alone, _ in turns),
-                "2 ranks of 1 thread, s": median(ranks.seconds for _, ranks in turns),
-                "ratio": median(ranks.seconds / alone.seconds for alone, ranks in turns),
+                "1 process of 2 threads, s": median(alone.seconds for alone, _ in rounds),
+                "2 ranks of 1 thread, s": median(ranks.seconds for _, ranks in rounds),
+                "ratio": median(ranks.seconds / alone.seconds for alone, ranks in rounds),
                 "ratio without start and end": median(
-                    own_seconds(ranks.output) / own_seconds(alone.output) for alone, ranks in turns
+                    own_seconds(ranks.output) / own_seconds(alone.output) for alone, ranks in rounds
                 ),
             }
         )

@@ -1,4 +1,4 @@
-"""Speed and memory, as ratios of whole processes that take turns in one run."""
+"""Speed and memory, as ratios of whole processes that alternate in one run."""
 
 import json
 import os
@@ -34,7 +34,7 @@ RIVAL_LIMIT = float(os.environ.get("RIVAL_LIMIT", "900"))
 
 
 @dataclass(frozen=True)
-class Entrant:
+class Program:
     """A process that clusters a graph, less the -o that it is given."""
 
     argv: Sequence[object]
@@ -48,18 +48,18 @@ class Timing:
     labels: Path
 
 
-def ours(graph: Path, k: int, *options: object, threads: int = THREADS) -> Entrant:
-    return Entrant([COMMAND, "cluster", graph, "-k", k, "--quiet", *options], threads)
+def ours(graph: Path, k: int, *options: object, threads: int = THREADS) -> Program:
+    return Program([COMMAND, "cluster", graph, "-k", k, "--quiet", *options], threads)
 
 
-def peer(graph: Path, k: int, *options: object) -> Entrant:
-    return Entrant([sys.executable, BENCH / "peer.py", graph, "-k", k, *options])
+def peer(graph: Path, k: int, *options: object) -> Program:
+    return Program([sys.executable, BENCH / "peer.py", graph, "-k", k, *options])
 
 
-def race(*entrants: Entrant, repeats: int = REPEATS, limit: float = 86400) -> list[Timing]:
-    """Each entrant's median time. They take turns, so that a noisy minute hits them all."""
-    outputs = [GRAPHS / f"labels-{lane}.tsv" for lane in range(len(entrants))]
-    lanes = list(zip(entrants, outputs, strict=True))
+def time_together(*programs: Program, repeats: int = REPEATS, limit: float = 86400) -> list[Timing]:
+    """Each program's median time. The programs alternate, so that a noisy minute hits them all."""
+    outputs = [GRAPHS / f"labels-{lane}.tsv" for lane in range(len(programs))]
+    lanes = list(zip(programs, outputs, strict=True))
     rounds = [
         [measure([*e.argv, "-o", output], e.threads, limit) for e, output in lanes]
         for _ in range(repeats)
@@ -92,7 +92,7 @@ def paper_part() -> list[Row]:
     case = main_case()
     same = ["--method", "paper", "--iterations", 10]
     mine = ours(case.graph, 5, *same, "--tol", 1e-2, "--kmeans-starts", 3)
-    mine_timing, peers = race(mine, peer(case.graph, 5, *same), repeats=min(REPEATS, 3))
+    mine_timing, peers = time_together(mine, peer(case.graph, 5, *same), repeats=min(REPEATS, 3))
     return [versus("paper, 10 iterations / peer's", mine_timing, peers, case)]
 
 
@@ -107,7 +107,7 @@ def serial_seconds(graph: Path, k: int) -> float:
 
 
 def threads_row(name: str, graph: Path, repeats: int, planted: Planted | None = None) -> Row:
-    many, one = race(ours(graph, 5), ours(graph, 5, threads=1), repeats=repeats)
+    many, one = time_together(ours(graph, 5), ours(graph, 5, threads=1), repeats=repeats)
     return versus(f"{name}: {THREADS} threads / 1", many, one, planted) | {
         "serial share": serial_seconds(graph, 5) / one.seconds
     }
@@ -115,7 +115,7 @@ def threads_row(name: str, graph: Path, repeats: int, planted: Planted | None = 
 
 def default_part() -> list[Row]:
     case = main_case()
-    mine, peers = race(ours(case.graph, 5), peer(case.graph, 5))
+    mine, peers = time_together(ours(case.graph, 5), peer(case.graph, 5))
     return [versus("default / peer's CLSZ", mine, peers, case)]
 
 
@@ -169,7 +169,7 @@ def scaled(edges: int, repeats: int) -> Row:
     """The short run is the noisier, so it is made on both sides of the long one."""
     small, large = main_case(), main_case(edges)
     short = [ours(small.graph, 5)] * 2
-    timings = race(*short, ours(large.graph, 5), *short, repeats=repeats)
+    timings = time_together(*short, ours(large.graph, 5), *short, repeats=repeats)
     timing = timings.pop(len(short))
     base = replace(timings[0], seconds=median(each.seconds for each in timings))
     return versus(f"time at {edges:.0e} edges / at 1e+06", timing, base, None) | {
@@ -183,7 +183,7 @@ def k_part() -> list[Row]:
     rows = []
     for k, gamma in (2, 1), (20, 0.3), (50, 0.1):
         case = plant(k, f"--size {10**5 // k} --edges 1000000 --gamma {gamma} --eta 0.85")
-        mine, peers = race(ours(case.graph, k), peer(case.graph, k), repeats=1)
+        mine, peers = time_together(ours(case.graph, k), peer(case.graph, k), repeats=1)
         rows.append(versus(f"k = {k} / peer's CLSZ", mine, peers, case))
     return rows
 
@@ -194,10 +194,10 @@ def graphs_with_hubs() -> list[tuple[str, Path]]:
 
 
 def hubs_part() -> list[Row]:
-    """These have no truth, so each side's largest cluster stands in for its error."""
+    """These have no truth, so each side's largest cluster is shown in place of its error."""
     rows = []
     for name, graph in graphs_with_hubs():
-        timings = race(ours(graph, 5), peer(graph, 5), repeats=1)
+        timings = time_together(ours(graph, 5), peer(graph, 5), repeats=1)
         volumes = [ask("score", graph, each.labels, "--quiet")["volumes"] for each in timings]
         mine, peers = (max(each) / sum(each) for each in volumes)
         rows.append(
@@ -214,9 +214,9 @@ def rivals_part() -> list[Row]:
     for edges, rival in product([10**5, 10**6], pythons):
         case = main_case(edges)
         title = f"default / {rival}, {edges:.0e} edges"
-        entrant = Entrant([pythons[rival], BENCH / "rivals.py", rival, case.graph, "-k", 5])
+        program = Program([pythons[rival], BENCH / "rivals.py", rival, case.graph, "-k", 5])
         try:
-            mine, theirs = race(ours(case.graph, 5), entrant, repeats=1, limit=RIVAL_LIMIT)
+            mine, theirs = time_together(ours(case.graph, 5), program, repeats=1, limit=RIVAL_LIMIT)
             rows.append(versus(title, mine, theirs, case))
         except TimeoutError:
             rows.append({"case": title, "other's seconds": f"over {RIVAL_LIMIT:.0f}"})

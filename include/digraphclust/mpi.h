@@ -19,7 +19,7 @@ extern "C" {
 #endif
 
 /* Gives each rank its share of a graph, to be freed with dgc_graph_free. Of a .dgc file each rank
- * reads only its own rows. Anything else, and a pipe, is read whole by rank 0 and dealt out.
+ * reads only its own rows. Anything else, and a pipe, is read whole by rank 0 and scattered.
  *
  * A share answers for the whole graph's counts and names, and serves to read and write tables and
  * to report a result of dgc_mpi_cluster, all on any one rank. dgc_cluster, dgc_score and

@@ -8,18 +8,19 @@
 
 #define MIB 0x1p20
 
-typedef struct claim {
+typedef struct rank_need {
     double node;
     double bytes;
-} claim;
+} rank_need;
 
-static bool add_up_on_node(dgc_context *ctx, double *bytes, int *ranks) {
+/* Adds to `bytes` what the other ranks on this node need, and counts the ranks there. */
+static bool sum_over_node(dgc_context *ctx, double *bytes, int *ranks) {
     *ranks = 1;
     if (!ctx->team) {
         return true;
     }
-    claim mine = {ctx->team->node, *bytes};
-    claim *all = dgc_alloc(ctx, (size_t)ctx->team->size, sizeof *all);
+    rank_need mine = {ctx->team->node, *bytes};
+    rank_need *all = dgc_alloc(ctx, (size_t)ctx->team->size, sizeof *all);
     bool ok = all && dgc_team_gather(ctx, &mine, sizeof mine, all);
     for (int rank = 0; ok && rank < ctx->team->size; rank++) {
         if (rank != ctx->team->rank && all[rank].node == mine.node) {
@@ -35,7 +36,7 @@ bool dgc_check_budget(dgc_context *ctx, const dgc_need *need) {
     dgc_memory_use use = dgc_find_memory_use();
     double resident = use.resident + need->bytes;
     int ranks = 1;
-    if (!add_up_on_node(ctx, &resident, &ranks)) {
+    if (!sum_over_node(ctx, &resident, &ranks)) {
         return false;
     }
     dgc_memory_limits limits = dgc_find_memory_limits();

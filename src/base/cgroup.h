@@ -1,5 +1,5 @@
 /* The limits of this process's control groups, version 1 or 2; INFINITY where there is none.
- * `root` stands before /proc and /sys: "" for the real ones. */
+ * `root` is a prefix for the paths /proc and /sys, which only tests set to anything but "". */
 #ifndef DGC_BASE_CGROUP_H
 #define DGC_BASE_CGROUP_H
 

@@ -57,7 +57,8 @@ double dgc_clock(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* A clock that stands still for whatever has been charged to a phase. */
+/* Returns the time that no phase has been charged with yet. An inner phase does not advance it, so
+ * the outer phase is not charged for the inner one. */
 double dgc_phase_begin(const dgc_context *ctx) {
     double uncharged = dgc_clock() - ctx->started;
     for (int phase = 0; phase < DGC_PHASE_COUNT; phase++) {

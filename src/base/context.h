@@ -1,4 +1,4 @@
-/* What one public call carries down through the library.
+/* The state of one public call: its error, monitor, threads, ranks and timers.
  *
  * A function that can fail takes the context and returns false (or NULL) after dgc_fail has put
  * the reason there. Callers only pass the false on, so steps chain with &&. */
@@ -40,13 +40,13 @@ dgc_status dgc_context_close(const dgc_context *ctx, dgc_error *error);
 /* Records a failure, unless there is one already, and returns false. Any thread may call it. */
 bool dgc_fail(dgc_context *ctx, dgc_status status, const char *format, ...) DGC_PRINTF(3);
 
-/* Forgets a failure that the caller has dealt with. */
+/* Clears a failure that the caller has handled. */
 void dgc_recover(dgc_context *ctx);
 
-/* Sends a line to the monitor. Only outside parallel regions. */
+/* Sends a note or warning to the monitor. Call it only outside parallel regions. */
 void dgc_tell(const dgc_context *ctx, dgc_severity severity, const char *format, ...) DGC_PRINTF(3);
 
-/* Seconds on a clock that never goes back. */
+/* Seconds on a monotonic clock. */
 double dgc_clock(void);
 
 /* Times a phase. Phases may nest: the inner one's time is not charged to the outer one too. */

@@ -18,7 +18,8 @@
 /* For a kernel's body, which is compiled anew for each caller's constants and instruction set. */
 #define DGC_INLINE static inline __attribute__((always_inline))
 
-/* Defines `name`(), which gives the dgc_task that runs an inline `body` on this CPU's vectors. */
+/* Compiles the inline function `body` twice, for any x86-64 and for AVX2, and defines `name`(),
+ * which returns the dgc_task that suits this CPU. */
 #define DGC_TASK_FOR_EACH_CPU(name, body)                                                          \
     static void name##_portable(const void *job, const dgc_block *block) {                         \
         body(job, block);                                                                          \

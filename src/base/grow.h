@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Makes room for `needed` items in the array whose pointer `array` points to. */
+/* Grows an array to hold at least `needed` items. `array` is the address of its pointer. */
 static inline bool dgc_grow(dgc_context *ctx, void *array, size_t *capacity, size_t needed,
                             size_t size) {
     if (needed <= *capacity) {
@@ -23,9 +23,9 @@ static inline bool dgc_grow(dgc_context *ctx, void *array, size_t *capacity, siz
     return items != NULL;
 }
 
-/* Zeroed, it is empty. */
+/* A growing string of bytes. A zeroed struct is an empty one. */
 typedef struct dgc_bytes {
-    char *data; /* with a zero after the last, once anything has been appended */
+    char *data; /* zero-terminated, once anything has been appended */
     size_t size;
     size_t capacity;
 } dgc_bytes;

@@ -15,7 +15,8 @@ enum {
     CHECK_EVERY = 16 << 20
 };
 
-/* AddressSanitizer watches only what comes from malloc. */
+/* Blocks from this size on are mapped on huge pages. Under AddressSanitizer none is, since it
+ * checks only memory from malloc. */
 #if defined(__SANITIZE_ADDRESS__)
 #define MAP_FROM SIZE_MAX
 #elif defined(__has_feature)
@@ -27,7 +28,7 @@ enum {
 #define MAP_FROM ((size_t)HUGE_PAGE / 4)
 #endif
 
-/* Stands in the cache line before each block. */
+/* Stored in the cache line before each block. */
 typedef struct header {
     size_t bytes;
     size_t mapped; /* the bytes of its huge pages, or 0 for a block from malloc */
@@ -51,8 +52,9 @@ static size_t small_page(void) {
     return (size_t)sysconf(_SC_PAGESIZE);
 }
 
-/* Huge pages need an aligned start, so this maps one more and trims the ends. It keeps a small page
- * before that start for the header, or writing it would clear a huge one on this thread. */
+/* Maps `length` bytes that start on a huge page, by mapping one more and trimming the ends. One
+ * small page is kept before the start for the header. If the header lay on a huge page, writing it
+ * would place that whole page on this thread's NUMA node. */
 static char *map_aligned(size_t length) {
     char *start =
         mmap(NULL, length + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -77,8 +79,8 @@ static bool failure_is_due(void) {
            atomic_fetch_sub(&allocations_until_failure, 1) == 0;
 }
 
-/* The system grants memory that it does not have, and kills the process that touches it. So each
- * time the library has grown by a step, this looks for itself. */
+/* Linux overcommits: it grants memory that it does not have, and kills the process that touches it.
+ * So each time the library has grown by CHECK_EVERY bytes, this checks the limit itself. */
 static bool is_within_limit(dgc_context *ctx, size_t bytes) {
     size_t before = atomic_load(&live_bytes);
     if ((before + bytes) / CHECK_EVERY == before / CHECK_EVERY) {

@@ -29,8 +29,8 @@ void *dgc_take(dgc_pool *pool, size_t count, size_t size);
 void *dgc_take_zero(dgc_pool *pool, size_t count, size_t size);
 void dgc_pool_close(dgc_pool *pool);
 
-/* For tests: lets `count` more allocations through and fails the next; negative disarms it.
- * Returns whether an earlier order was still waiting. */
+/* For tests: lets `count` more allocations succeed and fails the next, or none if `count` is
+ * negative. Returns whether the failure that was set before had not happened yet. */
 bool dgc_fail_allocation_after(long count);
 
 /* For tests: the blocks not yet freed. */

@@ -9,21 +9,21 @@
 
 enum {
     BLOCK_WORK = 1 << 14, /* some tens of microseconds, which hides the cost of taking a block */
-    MOST_BLOCKS = 1024,   /* 16 a thread on 64 cores */
-    MOST_SUMS = 1 << 21,  /* 16 MiB of partial sums */
-    MOST_QUEUES = 64,
-    LINE = 64
+    MAX_BLOCKS = 1024,    /* 16 a thread on 64 cores */
+    MAX_SUMS = 1 << 21,   /* 16 MiB of partial sums */
+    MAX_QUEUES = 64,
+    CACHE_LINE = 64
 };
 
-/* A thread's own run of blocks. */
+/* A range of blocks that one thread starts on and that others may steal from. */
 typedef struct queue {
-    _Alignas(LINE) atomic_size_t next;
+    _Alignas(CACHE_LINE) atomic_size_t next;
     size_t end;
 } queue;
 
 typedef struct loop {
     dgc_blocks blocks;
-    size_t parts; /* the blocks, or fewer runs of them */
+    size_t parts; /* the number of blocks, or less if adjacent ones are joined */
     dgc_task *task;
     const void *job;
     double *sums;
@@ -37,7 +37,7 @@ static size_t smaller(size_t a, size_t b) {
 }
 
 size_t dgc_block_count(uint64_t work) {
-    return smaller(work / BLOCK_WORK + (work < BLOCK_WORK), MOST_BLOCKS);
+    return smaller(work / BLOCK_WORK + (work < BLOCK_WORK), MAX_BLOCKS);
 }
 
 dgc_blocks dgc_even_blocks(size_t items, size_t cost) {
@@ -48,7 +48,8 @@ size_t dgc_block_start(dgc_blocks blocks, size_t index) {
     return blocks.starts ? blocks.starts[index] : blocks.items * index / blocks.count;
 }
 
-/* All or one: OpenMP ends and restarts its threads whenever a team changes size. */
+/* Returns all threads or one, because OpenMP ends and restarts its threads whenever their number
+ * changes. */
 int dgc_threads_for(const dgc_context *ctx, uint64_t work) {
     return dgc_block_count(work) > 1 ? ctx->threads : 1;
 }
@@ -71,8 +72,8 @@ static void run_part(const loop *work, size_t part, size_t thread, bool is_first
     work->task(work->job, &block);
 }
 
-/* A thread begins with the same blocks every time, whose pages are on its NUMA node, and then helps
- * the others, so that hubs or a slow core hold nobody up. */
+/* Work stealing. A thread starts on the same blocks every time, whose pages are on its NUMA node.
+ * It then takes blocks from the others' queues, so that hubs or a slow core delay nobody. */
 static void run(const loop *work, int threads) {
     if (threads == 1 || work->parts <= 1) {
         for (size_t part = 0; part < work->parts; part++) {
@@ -80,8 +81,8 @@ static void run(const loop *work, int threads) {
         }
         return;
     }
-    queue queues[MOST_QUEUES];
-    size_t count = smaller((size_t)threads, MOST_QUEUES);
+    queue queues[MAX_QUEUES];
+    size_t count = smaller((size_t)threads, MAX_QUEUES);
     for (size_t q = 0; q < count; q++) {
         atomic_init(&queues[q].next, work->parts * q / count);
         queues[q].end = work->parts * (q + 1) / count;
@@ -90,8 +91,8 @@ static void run(const loop *work, int threads) {
     {
         size_t thread = (size_t)omp_get_thread_num();
         bool is_first = true;
-        for (size_t turn = 0; turn < count; turn++) {
-            queue *from = &queues[(thread * count / (size_t)threads + turn) % count];
+        for (size_t offset = 0; offset < count; offset++) {
+            queue *from = &queues[(thread * count / (size_t)threads + offset) % count];
             while (atomic_load_explicit(&from->next, memory_order_relaxed) < from->end) {
                 size_t part = atomic_fetch_add_explicit(&from->next, 1, memory_order_relaxed);
                 if (part < from->end) {
@@ -109,7 +110,7 @@ void dgc_for_blocks(const dgc_context *ctx, dgc_blocks blocks, dgc_task *task, c
 
 static void take_scratch(dgc_pool *pool, size_t bytes, loop *work) {
     size_t threads = work->parts > 1 ? (size_t)pool->ctx->threads : 1;
-    work->scratch_stride = (bytes + LINE - 1) / LINE * LINE;
+    work->scratch_stride = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     work->scratch = dgc_take(pool, threads, work->scratch_stride);
 }
 
@@ -137,7 +138,7 @@ static void add_parts(const dgc_context *ctx, const loop *work, dgc_sum sum) {
 }
 
 static size_t parts_of_sum(dgc_blocks blocks, size_t width) {
-    return smaller(blocks.count, MOST_SUMS / (width + 1) + 1);
+    return smaller(blocks.count, MAX_SUMS / (width + 1) + 1);
 }
 
 double dgc_sum_bytes(dgc_blocks blocks, size_t width) {
@@ -146,7 +147,7 @@ double dgc_sum_bytes(dgc_blocks blocks, size_t width) {
 
 bool dgc_sum_blocks(dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job,
                     dgc_sum sum) {
-    const size_t per_line = LINE / sizeof(double);
+    const size_t per_line = CACHE_LINE / sizeof(double);
     loop work = {
         .blocks = blocks,
         .parts = parts_of_sum(blocks, sum.width),

@@ -16,9 +16,9 @@ typedef struct dgc_block {
     size_t index;
     size_t begin;
     size_t end;
-    bool is_first; /* of those that its thread takes */
+    bool is_first; /* the first block that its thread runs in this loop */
     double *sums;  /* this block's part of a sum, zero at first */
-    void *scratch; /* the thread's own, with any contents */
+    void *scratch; /* private to the thread, and not cleared */
 } dgc_block;
 
 typedef void dgc_task(const void *job, const dgc_block *block);
@@ -29,7 +29,7 @@ typedef struct dgc_sum {
     size_t scratch_bytes;
 } dgc_sum;
 
-/* How many blocks are worth making of `work` steps of a few cycles each. At least 1. */
+/* The number of blocks for `work` steps of a few cycles each. It is at least 1. */
 size_t dgc_block_count(uint64_t work);
 
 /* Equal blocks, for items of `cost` such steps each. */
@@ -42,7 +42,7 @@ int dgc_threads_for(const dgc_context *ctx, uint64_t work);
 
 void dgc_for_blocks(const dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const void *job);
 
-/* The same, with so much scratch for each thread. */
+/* The same, with `scratch_bytes` of scratch space for each thread. */
 bool dgc_for_blocks_with_scratch(dgc_context *ctx, dgc_blocks blocks, dgc_task *task,
                                  const void *job, size_t scratch_bytes);
 

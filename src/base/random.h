@@ -9,7 +9,8 @@ typedef struct dgc_random {
     uint64_t key;
 } dgc_random;
 
-/* The SplitMix64 finaliser: a bijection in which each input bit moves every output bit. */
+/* The finaliser of SplitMix64 (Steele, Lea and Flood 2014): a bijection in which each input bit
+ * affects every output bit. */
 static inline uint64_t dgc_mix(uint64_t x) {
     x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
     x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;

@@ -14,7 +14,7 @@
 
 /* Beyond any machine, yet few enough for OpenMP to start without aborting. */
 enum {
-    MOST_THREADS = 1024
+    MAX_THREADS = 1024
 };
 
 static double cpu_quota;
@@ -25,7 +25,7 @@ static void read_cpu_quota(void) {
 
 int dgc_thread_count(int requested) {
     if (requested > 0) {
-        return requested < MOST_THREADS ? requested : MOST_THREADS;
+        return requested < MAX_THREADS ? requested : MAX_THREADS;
     }
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, read_cpu_quota);
@@ -130,8 +130,8 @@ int dgc_start_threads(int threads) {
         return threads;
     }
     dgc_memory_use use = dgc_find_memory_use();
-    double room = fmin(dgc_address_limit() - use.mapped, dgc_data_limit() - use.data);
-    int fitting = (int)fmin(threads, running + fmax(room, 0) / (stack_bytes() + 0x1p20));
+    double headroom = fmin(dgc_address_limit() - use.mapped, dgc_data_limit() - use.data);
+    int fitting = (int)fmin(threads, running + fmax(headroom, 0) / (stack_bytes() + 0x1p20));
     int started = 0;
 #pragma omp parallel num_threads(fitting) reduction(+ : started)
     started++;

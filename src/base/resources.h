@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* The threads to run. A positive `requested` is taken at its word. Otherwise it is OpenMP's default
+/* The threads to run. A positive `requested` is used as given. Otherwise it is OpenMP's default
  * (OMP_NUM_THREADS) or else Slurm's CPU count, within the affinity mask and the cgroup's quota. */
 int dgc_thread_count(int requested);
 
@@ -14,7 +14,7 @@ typedef struct dgc_memory_limit {
     const char *source; /* such as "the cgroup's limit" */
 } dgc_memory_limit;
 
-/* Each limit counts something else. */
+/* The three limits, each on a different measure of memory. */
 typedef struct dgc_memory_limits {
     dgc_memory_limit resident; /* the machine's memory, or the cgroup's limit */
     dgc_memory_limit mapped;   /* ulimit -v */
@@ -23,11 +23,11 @@ typedef struct dgc_memory_limits {
 
 dgc_memory_limits dgc_find_memory_limits(void);
 
-/* The last two alone, which cost no reading of files. INFINITY if there is none. */
+/* The limits of ulimit -v and -d alone, which are cheap to ask for. INFINITY if there is none. */
 double dgc_address_limit(void);
 double dgc_data_limit(void);
 
-/* What this process holds now against each, in bytes; 0 where the system does not say. */
+/* This process's use of each of the three, in bytes, or 0 where the system does not say. */
 typedef struct dgc_memory_use {
     double resident;
     double mapped;
@@ -42,8 +42,8 @@ dgc_memory_limit dgc_find_memory_limit(void);
 /* Whether ulimit -v or -d is set. */
 bool dgc_address_space_is_limited(void);
 
-/* OpenMP ends the process if it cannot map a thread's stack. So under such a limit this starts the
- * threads at once, and returns how many of them there was room for. */
+/* OpenMP ends the process if it cannot map a thread's stack. So under ulimit -v or -d, this starts
+ * as many of the threads as fit, at once, and returns their number. */
 int dgc_start_threads(int threads);
 
 #endif

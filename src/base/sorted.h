@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* How many of the rising `values` are below `bound`: its place, if it is one of them. */
+/* A binary search: how many of the ascending `values` are below `bound`. */
 static inline size_t dgc_count_below(const uint32_t *values, size_t count, size_t bound) {
     size_t low = 0;
     for (size_t high = count; low < high;) {

@@ -1,4 +1,4 @@
-/* The processes that share one graph, each owning a range of its rows.
+/* The team: the MPI ranks that share one graph, each owning a range of its rows.
  *
  * Every sum over vertices and every read of a neighbour's value goes through these calls, which
  * all ranks make in the same order. In a single process they do nothing. A call fails on every

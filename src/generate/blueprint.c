@@ -78,8 +78,8 @@ static bool link_clusters(dgc_context *ctx, const dgc_model *model, dgc_blueprin
     return true;
 }
 
-/* One Pareto draw from each of `count` equal slices of probability: they come out sorted, and no
- * cluster goes without its hubs. */
+/* Stratified sampling from a Pareto law: one draw from each of `count` equal ranges of probability.
+ * The values come out sorted, and every cluster gets its share of hubs. */
 static void draw_propensities(dgc_random stream, double tail, size_t count, double *values) {
     double total = 0;
     for (size_t i = 0; i < count; i++) {

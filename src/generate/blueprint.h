@@ -1,6 +1,7 @@
-/* All that is fixed before the edges are drawn.
- *
- * Vertices stand in "places": cluster by cluster and, in a cluster, by falling propensity. */
+/* The parameters of a directed stochastic block model, fixed before any edge is drawn. The model is
+ * that of Martin, Rogers and Zanetti, with optional degree propensities as in Karrer and Newman
+ * (2011). Here vertices are indexed by position: sorted by cluster, and within a cluster by falling
+ * propensity. Their ids are shuffled only when the edges are written. */
 #ifndef DGC_GENERATE_BLUEPRINT_H
 #define DGC_GENERATE_BLUEPRINT_H
 
@@ -8,7 +9,8 @@
 #include "base/random.h"
 #include "digraphclust/generate.h"
 
-/* How the edges between two clusters lie, seen from the first. */
+/* The direction of the edges between two clusters, seen from the first: there are none, a fair coin
+ * directs them, or most go out or in. */
 typedef enum dgc_link {
     DGC_LINK_NONE = 0,
     DGC_LINK_FAIR,
@@ -27,9 +29,9 @@ enum {
 typedef struct dgc_blueprint {
     uint32_t k;
     uint32_t vertices;
-    uint32_t *starts;     /* each cluster's first place, then the number of vertices */
+    uint32_t *starts;     /* each cluster's first position, then the number of vertices */
     uint8_t *links;       /* k by k, of dgc_link */
-    double *propensities; /* for each place; NULL if all are 1 */
+    double *propensities; /* for each position; NULL if all are 1 */
     double p;
     double eta;
     double expected_edges;
@@ -43,8 +45,8 @@ static inline dgc_link dgc_link_between(const dgc_blueprint *plan, size_t from, 
     return (dgc_link)plan->links[from * plan->k + to];
 }
 
-static inline double dgc_propensity_at(const dgc_blueprint *plan, size_t place) {
-    return plan->propensities ? plan->propensities[place] : 1.0;
+static inline double dgc_propensity_at(const dgc_blueprint *plan, size_t position) {
+    return plan->propensities ? plan->propensities[position] : 1.0;
 }
 
 #endif

@@ -3,10 +3,10 @@
 #include <inttypes.h>
 
 enum {
-    MOST_NEWTON_STEPS = 100
+    MAX_NEWTON_STEPS = 100
 };
 
-/* At some p, certain + p * slope edges are expected. */
+/* Near a given p, the expected number of edges is certain + p * slope. */
 typedef struct expectation {
     double certain; /* the pairs whose probability is capped at 1 */
     double slope;   /* the sum over the others of their two propensities' product */
@@ -26,7 +26,7 @@ static double joinable_pairs(const dgc_blueprint *plan) {
     return pairs;
 }
 
-/* For each place, the sum of the propensities from it to its cluster's end. */
+/* For each position, the sum of the propensities from it to its cluster's end. */
 static void sum_tails(const dgc_blueprint *plan, double *tails) {
     for (size_t i = 0; i < plan->k; i++) {
         double total = 0;
@@ -37,7 +37,7 @@ static void sum_tails(const dgc_blueprint *plan, double *tails) {
     }
 }
 
-/* The first place from `low` to `high` whose pair with u is not certain. */
+/* The first position from `low` to `high` whose edge with u has a probability below 1. */
 static size_t first_uncertain(const dgc_blueprint *plan, size_t u, size_t low, size_t high) {
     double scale = plan->p * plan->propensities[u];
     if (low == high || scale * plan->propensities[low] < 1) {
@@ -82,7 +82,7 @@ static expectation expect(const dgc_blueprint *plan, const double *tails) {
 }
 
 /* The expectation is concave in p, so Newton's method climbs to the answer from p = 0. */
-static bool settle_with_hubs(dgc_context *ctx, double edges, dgc_blueprint *plan) {
+static bool solve_with_propensities(dgc_context *ctx, double edges, dgc_blueprint *plan) {
     double *tails = dgc_alloc(ctx, plan->vertices, sizeof *tails);
     if (!tails) {
         return false;
@@ -91,7 +91,7 @@ static bool settle_with_hubs(dgc_context *ctx, double edges, dgc_blueprint *plan
     for (int step = 0;; step++) {
         expectation at = expect(plan, tails);
         plan->expected_edges = at.certain + plan->p * at.slope;
-        if (plan->expected_edges >= edges * (1 - 1e-9) || step == MOST_NEWTON_STEPS) {
+        if (plan->expected_edges >= edges * (1 - 1e-9) || step == MAX_NEWTON_STEPS) {
             break;
         }
         plan->p = (edges - at.certain) / at.slope;
@@ -100,7 +100,7 @@ static bool settle_with_hubs(dgc_context *ctx, double edges, dgc_blueprint *plan
     return true;
 }
 
-bool dgc_settle_density(dgc_context *ctx, uint64_t edges, dgc_blueprint *plan) {
+bool dgc_solve_density(dgc_context *ctx, uint64_t edges, dgc_blueprint *plan) {
     double pairs = joinable_pairs(plan);
     if ((double)edges > pairs) {
         return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
@@ -109,7 +109,7 @@ bool dgc_settle_density(dgc_context *ctx, uint64_t edges, dgc_blueprint *plan) {
                         edges, pairs);
     }
     if (plan->propensities) {
-        return settle_with_hubs(ctx, (double)edges, plan);
+        return solve_with_propensities(ctx, (double)edges, plan);
     }
     if (edges > 0) {
         plan->p = (double)edges / pairs;

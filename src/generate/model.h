@@ -1,4 +1,4 @@
-/* What makes a model valid. */
+/* Checks the parameters of a dgc_model. */
 #ifndef DGC_GENERATE_MODEL_H
 #define DGC_GENERATE_MODEL_H
 

@@ -1,6 +1,7 @@
-/* The walk jumps from one candidate pair to the next by geometric gaps, and thins the candidates
- * where propensities differ. It runs twice on the same random numbers,
- * to count and then to write, so the edges take no more memory than they fill. */
+/* Draws the edges in time proportional to their number. It skips from one candidate pair to the
+ * next by geometric gaps (Batagelj and Brandes 2005), and where propensities differ it rejects some
+ * candidates (Miller and Hagberg 2011). It runs twice on the same random numbers, first to count
+ * the edges and then to write them, so that their arrays have the exact size. */
 #include "generate/sample.h"
 
 #include "base/parallel.h"
@@ -10,12 +11,12 @@
 
 enum {
     DRAW_COST = 8,     /* in the steps of base/parallel.h */
-    FEW_CANDIDATES = 8 /* cheaper to draw than their tile is to cut */
+    FEW_CANDIDATES = 8 /* a tile with so few is not worth splitting */
 };
 
 typedef struct sampling {
     const dgc_blueprint *plan;
-    const uint32_t *ids; /* the vertex in each place */
+    const uint32_t *ids; /* the vertex in each position */
     size_t *offsets;     /* each block's first edge; while counting, its number of edges */
     uint32_t *sources;   /* NULL while counting */
     uint32_t *targets;
@@ -28,7 +29,7 @@ typedef struct walker {
     size_t edge;
 } walker;
 
-/* The pairs (u, v) of places with top <= u < bottom, left <= v < right, and u < v. */
+/* The pairs (u, v) of positions with top <= u < bottom, left <= v < right, and u < v. */
 typedef struct tile {
     size_t top, bottom, left, right;
     double forward; /* the probability that an edge goes from u to v */
@@ -76,7 +77,7 @@ static double spread_of(const dgc_blueprint *plan, size_t begin, size_t end) {
     return dgc_propensity_at(plan, begin) / dgc_propensity_at(plan, end - 1);
 }
 
-/* The place inside a range where the propensities fall to the geometric mean of its ends. */
+/* The position inside a range where the propensities fall to the geometric mean of its ends. */
 static size_t middle_of(const dgc_blueprint *plan, size_t begin, size_t end) {
     double mean = sqrt(plan->propensities[begin] * plan->propensities[end - 1]);
     size_t low = begin + 1;
@@ -92,8 +93,8 @@ static size_t middle_of(const dgc_blueprint *plan, size_t begin, size_t end) {
     return low;
 }
 
-/* Chances fall along a row and down a column, so the first pair's bounds the others. A tile on
- * which that bound would waste many candidates is cut in two. */
+/* Probabilities fall along a row and down a column, so the first pair's is a bound on the tile. If
+ * that bound would reject more than half of some pair's candidates, the tile is split in two. */
 static void walk_tile(walker *walk, tile area) {
     const dgc_blueprint *plan = walk->job->plan;
     double bound = chance_of(plan, area.top, area.left);
@@ -113,7 +114,8 @@ static void walk_tile(walker *walk, tile area) {
     walk_tile(walk, rest);
 }
 
-/* The pairs that join the places from `top` to `bottom`, all in cluster i, to later places. */
+/* The pairs that join the positions from `top` to `bottom`, all in cluster i, to later positions.
+ */
 static void walk_rows(walker *walk, size_t i, size_t top, size_t bottom) {
     const dgc_blueprint *plan = walk->job->plan;
     const double forward[] = {
@@ -149,14 +151,14 @@ static void walk_block(const void *data, const dgc_block *block) {
 
 static void shuffle_ids(const dgc_blueprint *plan, uint32_t *ids, int32_t *labels) {
     dgc_random stream = dgc_random_fork(plan->random, DGC_DRAW_IDS);
-    for (uint32_t place = 0; place < plan->vertices; place++) {
-        uint32_t other = dgc_random_below(stream, place, place + 1);
-        ids[place] = other == place ? place : ids[other];
-        ids[other] = place;
+    for (uint32_t position = 0; position < plan->vertices; position++) {
+        uint32_t other = dgc_random_below(stream, position, position + 1);
+        ids[position] = other == position ? position : ids[other];
+        ids[other] = position;
     }
     for (uint32_t i = 0; i < plan->k; i++) {
-        for (size_t place = plan->starts[i]; place < plan->starts[i + 1]; place++) {
-            labels[ids[place]] = (int32_t)i;
+        for (size_t position = plan->starts[i]; position < plan->starts[i + 1]; position++) {
+            labels[ids[position]] = (int32_t)i;
         }
     }
 }

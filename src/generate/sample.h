@@ -1,4 +1,4 @@
-/* Drawing a plan's edges. */
+/* Draws the edges of a blueprint. */
 #ifndef DGC_GENERATE_SAMPLE_H
 #define DGC_GENERATE_SAMPLE_H
 

@@ -1,6 +1,6 @@
-/* A bucket's entries are counted out to their lists in a thread's own room, and each list is sorted
- * on its way back: a short one by counting for each entry those below it, which has no branches to
- * mispredict, and a long one by radix. */
+/* A counting sort moves a bucket's entries to their adjacency lists, in the thread's workspace.
+ * Each list is then sorted by neighbour as it is copied back: a short one by a rank sort, which has
+ * no branches to mispredict, and a long one by an LSD radix sort. */
 #include "graph/buckets.h"
 
 #include "base/memory.h"
@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    SHORT_LIST = 64, /* the bits in a word */
+    SHORT_LIST = 64, /* the longest list whose taken ranks fit in one word's bits */
     GROUP = 16,      /* keys that are ranked at once, in registers */
     DIGIT_BITS = 8
 };
@@ -25,7 +25,7 @@ typedef struct workspace {
     entries spare;
 } workspace;
 
-static bool make_room(workspace *work, size_t count, bool weighted) {
+static bool reserve_workspace(workspace *work, size_t count, bool weighted) {
     if (count > work->capacity || !work->spare.neighbours) {
         dgc_pool_close(&work->pool);
         work->capacity = count + count / 8;
@@ -56,7 +56,7 @@ static void counts_to_starts(uint64_t *counts, size_t size, uint64_t first) {
     }
 }
 
-/* For the GROUP keys from `own`: how many of the `count` keys lie below each. */
+/* For each of the GROUP keys at `own`, counts how many of the `count` keys are smaller. */
 static inline void rank_group(const int32_t *keys, size_t count, const int32_t *own,
                               int32_t *ranks) {
     typedef int32_t quad __attribute__((vector_size(4 * sizeof(int32_t))));
@@ -71,7 +71,8 @@ static inline void rank_group(const int32_t *keys, size_t count, const int32_t *
     memcpy(ranks, below, sizeof below);
 }
 
-/* It reads on to the end of a group. Returns whether two neighbours are equal. */
+/* Moves each entry to its rank. Reads up to GROUP keys past the list's end. Returns whether two
+ * neighbours are equal. */
 static bool sort_by_rank(entries to, entries from, size_t count) {
     const int32_t *keys = (const int32_t *)from.neighbours;
     int32_t ranks[SHORT_LIST];
@@ -108,12 +109,12 @@ static void sort_by_radix(entries to, entries from, size_t count) {
         differing |= from.neighbours[e] ^ from.neighbours[0];
         falls |= from.neighbours[e] < from.neighbours[e - 1];
     }
-    bool arrived = false;
+    bool in_target = false;
     for (unsigned low = 0; falls && low < 32 && differing >> low; low += DIGIT_BITS) {
-        sort_by_digit(arrived ? from : to, arrived ? to : from, count, low);
-        arrived = !arrived;
+        sort_by_digit(in_target ? from : to, in_target ? to : from, count, low);
+        in_target = !in_target;
     }
-    for (size_t e = 0; !arrived && e < count; e++) {
+    for (size_t e = 0; !in_target && e < count; e++) {
         move_entry(to, e, from, e);
     }
 }
@@ -159,7 +160,7 @@ static bool sort_bucket(const dgc_buckets *buckets, size_t bucket, workspace *wo
     size_t first_row = bucket << buckets->shift;
     bool last = bucket + 1 == buckets->count;
     size_t lists = 2 * (last ? rows->rows - first_row : (size_t)1 << buckets->shift);
-    if (!make_room(work, count + GROUP, rows->weights != NULL)) {
+    if (!reserve_workspace(work, count + GROUP, rows->weights != NULL)) {
         return false;
     }
     entries spare = work->spare;

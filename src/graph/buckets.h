@@ -1,11 +1,11 @@
-/* The builder's second half: entries that are grouped by bucket become sorted lists. */
+/* The second step of building a CSR: sorts each bucket's entries into adjacency lists. */
 #ifndef DGC_GRAPH_BUCKETS_H
 #define DGC_GRAPH_BUCKETS_H
 
 #include "graph/csr.h"
 
 /* So that a list's number within its bucket fits 16 bits. */
-#define DGC_MOST_BUCKET_SHIFT 15
+#define DGC_MAX_BUCKET_SHIFT 15
 
 typedef struct dgc_buckets {
     dgc_csr *rows;  /* with neighbours and weights, but no offsets yet */
@@ -15,7 +15,8 @@ typedef struct dgc_buckets {
     uint16_t *lists;  /* for each entry, its list within the bucket */
 } dgc_buckets;
 
-/* The entries that name the same neighbour as the one before, in each kind of list. */
+/* The number of entries that repeat the neighbour before them, in the lists of targets and in those
+ * of sources. */
 typedef struct dgc_repeats {
     uint64_t targets;
     uint64_t sources;

@@ -1,5 +1,6 @@
-/* The entries are dealt into buckets of neighbouring rows, straight into the final arrays, and each
- * bucket is then sorted in cache. No two threads write to one counter. */
+/* A two-level sort. The entries are first scattered into buckets of adjacent rows, directly in the
+ * final arrays, and each bucket is then sorted in cache (buckets.c). No two threads write to one
+ * counter. */
 #include "graph/build.h"
 
 #include "base/memory.h"
@@ -9,12 +10,12 @@
 #include <math.h>
 
 enum {
-    BUCKET_ENTRIES = 1 << 16,
-    MOST_BUCKETS = 2048, /* more streams of writes than this fall out of the cache */
-    PARTS_A_THREAD = 4
+    BUCKET_ENTRIES = 1 << 16, /* 256 KiB of neighbours, to fit a core's L2 cache */
+    MAX_BUCKETS = 2048,       /* more streams of writes than this fall out of the cache */
+    PARTS_PER_THREAD = 4
 };
 
-typedef struct dealer {
+typedef struct scatter_job {
     const dgc_edge_list *edges;
     bool flip;
     bool placing; /* false while counting */
@@ -22,10 +23,10 @@ typedef struct dealer {
     size_t stride;
     uint64_t *cursors; /* for each part of the edges, one a bucket */
     dgc_graph_info *tallies;
-} dealer;
+} scatter_job;
 
-static inline void deal_entry(const dealer *job, uint64_t *cursors, uint32_t vertex, unsigned side,
-                              uint32_t neighbour, double weight) {
+static inline void scatter_entry(const scatter_job *job, uint64_t *cursors, uint32_t vertex,
+                                 unsigned side, uint32_t neighbour, double weight) {
     const dgc_csr *rows = job->buckets.rows;
     uint32_t row = vertex - rows->first_row;
     if (row >= rows->rows) {
@@ -41,8 +42,9 @@ static inline void deal_entry(const dealer *job, uint64_t *cursors, uint32_t ver
     }
 }
 
-/* Counts an edge that is a loop or not positive. Returns whether it stays, reversed. */
-static bool judge_unusual(const dealer *job, uint32_t source, uint32_t target, double weight,
+/* Counts an edge that is a loop or whose weight is not positive. Returns true if it is to be kept
+ * with its direction reversed. */
+static bool count_unusual(const scatter_job *job, uint32_t source, uint32_t target, double weight,
                           dgc_graph_info *tally) {
     const dgc_csr *rows = job->buckets.rows;
     if (!job->placing && source - rows->first_row < rows->rows) {
@@ -53,12 +55,13 @@ static bool judge_unusual(const dealer *job, uint32_t source, uint32_t target, d
     return source != target && weight < 0 && job->flip;
 }
 
-__attribute__((always_inline)) static inline void deal_span(const dealer *shared, size_t part,
-                                                            dgc_span span, size_t begin, size_t end,
-                                                            bool placing) {
-    /* Copies, which the compiler knows that the writes below do not change. */
+__attribute__((always_inline)) static inline void scatter_span(const scatter_job *shared,
+                                                               size_t part, dgc_span span,
+                                                               size_t begin, size_t end,
+                                                               bool placing) {
+    /* Local copies, so that the compiler need not reload them after each write below. */
     dgc_csr rows = *shared->buckets.rows;
-    dealer job = *shared;
+    scatter_job job = *shared;
     job.buckets.rows = &rows;
     job.placing = placing;
     uint64_t *cursors = job.cursors + part * job.stride;
@@ -68,28 +71,28 @@ __attribute__((always_inline)) static inline void deal_span(const dealer *shared
         double weight = span.weights ? span.weights[e] : 1;
         unsigned reversed = 0;
         if (source == target || weight <= 0) {
-            if (!judge_unusual(shared, source, target, weight, &job.tallies[part])) {
+            if (!count_unusual(shared, source, target, weight, &job.tallies[part])) {
                 continue;
             }
             reversed = 1;
         }
-        deal_entry(&job, cursors, source, reversed, target, fabs(weight));
-        deal_entry(&job, cursors, target, 1 - reversed, source, fabs(weight));
+        scatter_entry(&job, cursors, source, reversed, target, fabs(weight));
+        scatter_entry(&job, cursors, target, 1 - reversed, source, fabs(weight));
     }
 }
 
-static void deal_part(const void *data, const dgc_block *part) {
-    const dealer *job = data;
+static void scatter_part(const void *data, const dgc_block *part) {
+    const scatter_job *job = data;
     uint64_t size = job->edges->span_size;
     for (uint64_t e = part->begin; e < part->end;) {
         uint64_t first = e / size * size;
         uint64_t end = first + size < part->end ? first + size : part->end;
         dgc_span span = job->edges->spans[e / size];
-        /* Counting gets a loop of its own, which is much the shorter. */
+        /* A constant argument lets the compiler make a much shorter loop for counting. */
         if (job->placing) {
-            deal_span(job, part->index, span, e - first, end - first, true);
+            scatter_span(job, part->index, span, e - first, end - first, true);
         } else {
-            deal_span(job, part->index, span, e - first, end - first, false);
+            scatter_span(job, part->index, span, e - first, end - first, false);
         }
         e = end;
     }
@@ -97,16 +100,16 @@ static void deal_part(const void *data, const dgc_block *part) {
 
 static dgc_buckets plan_buckets(dgc_csr *rows, uint64_t edges) {
     uint64_t wanted = 2 * edges / BUCKET_ENTRIES + 1;
-    wanted = wanted < MOST_BUCKETS ? wanted : MOST_BUCKETS;
+    wanted = wanted < MAX_BUCKETS ? wanted : MAX_BUCKETS;
     unsigned shift = 0;
-    while (shift < DGC_MOST_BUCKET_SHIFT && rows->rows >> shift >= wanted) {
+    while (shift < DGC_MAX_BUCKET_SHIFT && rows->rows >> shift >= wanted) {
         shift++;
     }
     return (dgc_buckets){.rows = rows, .shift = shift, .count = (rows->rows >> shift) + 1};
 }
 
 /* Turns the counts into the places where each part begins to write in each bucket. */
-static uint64_t place_cursors(dealer *job, size_t parts) {
+static uint64_t place_cursors(scatter_job *job, size_t parts) {
     uint64_t at = 0;
     for (size_t bucket = 0; bucket < job->buckets.count; bucket++) {
         job->buckets.starts[bucket] = at;
@@ -120,9 +123,9 @@ static uint64_t place_cursors(dealer *job, size_t parts) {
     return job->buckets.starts[job->buckets.count] = at;
 }
 
-static bool deal(dgc_context *ctx, dgc_pool *pool, dealer *job, dgc_graph_info *tally) {
+static bool scatter(dgc_context *ctx, dgc_pool *pool, scatter_job *job, dgc_graph_info *tally) {
     dgc_blocks parts = dgc_even_blocks(job->edges->count, 2);
-    size_t most_parts = PARTS_A_THREAD * (size_t)ctx->threads;
+    size_t most_parts = PARTS_PER_THREAD * (size_t)ctx->threads;
     parts.count = parts.count < most_parts ? parts.count : most_parts;
     job->stride = (job->buckets.count + 7) / 8 * 8;
     job->cursors = dgc_take_zero(pool, parts.count * job->stride, sizeof *job->cursors);
@@ -131,7 +134,7 @@ static bool deal(dgc_context *ctx, dgc_pool *pool, dealer *job, dgc_graph_info *
     if (!pool->ok) {
         return false;
     }
-    dgc_for_blocks(ctx, parts, deal_part, job);
+    dgc_for_blocks(ctx, parts, scatter_part, job);
     for (size_t part = 0; part < parts.count; part++) {
         tally->loops += job->tallies[part].loops;
         tally->zero_weights += job->tallies[part].zero_weights;
@@ -144,20 +147,20 @@ static bool deal(dgc_context *ctx, dgc_pool *pool, dealer *job, dgc_graph_info *
         return false;
     }
     job->placing = true;
-    dgc_for_blocks(ctx, parts, deal_part, job);
+    dgc_for_blocks(ctx, parts, scatter_part, job);
     return true;
 }
 
 bool dgc_build_rows(dgc_context *ctx, const dgc_edge_list *edges, const dgc_graph_options *options,
                     dgc_csr *rows, dgc_graph_info *tally) {
     rows->unit = 1;
-    dealer job = {
+    scatter_job job = {
         .edges = edges,
         .flip = options->negative == DGC_NEGATIVE_FLIP,
         .buckets = plan_buckets(rows, edges->count),
     };
     dgc_pool pool = dgc_pool_open(ctx);
-    bool ok = deal(ctx, &pool, &job, tally);
+    bool ok = scatter(ctx, &pool, &job, tally);
     if (edges->release) {
         edges->release(edges->owner);
     }

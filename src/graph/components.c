@@ -1,3 +1,5 @@
+/* Union-find with the subgraph sampling of Afforest (Sutton, Ben-Nun and Barak 2018): two edges of
+ * each row find most of the giant component, whose rows can then skip their other edges. */
 #include "graph/components.h"
 
 #include "base/sorted.h"
@@ -42,7 +44,7 @@ static void unite_with_list(const forest *trees, size_t u, uint64_t begin, uint6
     }
 }
 
-static void unite_with_ends(const void *job, const dgc_block *block) {
+static void unite_with_two_neighbours(const void *job, const dgc_block *block) {
     const forest *trees = job;
     for (size_t u = block->begin; u < block->end; u++) {
         uint64_t begin = dgc_out_begin(trees->csr, u);
@@ -52,8 +54,8 @@ static void unite_with_ends(const void *job, const dgc_block *block) {
     }
 }
 
-/* A row in the giant tree may skip its edges: those that leave the tree are met from their other
- * end, unless that is a ghost. */
+/* A row in the giant tree may skip its edges, since an edge that leaves the tree is also seen from
+ * its other end. That fails if the other end is a ghost, so a rank with ghosts skips nothing. */
 static void unite_the_rest(const void *job, const dgc_block *block) {
     const forest *trees = job;
     const dgc_csr *csr = trees->csr;
@@ -77,8 +79,8 @@ static uint32_t find_giant(const forest *trees) {
     return leader;
 }
 
-/* Passes the lowest name across the ranks' borders until no tree hears of a lower one. */
-static bool agree_on_names(dgc_context *ctx, const forest *trees, uint32_t *names) {
+/* Exchanges component names with the other ranks, keeping the lowest, until none changes. */
+static bool propagate_across_ranks(dgc_context *ctx, const forest *trees, uint32_t *names) {
     const dgc_csr *csr = trees->csr;
     for (double renamed = 1; renamed > 0;) {
         if (!dgc_team_exchange(ctx, csr->halo, names, sizeof *names)) {
@@ -112,27 +114,27 @@ static bool name_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *name
     for (uint32_t u = 0; u < csr->columns; u++) {
         atomic_init(&trees.parents[u], u);
     }
-    dgc_for_blocks(ctx, csr->blocks, unite_with_ends, &trees);
+    dgc_for_blocks(ctx, csr->blocks, unite_with_two_neighbours, &trees);
     trees.giant = find_giant(&trees);
     dgc_for_blocks(ctx, csr->blocks, unite_the_rest, &trees);
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
     for (uint32_t u = 0; u < csr->rows; u++) {
         names[u] = csr->first_row + find_root(&trees, u);
     }
-    bool ok = agree_on_names(ctx, &trees, names);
+    bool ok = propagate_across_ranks(ctx, &trees, names);
     dgc_free((void *)trees.parents);
     return ok;
 }
 
-/* Replaces each name by its place among all names. */
+/* Renumbers the components from 0, in the order of their names. */
 static bool number_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *names,
                               size_t *count) {
-    size_t founded = 0;
-#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows)) reduction(+ : founded)
+    size_t roots = 0;
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows)) reduction(+ : roots)
     for (uint32_t u = 0; u < csr->rows; u++) {
-        founded += names[u] == csr->first_row + u;
+        roots += names[u] == csr->first_row + u;
     }
-    double total = (double)founded;
+    double total = (double)roots;
     if (!dgc_team_sum(ctx, &total, 1)) {
         return false;
     }
@@ -141,14 +143,14 @@ static bool number_components(dgc_context *ctx, const dgc_csr *csr, uint32_t *na
         return true; /* every name is 0 already */
     }
     dgc_pool pool = dgc_pool_open(ctx);
-    uint32_t *mine = dgc_take(&pool, founded, sizeof *mine);
+    uint32_t *mine = dgc_take(&pool, roots, sizeof *mine);
     uint32_t *all = dgc_take(&pool, *count, sizeof *all);
     for (uint32_t u = 0, next = 0; pool.ok && u < csr->rows; u++) {
         if (names[u] == csr->first_row + u) {
             mine[next++] = names[u];
         }
     }
-    bool ok = pool.ok && dgc_team_gather(ctx, mine, founded * sizeof *mine, all);
+    bool ok = pool.ok && dgc_team_gather(ctx, mine, roots * sizeof *mine, all);
     if (ok) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {
@@ -203,8 +205,8 @@ static int compare_by_size(const void *left, const void *right) {
 
 static bool list_rows(dgc_pool *pool, const dgc_csr *csr, const uint32_t *numbers,
                       dgc_components *components) {
-    /* A spare slot a component keeps the lists' addresses distinct where a rank has no row in them,
-     * so that every rank breaks ties alike. */
+    /* Ties in size are broken by the address of a component's list. One spare slot after each list
+     * keeps those addresses distinct on a rank that has no row in it, so that all ranks agree. */
     uint32_t *rows = dgc_take(pool, csr->rows + components->count, sizeof *rows);
     if (!rows) {
         return false;

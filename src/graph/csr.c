@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-/* A row's own work, in edges, when rows are shared out. */
+/* A rough cost of visiting a row, in edges, for cutting the rows into blocks of equal work. */
 enum {
     ROW_COST = 4
 };
@@ -25,7 +25,7 @@ static uint32_t first_row_reaching(const dgc_csr *csr, uint64_t work) {
     return low;
 }
 
-static bool share_out_rows(dgc_context *ctx, dgc_csr *csr) {
+static bool partition_rows(dgc_context *ctx, dgc_csr *csr) {
     uint64_t work = work_before(csr, csr->rows);
     size_t count = dgc_block_count(work);
     uint32_t *starts = dgc_alloc(ctx, count + 1, sizeof *starts);
@@ -67,7 +67,7 @@ static void add_degrees(const void *job, const dgc_block *block) {
 bool dgc_csr_finish(dgc_context *ctx, dgc_csr *csr) {
     double totals[TOTALS];
     csr->degrees = dgc_alloc(ctx, csr->rows, sizeof *csr->degrees);
-    if (!csr->degrees || !share_out_rows(ctx, csr) ||
+    if (!csr->degrees || !partition_rows(ctx, csr) ||
         !dgc_sum_blocks(ctx, csr->blocks, add_degrees, csr, (dgc_sum){totals, TOTALS, 0})) {
         return false;
     }

@@ -1,5 +1,5 @@
 /* The edges, as the algorithms see them: one CSR for both directions, with a row for each vertex
- * that has an edge. Each edge stands twice, in its source's row and in its target's. */
+ * that has an edge. Each edge has two entries, in its source's row and in its target's. */
 #ifndef DGC_GRAPH_CSR_H
 #define DGC_GRAPH_CSR_H
 
@@ -17,7 +17,7 @@ typedef struct dgc_csr {
     uint32_t rows;      /* those that this process owns */
     uint32_t columns;   /* the rows, then the ghosts: other ranks' rows that are neighbours here */
     uint32_t first_row; /* where the rows start among those of all ranks */
-    const dgc_halo *halo; /* NULL unless this is a rank's share */
+    const dgc_halo *halo; /* NULL unless MPI ranks share the graph */
 
     /* Row u has its targets from offsets[2u], and its sources from offsets[2u+1] to offsets[2u+2].
      * Each list is in vertex order, without repeats or u itself. */
@@ -65,8 +65,8 @@ static inline uint64_t dgc_entry_count(const dgc_csr *csr) {
     return dgc_out_begin(csr, csr->rows);
 }
 
-/* For a pass over the rows that reads the neighbours' values. Those scattered reads throw the
- * hardware's prefetcher off the streams, which costs a quarter of the speed. */
+/* Prefetches the CSR's arrays, for a pass that reads the neighbours' values. Those scattered reads
+ * make the hardware prefetcher lose the sequential streams, which costs a quarter of the speed. */
 static inline void dgc_prefetch_rows(const dgc_csr *csr, size_t row) {
     enum {
         ENTRIES_AHEAD = 256,
@@ -78,8 +78,8 @@ static inline void dgc_prefetch_rows(const dgc_csr *csr, size_t row) {
     __builtin_prefetch(csr->neighbours + ahead + 16);
 }
 
-/* Whether the neighbours' values, of this size, are too many for a core's own cache. Then it pays
- * to fetch each DGC_LOOK_AHEAD entries before it is needed. */
+/* Whether an array with `bytes` for each column exceeds a typical L2 cache of 1 MiB. It then pays
+ * to prefetch each neighbour's value DGC_LOOK_AHEAD entries early. */
 static inline bool dgc_values_are_far(const dgc_csr *csr, size_t bytes) {
     return csr->columns * bytes > 1 << 20;
 }

@@ -48,7 +48,7 @@ void dgc_flow_add_up(dgc_flow *flow) {
 /* The two directions of a pair add their weights in different orders. Rounding alone must not turn
  * a tie into a meta-edge. */
 static void restore_ties(dgc_flow *flow) {
-    const double rounding = 1e-13;
+    const double rounding = 1e-13; /* some hundreds of a double's rounding errors */
     for (size_t i = 0; i < flow->k; i++) {
         for (size_t j = 0; j < i; j++) {
             double forward = dgc_flow_at(flow, i, j);
@@ -68,7 +68,7 @@ typedef struct flow_pass {
 static void add_flow(const void *job, const dgc_block *block) {
     enum {
         ROWS_AHEAD = 4,
-        TARGETS_AHEAD = 12 /* however many there are, or the loop's end would be mispredicted */
+        TARGETS_AHEAD = 12 /* a fixed count, since a loop over the true one would be mispredicted */
     };
     const flow_pass *pass = job;
     const dgc_csr csr = *pass->csr;
@@ -113,12 +113,13 @@ bool dgc_cluster_at_random(dgc_context *ctx, const dgc_csr *csr, dgc_random rand
     for (uint32_t u = 0; u < csr->rows; u++) {
         clustering->labels[u] = (dgc_label)dgc_random_below(random, csr->first_row + u, k);
     }
+    /* Gives each cluster one of k evenly spaced rows, so that none is empty. */
     uint64_t rows = csr->total_rows;
     uint64_t offset = dgc_random_below(random, rows, csr->total_rows);
     for (uint32_t c = 0; c < k; c++) {
-        uint64_t founder = (offset + c * rows / k) % rows;
-        if (dgc_owns_row(csr, founder)) {
-            clustering->labels[founder - csr->first_row] = (dgc_label)c;
+        uint64_t seed_row = (offset + c * rows / k) % rows;
+        if (dgc_owns_row(csr, seed_row)) {
+            clustering->labels[seed_row - csr->first_row] = (dgc_label)c;
         }
     }
     return dgc_measure_flow(ctx, csr, clustering);

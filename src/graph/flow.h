@@ -19,7 +19,7 @@ typedef struct dgc_clustering {
     dgc_flow flow;
 } dgc_clustering;
 
-/* These take room for k clusters, so k may later be lowered with dgc_flow_set_k. */
+/* These allocate for k clusters. dgc_flow_set_k may later lower k. */
 dgc_flow dgc_take_flow(dgc_pool *pool, size_t k);
 dgc_clustering dgc_take_clustering(dgc_pool *pool, const dgc_csr *csr, size_t k);
 

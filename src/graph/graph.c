@@ -36,7 +36,7 @@ static bool has_edge(const dgc_csr *csr, size_t row) {
 }
 
 /* Moves the offsets of the rows with an edge together, and lists their vertices in `kept`. */
-static void close_up_rows(dgc_csr *csr, uint32_t *kept) {
+static void compact_rows(dgc_csr *csr, uint32_t *kept) {
     uint64_t entries = dgc_entry_count(csr);
     size_t rows = 0;
     for (uint32_t u = 0; u < csr->rows; u++) {
@@ -58,7 +58,7 @@ static bool renumber_rows(dgc_context *ctx, dgc_graph *graph, uint32_t total_row
     uint32_t *vertex_of = graph->vertex_of_row = dgc_alloc(ctx, total_rows, sizeof *vertex_of);
     bool ok = pool.ok && vertex_of;
     if (ok) {
-        close_up_rows(csr, kept);
+        compact_rows(csr, kept);
         ok = dgc_team_gather(ctx, kept, csr->rows * sizeof *kept, vertex_of);
     }
     if (ok) {

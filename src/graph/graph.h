@@ -6,7 +6,7 @@
 #include "graph/csr.h"
 #include "graph/names.h"
 
-/* Where the texts of dgc_graph_info live. */
+/* Storage for the strings of dgc_graph_info. */
 typedef struct dgc_origin {
     char compression[16];
     char encoding[48];
@@ -18,7 +18,7 @@ struct dgc_graph {
     uint32_t vertices;       /* with or without an edge */
     uint32_t *vertex_of_row; /* rising, for all ranks' rows; NULL if every vertex has an edge */
     dgc_names names;
-    dgc_names titles; /* as text, if there are any; an empty one is none */
+    dgc_names titles; /* optional display names; an empty string means none */
     dgc_graph_info info;
     dgc_origin origin;
 };

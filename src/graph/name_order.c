@@ -15,7 +15,7 @@ typedef enum ordering {
     BYTEWISE
 } ordering;
 
-/* The key agrees with the order wherever two keys differ. */
+/* `key` is a prefix of the name's sort key: where two keys differ, they decide the order. */
 typedef struct item {
     uint64_t key;
     size_t slot;
@@ -102,7 +102,8 @@ static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-/* Writes the places `begin` to `end` of the merge of two runs of `width` items. */
+/* Writes positions `begin` to `end` of the merge of two runs of `width` items. A binary search
+ * finds where to start in each run, so that threads can share one merge. */
 static void merge(const sorter *job, const item *from, item *to, size_t width, size_t begin,
                   size_t end) {
     size_t first = begin & ~(2 * width - 1);

@@ -1,6 +1,6 @@
-/* A hash table that gives each distinct name an id, counting from 0. Numbers and short texts stand
- * in the slots themselves. Once room is reserved, any number of threads may add at the same time.
- */
+/* A hash table with linear probing that gives each distinct name an id, counting from 0. Numbers
+ * and short texts are stored in the slots themselves. After dgc_name_table_reserve, any number of
+ * threads may add names at the same time. */
 #ifndef DGC_GRAPH_NAME_TABLE_H
 #define DGC_GRAPH_NAME_TABLE_H
 
@@ -22,12 +22,12 @@ typedef struct dgc_name_table {
     size_t capacity; /* a power of two */
     char *text;
     size_t text_capacity;
-    char own_line[64]; /* adding a name must not take the fields above out of the readers' caches */
+    char padding[64]; /* keeps the counters below off the cache line that readers use */
     atomic_size_t text_size;
     _Atomic uint32_t count;
 } dgc_name_table;
 
-/* Makes room for `names` more, with `bytes` of text between them. */
+/* Reserves space for `names` more names, with `bytes` of text in all. */
 bool dgc_name_table_reserve(dgc_context *ctx, dgc_name_table *table, size_t names, size_t bytes);
 
 /* A text must have from 1 to DGC_MAX_NAME bytes. */
@@ -40,10 +40,10 @@ static inline void dgc_name_table_prefetch(const dgc_name_table *table, uint64_t
     __builtin_prefetch(&table->slots[hash & (table->capacity - 1)]);
 }
 
-/* The name's id, new or old. Needs room. */
+/* Returns the name's id, adding the name if it is new. Space must have been reserved. */
 uint32_t dgc_name_table_add(dgc_name_table *table, dgc_name name, uint64_t hash);
 
-/* Replaces each number below `mark` by `mark` plus its id. Needs room. */
+/* Replaces each number below `mark` by `mark` plus its id. Space must have been reserved. */
 void dgc_name_table_add_numbers(dgc_name_table *table, uint32_t *numbers, size_t count,
                                 uint32_t mark);
 

@@ -5,13 +5,13 @@
 #include <string.h>
 
 enum {
-    MOST_DIGITS = 18
+    MAX_DIGITS = 18
 };
 
 dgc_name dgc_name_of(const char *text, size_t length) {
     dgc_name as_text = {.text = text, .length = length};
     size_t sign = length > 0 && text[0] == '-';
-    if (length == sign || length - sign > MOST_DIGITS || (text[sign] == '0' && length > 1)) {
+    if (length == sign || length - sign > MAX_DIGITS || (text[sign] == '0' && length > 1)) {
         return as_text;
     }
     int64_t number = 0;

@@ -26,7 +26,7 @@ static dgc_blocks blocks_of(const dgc_csr *rows) {
     return dgc_even_blocks(rows->rows, 4 + dgc_entry_count(rows) / (rows->rows + 1));
 }
 
-/* Takes a rewritten list. With no arrays it only counts. */
+/* The output of a rule that rewrites a list. If its arrays are NULL, it only counts the entries. */
 typedef struct sink {
     uint32_t *neighbours;
     double *weights;
@@ -132,10 +132,8 @@ static extremes weight_extremes(const dgc_context *ctx, const dgc_csr *rows) {
     }
     double least = DBL_MAX;
     double most = 0;
-#pragma omp parallel for reduction(min                                                             \
-                                   : least) reduction(max                                          \
-                                                      : most)                                      \
-    num_threads(dgc_threads_for(ctx, entries))
+    int threads = dgc_threads_for(ctx, entries);
+#pragma omp parallel for reduction(min : least) reduction(max : most) num_threads(threads)
     for (uint64_t e = 0; e < entries; e++) {
         least = rows->weights[e] < least ? rows->weights[e] : least;
         most = rows->weights[e] > most ? rows->weights[e] : most;
@@ -216,7 +214,7 @@ bool dgc_rows_apply(dgc_context *ctx, dgc_csr *rows, const dgc_graph_options *op
 }
 
 /* For a rank whose own edges all weigh the same while another's differ. */
-static bool spell_out_weights(dgc_context *ctx, dgc_csr *rows) {
+static bool expand_uniform_weights(dgc_context *ctx, dgc_csr *rows) {
     uint64_t entries = dgc_entry_count(rows);
     rows->weights = dgc_alloc_zero(ctx, entries + DGC_CSR_PADDING, sizeof *rows->weights);
     if (!rows->weights) {
@@ -253,7 +251,7 @@ bool dgc_rows_to_units(dgc_context *ctx, dgc_csr *rows) {
         make_uniform(rows, all.most > 0 ? all.most : 1);
         return true;
     }
-    if (!rows->weights && !spell_out_weights(ctx, rows)) {
+    if (!rows->weights && !expand_uniform_weights(ctx, rows)) {
         return false;
     }
     divide_weights(ctx, rows, ilogb(all.most));

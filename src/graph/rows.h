@@ -1,4 +1,4 @@
-/* Raw rows: a CSR on its way to the form that csr.h describes.
+/* Raw rows: a CSR as it is built or read, before it is brought to the form that csr.h describes.
  *
  * It has a row, perhaps empty, for each vertex from `first_row` on, and its neighbours are
  * vertices. Its `weights` are the true ones, with `unit` 1, or there is no array and all weigh
@@ -13,11 +13,11 @@
 /* Allocates the neighbours, and the weights if asked, with their padding. */
 bool dgc_rows_allocate(dgc_context *ctx, dgc_csr *rows, uint64_t entries, bool weighted);
 
-/* Joins the entries of a list that name one neighbour, which must stand together. Their weights
- * are summed in the order in which they stand, or else forgotten. */
+/* Merges adjacent entries of a list that have the same neighbour. Their weights are summed in order
+ * if `sum_weights`, and otherwise dropped. */
 bool dgc_rows_merge_repeats(dgc_context *ctx, dgc_csr *rows, bool sum_weights);
 
-/* Applies the options `weights` and `reciprocal`, with no word to other ranks. */
+/* Applies the options `weights` and `reciprocal`. It needs no communication between ranks. */
 bool dgc_rows_apply(dgc_context *ctx, dgc_csr *rows, const dgc_graph_options *options);
 
 /* Puts the weights in the units of csr.h, the same on all ranks. */

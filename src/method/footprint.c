@@ -68,7 +68,7 @@ static double product_bytes(const dgc_csr *csr, sizes n, const dgc_plan *plan) {
     bool precise = is_precise(plan->tolerance) || plan->method == DGC_METHOD_TROPHIC;
     return array(n.entries, 1) + array(n.columns, sizeof(float complex)) +
            array(n.columns, sizeof(double complex)) +
-           (!precise && dgc_slices_pay(csr) ? slices_bytes(csr, n) : 0);
+           (!precise && dgc_sell_is_faster(csr) ? slices_bytes(csr, n) : 0);
 }
 
 static double solver_bytes(sizes n, size_t vectors, double tolerance) {

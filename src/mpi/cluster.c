@@ -35,7 +35,8 @@ static bool note_traffic(dgc_context *ctx, const dgc_graph *share) {
     return ok;
 }
 
-/* A failure here must not hide behind a stop. */
+/* Clears any stop meanwhile, because a context keeps only its first error and would drop a failure
+ * here. */
 static void keep_figure_data(dgc_context *ctx, const dgc_graph *share, dgc_result *result) {
     dgc_error stop = ctx->error;
     dgc_recover(ctx);

@@ -59,7 +59,7 @@ static bool trade(dgc_context *ctx, const dgc_halo *halo, bool requests, const c
                   size_t row_bytes) {
     const dgc_ranks *ranks = dgc_ranks_of(ctx);
     MPI_Datatype row = MPI_DATATYPE_NULL;
-    bool ok = dgc_roll_call(ctx) &&
+    bool ok = dgc_agree_on_failure(ctx) &&
               dgc_mpi_ok(ctx, MPI_Type_contiguous((int)row_bytes, MPI_BYTE, &row)) &&
               dgc_mpi_ok(ctx, MPI_Type_commit(&row));
     int posted = 0;

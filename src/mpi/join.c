@@ -21,11 +21,11 @@ bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ran
                  .arnoldi_step = dgc_parpack_step,
                  .arnoldi_finish = dgc_parpack_finish},
         .comm = MPI_COMM_NULL,
-        .most_bytes = 1 << 30,
+        .max_bytes = 1 << 30,
     };
     ctx->team = &ranks->team;
     if (!is_usable(comm)) {
-        ranks->disbanded = true;
+        ranks->failed = true;
         return dgc_fail(ctx, DGC_ERROR_ARGUMENT, "MPI is not running, or the communicator is null");
     }
     if (!dgc_mpi_ok(ctx, MPI_Comm_dup(comm, &ranks->comm)) ||
@@ -37,19 +37,19 @@ bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ran
     size_t size = (size_t)ranks->team.size;
     ranks->lengths = dgc_alloc(ctx, size, sizeof *ranks->lengths);
     ranks->counts = dgc_alloc(ctx, size, sizeof *ranks->counts);
-    ranks->places = dgc_alloc(ctx, size, sizeof *ranks->places);
+    ranks->displacements = dgc_alloc(ctx, size, sizeof *ranks->displacements);
     ranks->requests = dgc_alloc(ctx, 2 * size, sizeof(MPI_Request));
     return ctx->error.status == DGC_OK;
 }
 
 bool dgc_ranks_leave(dgc_context *ctx, dgc_ranks *ranks) {
-    bool ok = dgc_roll_call(ctx);
+    bool ok = dgc_agree_on_failure(ctx);
     if (ranks->comm != MPI_COMM_NULL) {
         MPI_Comm_free(&ranks->comm);
     }
     dgc_free(ranks->lengths);
     dgc_free(ranks->counts);
-    dgc_free(ranks->places);
+    dgc_free(ranks->displacements);
     dgc_free((void *)ranks->requests);
     dgc_free(ranks->outbox);
     ctx->team = NULL;

@@ -25,8 +25,10 @@ static bool count_own_cpus(dgc_context *ctx, MPI_Comm node, double *own) {
     return true;
 }
 
-/* OpenMP binds the first thread to one place, which hides the rank's other CPUs. */
-static bool is_left_to_us(int threads) {
+/* Whether nothing else has set the thread count. With OMP_PROC_BIND the count is also left alone,
+ * since the first thread is then bound to one place and its affinity hides the rank's other CPUs.
+ */
+static bool may_choose_threads(int threads) {
     return threads == 0 && !getenv("OMP_NUM_THREADS") && !getenv("SLURM_CPUS_PER_TASK") &&
            omp_get_proc_bind() == omp_proc_bind_false;
 }
@@ -43,7 +45,7 @@ bool dgc_share_node(dgc_context *ctx, int threads) {
     if (node != MPI_COMM_NULL) {
         MPI_Comm_free(&node);
     }
-    if (is_left_to_us(threads)) {
+    if (may_choose_threads(threads)) {
         ctx->threads = (int)fmin(ctx->threads, fmax(cpus + 1e-6, 1));
     }
     return ok;

@@ -1,8 +1,9 @@
-/* The team of base/team.h on an MPI communicator, for the length of one public call.
+/* Collective operations that survive the failure of one rank.
  *
- * Each of its calls begins with a roll call, which asks whether any rank has failed. A rank that
- * fails just returns, and answers the next roll call from dgc_ranks_leave. All ranks then have its
- * error, and none makes another collective call. So whatever can fail comes before the roll call.
+ * Each begins with dgc_agree_on_failure. A rank that fails just returns, up to dgc_ranks_leave,
+ * whose own agreement matches the one that the other ranks are waiting in. All ranks then have its
+ * error, and none makes another collective call. So anything that can fail must come before the
+ * agreement, and never between it and the communication.
  */
 #ifndef DGC_MPI_RANKS_H
 #define DGC_MPI_RANKS_H
@@ -14,29 +15,30 @@
 typedef struct dgc_ranks {
     dgc_team team;
     MPI_Comm comm;     /* a duplicate, so that no message meets one of the caller's */
-    bool disbanded;    /* a roll call has found a failure */
-    size_t most_bytes; /* in one message, since MPI counts in ints */
-    uint64_t *lengths; /* these are for gathers, with an entry a rank */
+    bool failed;       /* the ranks have agreed that one of them failed */
+    size_t max_bytes;  /* in one message, since MPI counts in ints */
+    uint64_t *lengths; /* these three are for gathers, with one entry for each rank */
     int *counts;
-    int *places;
-    MPI_Request *requests; /* two a rank */
+    int *displacements;
+    MPI_Request *requests; /* two for each rank */
     char *outbox;          /* for exchanges */
     size_t outbox_bytes;
 } dgc_ranks;
 
-/* The context holds its team as a constant table, but the ranks around it change. */
+/* The team is the first member of dgc_ranks, so the context's pointer leads to both. */
 static inline dgc_ranks *dgc_ranks_of(const dgc_context *ctx) {
     return (dgc_ranks *)ctx->team;
 }
 
-bool dgc_roll_call(dgc_context *ctx);
+/* Returns false on every rank, with the lowest failed rank's error, if any has failed. */
+bool dgc_agree_on_failure(dgc_context *ctx);
 
 /* Takes the code of an MPI call, which matters only if the error handler lets it return. */
 bool dgc_mpi_ok(dgc_context *ctx, int code);
 
-/* Each has its own roll call. The second moves bytes from rank 0 to rank `to` alone. */
+/* Both send from rank 0: the first to every rank, and the second to rank `to` alone. */
 bool dgc_broadcast(dgc_context *ctx, void *bytes, size_t size);
-bool dgc_hand_over(dgc_context *ctx, int to, const void *from, void *into, size_t size);
+bool dgc_send_from_root(dgc_context *ctx, int to, const void *from, void *into, size_t size);
 
 /* The team's `reduce` and `gather`. */
 bool dgc_ranks_reduce(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction);

@@ -35,15 +35,15 @@ static bool read_alone(dgc_context *ctx, const char *path, const dgc_graph_optio
 
 static bool read_share(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                        dgc_graph *graph) {
-    bool leads = dgc_team_rank(ctx) == 0;
+    bool is_root = dgc_team_rank(ctx) == 0;
     bool binary = false;
-    if ((leads && is_plain_file(path) && !dgc_probe_binary(ctx, path, options, &binary)) ||
+    if ((is_root && is_plain_file(path) && !dgc_probe_binary(ctx, path, options, &binary)) ||
         !dgc_broadcast(ctx, &binary, sizeof binary)) {
         return false;
     }
-    bool ok = binary
-                  ? dgc_read_raw_graph(ctx, path, options, graph)
-                  : (!leads || read_alone(ctx, path, options, graph)) && dgc_deal_graph(ctx, graph);
+    bool ok = binary ? dgc_read_raw_graph(ctx, path, options, graph)
+                     : (!is_root || read_alone(ctx, path, options, graph)) &&
+                           dgc_scatter_graph(ctx, graph);
     return ok && dgc_graph_settle(ctx, graph, options) && dgc_make_halo(ctx, &graph->csr);
 }
 

@@ -16,7 +16,7 @@ enum {
 };
 
 bool dgc_parpack_step(dgc_context *ctx, dgc_arnoldi *run) {
-    if (!dgc_roll_call(ctx)) {
+    if (!dgc_agree_on_failure(ctx)) {
         return false;
     }
     MPI_Fint comm = MPI_Comm_c2f(dgc_ranks_of(ctx)->comm);
@@ -34,7 +34,7 @@ bool dgc_parpack_step(dgc_context *ctx, dgc_arnoldi *run) {
 }
 
 bool dgc_parpack_finish(dgc_context *ctx, dgc_arnoldi *run) {
-    if (!dgc_roll_call(ctx)) {
+    if (!dgc_agree_on_failure(ctx)) {
         return false;
     }
     pzneupd_c(MPI_Comm_c2f(dgc_ranks_of(ctx)->comm), 1, "P", run->select, run->d, run->v, run->n, 0,

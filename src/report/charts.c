@@ -15,9 +15,9 @@ enum {
 };
 
 enum {
-    MOST_POINTS = 1000,
-    MOST_MARKERS = 40,
-    MOST_NUMBERED_BARS = 12
+    MAX_POINTS = 1000,
+    MAX_MARKERS = 40,
+    MAX_NUMBERED_BARS = 12
 };
 
 typedef struct axis {
@@ -26,9 +26,9 @@ typedef struct axis {
     const char *title;
 } axis;
 
-typedef struct frame {
+typedef struct plot_axes {
     axis x, y;
-} frame;
+} plot_axes;
 
 /* 1, 2 or 5 times a power of ten. */
 static double round_step(double rough) {
@@ -50,17 +50,17 @@ static axis value_axis(double low, double high, double least_step, const char *t
     return (axis){step * floor(low / step), step * ceil(high / step), step, title};
 }
 
-static double x_of(const frame *axes, double x) {
+static double x_of(const plot_axes *axes, double x) {
     return LEFT + (RIGHT - LEFT) * (x - axes->x.low) / (axes->x.high - axes->x.low);
 }
 
-static double y_of(const frame *axes, double y) {
+static double y_of(const plot_axes *axes, double y) {
     double share = (y - axes->y.low) / (axes->y.high - axes->y.low);
     return BOTTOM - (BOTTOM - TOP) * fmax(0, fmin(share, 1));
 }
 
 static void open_chart(dgc_text *out, const char *name, const char *description,
-                       const frame *axes) {
+                       const plot_axes *axes) {
     dgc_open_svg(out, name, description, WIDTH, HEIGHT);
     long y_ticks = lround((axes->y.high - axes->y.low) / axes->y.step);
     for (long tick = 0; tick <= y_ticks; tick++) {
@@ -85,12 +85,12 @@ void dgc_add_size_chart(dgc_text *out, const dgc_view *view) {
     for (int32_t c = 0; c < result->k; c++) {
         largest = fmax(largest, (double)result->sizes[c]);
     }
-    frame axes = {whole_axis(-0.5, result->k - 0.5, "cluster"),
-                  value_axis(0, largest, 1, "vertices")};
+    plot_axes axes = {whole_axis(-0.5, result->k - 0.5, "cluster"),
+                      value_axis(0, largest, 1, "vertices")};
     open_chart(out, "sizes", "The sizes of the clusters", &axes);
     double slot = (double)(RIGHT - LEFT) / result->k;
     double width = slot > 3 ? fmin(0.78 * slot, 70) : slot;
-    bool numbered = result->k <= MOST_NUMBERED_BARS && slot > 8 * (log10(largest + 1) + 1.5);
+    bool numbered = result->k <= MAX_NUMBERED_BARS && slot > 8 * (log10(largest + 1) + 1.5);
     for (int32_t c = 0; c < result->k; c++) {
         double size = (double)result->sizes[c];
         double top = y_of(&axes, size);
@@ -112,13 +112,15 @@ typedef struct series {
     const char *name; /* stands at its end */
 } series;
 
-static dgc_point pixel_of(const frame *axes, const dgc_result *result, series line, size_t index) {
+static dgc_point pixel_of(const plot_axes *axes, const dgc_result *result, series line,
+                          size_t index) {
     dgc_point point = line.point(result, index);
     return (dgc_point){x_of(axes, point.x), y_of(axes, point.y)};
 }
 
-static void add_series(dgc_text *out, const frame *axes, const dgc_result *result, series line) {
-    size_t drawn = line.count < MOST_POINTS ? line.count : MOST_POINTS;
+static void add_series(dgc_text *out, const plot_axes *axes, const dgc_result *result,
+                       series line) {
+    size_t drawn = line.count < MAX_POINTS ? line.count : MAX_POINTS;
     dgc_add(out, "<g fill=\"%s\"><path fill=\"none\" stroke=\"%s\" stroke-width=\"1.8\" d=\"",
             line.colour, line.colour);
     for (size_t i = 0; i < drawn; i++) {
@@ -126,7 +128,7 @@ static void add_series(dgc_text *out, const frame *axes, const dgc_result *resul
         dgc_add(out, "%c%.1f %.1f", i ? 'L' : 'M', at.x, at.y);
     }
     dgc_add(out, "\"/>");
-    for (size_t i = 0; i < line.count && line.count <= MOST_MARKERS; i++) {
+    for (size_t i = 0; i < line.count && line.count <= MAX_MARKERS; i++) {
         dgc_point at = pixel_of(axes, result, line, i);
         dgc_add(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.6\"/>", at.x, at.y);
     }
@@ -154,8 +156,8 @@ void dgc_add_history_chart(dgc_text *out, const dgc_view *view) {
     for (size_t t = 0; t < count; t++) {
         highest = fmax(highest, fmax(delta_at(result, t).y, delta_p_at(result, t).y));
     }
-    frame axes = {whole_axis(0, (double)count - 1, "iteration"),
-                  value_axis(0, highest, 1e-6, "clustering value")};
+    plot_axes axes = {whole_axis(0, (double)count - 1, "iteration"),
+                      value_axis(0, highest, 1e-6, "clustering value")};
     open_chart(out, "iterations", "The clustering values by iteration", &axes);
     add_series(out, &axes, result,
                (series){delta_p_at, count, best, DGC_ACCENT,
@@ -182,8 +184,8 @@ void dgc_add_trial_chart(dgc_text *out, const dgc_view *view) {
         high = fmax(high, saving);
         chosen = result->k_trials[i].k == result->k ? i : chosen;
     }
-    frame axes = {whole_axis(result->k_trials[0].k, result->k_trials[count - 1].k, "clusters"),
-                  value_axis(low, high, 1e-6, "description length saved (%)")};
+    plot_axes axes = {whole_axis(result->k_trials[0].k, result->k_trials[count - 1].k, "clusters"),
+                      value_axis(low, high, 1e-6, "description length saved (%)")};
     open_chart(out, "choice-of-k", "The description length saved by each k", &axes);
     add_series(out, &axes, result, (series){saving_at, count, chosen, "#0077bb", ""});
     dgc_close_svg(out);

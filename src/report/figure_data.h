@@ -1,6 +1,5 @@
-/* What the figures need of the edges, kept in the result, for a graph of which no rank has them
- * all.
- */
+/* The parts of the figures that are computed from the edges. Under MPI no rank has all the edges,
+ * so the ranks compute them together and keep them in the result. */
 #ifndef DGC_REPORT_FIGURE_DATA_H
 #define DGC_REPORT_FIGURE_DATA_H
 

@@ -15,7 +15,7 @@ typedef struct dgc_scene {
 } dgc_scene;
 
 /* Finds at least so many members of each cluster. */
-bool dgc_set_scene(const dgc_view *view, size_t members, dgc_scene *scene);
+bool dgc_prepare_scene(const dgc_view *view, size_t members, dgc_scene *scene);
 
 void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *scene);
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The paper's figures draw an arrow where more than this share of the weight follows it. */
 #define PAPERS_THRESHOLD 0.8
 
 /* Sums of huge weights may be infinite, and this keeps two of them addable. */
@@ -65,6 +66,7 @@ double dgc_net_strength(const dgc_arrow *arrow) {
     return arrow->share > 0.5 ? arrow->strength * (2 - 1 / arrow->share) : 0;
 }
 
+/* Keeps the paper's threshold, unless it would hide more net flow than it shows. */
 static double choose_threshold(const dgc_flows *flows) {
     double shown_less_hidden = 0;
     for (size_t e = 0; e < flows->count; e++) {

@@ -5,10 +5,10 @@
 #include <math.h>
 
 enum {
-    MOST_BINS = 125,
+    MAX_BINS = 125,
     /* Rows are sorted by counting, so degrees are told apart only to a quarter of an octave. */
-    STEPS_AN_OCTAVE = 4,
-    DEGREE_CLASSES = 24 * STEPS_AN_OCTAVE
+    STEPS_PER_OCTAVE = 4,
+    DEGREE_CLASSES = 24 * STEPS_PER_OCTAVE
 };
 
 typedef struct binning {
@@ -21,7 +21,7 @@ typedef struct binning {
 static bool classify_rows(dgc_context *ctx, const dgc_csr *csr, uint8_t *mine, uint8_t *all) {
     for (size_t u = 0; u < csr->rows; u++) {
         double neighbours = (double)(dgc_row_end(csr, u) - dgc_out_begin(csr, u));
-        size_t class = (size_t)fmin(STEPS_AN_OCTAVE * log2(neighbours), DEGREE_CLASSES - 1);
+        size_t class = (size_t)fmin(STEPS_PER_OCTAVE * log2(neighbours), DEGREE_CLASSES - 1);
         mine[u] = (uint8_t)(DEGREE_CLASSES - 1 - class);
     }
     return dgc_team_gather(ctx, mine, csr->rows, all);
@@ -37,9 +37,10 @@ typedef struct span {
     size_t first, count;
 } span;
 
-/* Where there is room, no bin straddles two clusters: each cluster gets one, and a share of the
- * rest. Otherwise a cluster's span of bins may be empty, and it then lies in its first. */
-static void share_out_bins(const span *rows, size_t k, size_t side, span *bins) {
+/* Divides the bins among the clusters by size. If there are at least two bins for each cluster,
+ * each gets one first, so that no bin holds two clusters. Otherwise a small cluster may get none,
+ * and its rows go in the bin at which it starts. */
+static void assign_bins(const span *rows, size_t k, size_t side, span *bins) {
     size_t total = rows[k - 1].first + rows[k - 1].count;
     size_t filled = 0;
     for (size_t c = 0; c < k; c++) {
@@ -76,7 +77,7 @@ static bool bin_rows(dgc_pool *pool, const dgc_view *view, uint8_t *bin_of, doub
     for (size_t c = 0; c < k; c++) {
         rows[c] = (span){places[c * DEGREE_CLASSES], view->result->sizes[c]};
     }
-    share_out_bins(rows, k, grid->side, bins);
+    assign_bins(rows, k, grid->side, bins);
     for (size_t row = 0; row < csr->total_rows; row++) {
         size_t key = key_of(view, classes, row);
         size_t c = key / DEGREE_CLASSES;
@@ -106,7 +107,7 @@ static void add_edges(const void *data, const dgc_block *block) {
 
 bool dgc_fill_grid(const dgc_view *view, dgc_grid *grid) {
     const dgc_csr *csr = &view->graph->csr;
-    size_t side = grid->side = csr->total_rows <= DGC_MOST_EXACT_ROWS ? csr->total_rows : MOST_BINS;
+    size_t side = grid->side = csr->total_rows <= DGC_MAX_EXACT_ROWS ? csr->total_rows : MAX_BINS;
     grid->cells = dgc_take(view->pool, side * side, sizeof *grid->cells);
     grid->starts = dgc_take(view->pool, (size_t)view->result->k + 1, sizeof *grid->starts);
     dgc_pool work = dgc_pool_open(view->pool->ctx);

@@ -6,7 +6,7 @@
 
 /* A graph with more rows than this shares each cell of the heat map among several vertices. */
 enum {
-    DGC_MOST_EXACT_ROWS = 250
+    DGC_MAX_EXACT_ROWS = 250
 };
 
 typedef struct dgc_grid {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    OTHERS = DGC_NAMED_SLICES,
+    OTHERS = DGC_NAMED_WEDGES,
     UNGROUPED
 };
 
@@ -21,15 +21,15 @@ static int alphabetically(const void *a, const void *b) {
 
 /* Keeps the largest of the runs in `sorted`, and puts them in alphabetical order. */
 static void keep_largest(const char **sorted, size_t count, const char **names) {
-    size_t sizes[DGC_NAMED_SLICES] = {0};
+    size_t sizes[DGC_NAMED_WEDGES] = {0};
     size_t kept = 0;
     for (size_t begin = 0, end = 0; begin < count; begin = end) {
         while (end < count && strcmp(sorted[end], sorted[begin]) == 0) {
             end++;
         }
         size_t least = 0;
-        for (size_t slice = 1; slice < DGC_NAMED_SLICES; slice++) {
-            least = sizes[slice] < sizes[least] ? slice : least;
+        for (size_t wedge = 1; wedge < DGC_NAMED_WEDGES; wedge++) {
+            least = sizes[wedge] < sizes[least] ? wedge : least;
         }
         if (end - begin > sizes[least]) {
             kept += sizes[least] == 0;
@@ -40,15 +40,15 @@ static void keep_largest(const char **sorted, size_t count, const char **names) 
     qsort(names, kept, sizeof *names, alphabetically);
 }
 
-static size_t slice_of(const dgc_groups *groups, const char *group) {
+static size_t wedge_of(const dgc_groups *groups, const char *group) {
     if (!group) {
         return UNGROUPED;
     }
-    size_t slice = 0;
-    while (slice < OTHERS && !(groups->names[slice] && strcmp(groups->names[slice], group) == 0)) {
-        slice++;
+    size_t wedge = 0;
+    while (wedge < OTHERS && !(groups->names[wedge] && strcmp(groups->names[wedge], group) == 0)) {
+        wedge++;
     }
-    return slice;
+    return wedge;
 }
 
 bool dgc_find_groups(const dgc_view *view, dgc_groups *groups) {
@@ -72,19 +72,19 @@ bool dgc_find_groups(const dgc_view *view, dgc_groups *groups) {
     keep_largest(sorted, count, groups->names);
     for (size_t u = 0; u < result->vertices; u++) {
         if (result->labels[u] >= 0) {
-            size_t slice = slice_of(groups, group_of(view, u));
-            groups->counts[result->labels[u]][slice]++;
-            if (slice >= OTHERS) {
-                groups->names[slice] = slice == OTHERS ? "other groups" : "no group";
+            size_t wedge = wedge_of(groups, group_of(view, u));
+            groups->counts[result->labels[u]][wedge]++;
+            if (wedge >= OTHERS) {
+                groups->names[wedge] = wedge == OTHERS ? "other groups" : "no group";
             }
         }
     }
     return true;
 }
 
-const char *dgc_slice_colour(size_t slice) {
-    if (slice < DGC_NAMED_SLICES) {
-        return dgc_distinct_colour(slice);
+const char *dgc_wedge_colour(size_t wedge) {
+    if (wedge < DGC_NAMED_WEDGES) {
+        return dgc_distinct_colour(wedge);
     }
-    return slice == OTHERS ? "#bbbbbb" : "#eeeeee";
+    return wedge == OTHERS ? "#bbbbbb" : "#eeeeee";
 }

@@ -13,7 +13,7 @@ enum {
     RIGHT = 100,
     BOTTOM = 12,
     SHADE_HEIGHT = 24,
-    MOST_BORDERS = 100
+    MAX_BORDERS = 100
 };
 
 /* ColorBrewer's Blues, without its palest: white means no edge. */
@@ -30,7 +30,8 @@ typedef struct scale {
     bool flat; /* every cell that is not empty has one value */
 } scale;
 
-/* Linear unless a few cells would leave all the others pale. */
+/* The scale is linear, unless the darkest cell is over 6 times the mean. Most cells would then fall
+ * in the palest two of the eight shades, so it is logarithmic. */
 static scale scale_of(const dgc_grid *grid) {
     double low = INFINITY;
     double high = 0;
@@ -93,7 +94,7 @@ static void add_cells(dgc_text *out, const dgc_grid *grid, scale range) {
 static void add_clusters(dgc_text *out, const dgc_grid *grid, int32_t k) {
     dgc_add(out, "<path fill=\"none\" stroke=\"" DGC_ACCENT "\" stroke-width=\"%s\" d=\"M0 0",
             k > 12 ? "0.5" : "1.2");
-    for (int32_t c = 1; c < k && k <= MOST_BORDERS; c++) {
+    for (int32_t c = 1; c < k && k <= MAX_BORDERS; c++) {
         double at = SIDE * grid->starts[c];
         dgc_add(out, "M%d %.1fh%dM%.1f %dv%d", LEFT, TOP + at, SIDE, LEFT + at, TOP, SIDE);
     }
@@ -138,7 +139,7 @@ static void add_scale(dgc_text *out, scale range, double unit, const char *meani
 
 void dgc_add_heat_map(dgc_text *out, const dgc_view *view) {
     const dgc_csr *csr = &view->graph->csr;
-    bool exact = csr->total_rows <= DGC_MOST_EXACT_ROWS;
+    bool exact = csr->total_rows <= DGC_MAX_EXACT_ROWS;
     dgc_grid grid;
     if (csr->total_rows == 0 || !dgc_get_grid(view, &grid)) {
         return;

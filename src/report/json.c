@@ -134,7 +134,7 @@ static void put_scores(document *doc, const dgc_scores *scores, const dgc_agreem
     }
 }
 
-static void put_course(document *doc, const dgc_result *result) {
+static void put_history(document *doc, const dgc_result *result) {
     if (result->k_trial_count > 0) {
         put(doc, "structure_found", json_boolean(result->structure_found));
         put_rows(doc, "k_trials", result, result->k_trial_count, trial_at);
@@ -163,13 +163,13 @@ void dgc_add_summary(dgc_text *out, const dgc_view *view) {
     put_rows(&doc, "flow", result, k, flow_row);
     put(&doc, "meta_graph", list(result, result->meta_edge_count, meta_edge_at));
     if (result->clustered) {
-        put_course(&doc, result);
+        put_history(&doc, result);
     }
     dgc_add(out, "\n}\n");
 }
 
 /* A layout quotes the file, and may have been cut in the middle of a character. */
-static json_t *words(const char *text) {
+static json_t *valid_string(const char *text) {
     json_t *whole = json_string(text);
     for (size_t length = strlen(text); !whole && length > 0;) {
         whole = json_stringn(text, --length);
@@ -198,9 +198,9 @@ void dgc_add_graph_info(dgc_text *out, const dgc_view *view) {
     }
     if (info->format != DGC_FORMAT_AUTO) {
         put(&doc, "format", json_string(dgc_format_name(info->format)));
-        put(&doc, "compression", words(info->compression));
-        put(&doc, "encoding", words(info->encoding));
-        put(&doc, "layout", words(info->layout));
+        put(&doc, "compression", valid_string(info->compression));
+        put(&doc, "encoding", valid_string(info->encoding));
+        put(&doc, "layout", valid_string(info->layout));
     }
     dgc_add(out, "\n}\n");
 }

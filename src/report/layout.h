@@ -7,8 +7,8 @@
 
 /* Past these, only the largest are drawn. */
 enum {
-    DGC_MOST_NODES = 64,
-    DGC_MOST_CURVES = 600
+    DGC_MAX_NODES = 64,
+    DGC_MAX_CURVES = 600
 };
 
 typedef struct dgc_point {
@@ -34,8 +34,8 @@ typedef struct dgc_layout {
     bool ring;
     size_t node_count;
     size_t curve_count;
-    dgc_node nodes[DGC_MOST_NODES];
-    dgc_curve curves[DGC_MOST_CURVES]; /* the heaviest first */
+    dgc_node nodes[DGC_MAX_NODES];
+    dgc_curve curves[DGC_MAX_CURVES]; /* the heaviest first */
 } dgc_layout;
 
 /* Places the nodes and lists the curves, for dgc_route_curves to shape. NULL on failure. */

@@ -9,8 +9,8 @@ typedef struct candidate {
     uint64_t row;
 } candidate;
 
-/* Of equal degrees, the one that was offered first stays ahead. */
-static void offer(candidate *places, size_t most, candidate next) {
+/* Inserts into a list sorted by falling degree. Of equal degrees, the earlier stays ahead. */
+static void insert_candidate(candidate *places, size_t most, candidate next) {
     if (next.degree <= places[most - 1].degree) {
         return;
     }
@@ -21,23 +21,24 @@ static void offer(candidate *places, size_t most, candidate next) {
     places[place] = next;
 }
 
-/* Each rank finds the leaders among its own rows, and then among those of all ranks. */
-static bool elect(const dgc_view *view, dgc_members *members) {
+/* Each rank selects the highest degrees among its own rows, and then merges the lists of all ranks.
+ */
+static bool select_top(const dgc_view *view, dgc_members *members) {
     const dgc_csr *csr = &view->graph->csr;
     dgc_pool pool = dgc_pool_open(view->pool->ctx);
     size_t most = members->most;
     size_t places = (size_t)view->result->k * most;
-    size_t offers = places * (size_t)dgc_team_size(pool.ctx);
+    size_t candidates = places * (size_t)dgc_team_size(pool.ctx);
     candidate *mine = dgc_take_zero(&pool, places, sizeof *mine);
-    candidate *all = dgc_take(&pool, offers, sizeof *all);
+    candidate *all = dgc_take(&pool, candidates, sizeof *all);
     for (uint32_t u = 0; pool.ok && u < csr->rows; u++) {
         uint32_t row = csr->first_row + u;
         size_t cluster = (size_t)view->result->labels[dgc_vertex_of_row(view->graph, row)];
-        offer(mine + cluster * most, most, (candidate){csr->degrees[u], row});
+        insert_candidate(mine + cluster * most, most, (candidate){csr->degrees[u], row});
     }
     bool ok = pool.ok && dgc_team_gather(pool.ctx, mine, places * sizeof *mine, all);
-    for (size_t i = places; ok && i < offers; i++) {
-        offer(all + i % places / most * most, most, all[i]);
+    for (size_t i = places; ok && i < candidates; i++) {
+        insert_candidate(all + i % places / most * most, most, all[i]);
     }
     for (size_t i = 0; ok && i < places; i++) {
         members->rows[i] = (uint32_t)all[i].row;
@@ -79,7 +80,7 @@ bool dgc_find_members(const dgc_view *view, size_t most, const dgc_members *kept
     }
     if (view->graph && kept) {
         take_first(kept, k, members);
-    } else if (view->graph && !elect(view, members)) {
+    } else if (view->graph && !select_top(view, members)) {
         return false;
     }
     members->named = view->graph && any_named(view, members);

@@ -8,7 +8,7 @@ typedef struct dgc_members {
     size_t most;    /* for each cluster */
     size_t *counts; /* all 0 in a view with no graph */
     uint32_t *rows; /* `most` for each cluster, by falling degree */
-    bool named;     /* some of them go by more than a number */
+    bool named;     /* some have a name that is not a number */
 } dgc_members;
 
 /* The most members of one cluster that any form lists. */

@@ -9,13 +9,13 @@ enum {
     KEY_MEMBERS = 4,
     KEY_LINE = 15,
     KEY_ENTRY = (KEY_MEMBERS + 1) * KEY_LINE + 10,
-    MOST_KEY_ENTRIES = 10,
+    MAX_KEY_ENTRIES = 10,
     LEGEND_COLUMN = 190,
     LEGEND_LINE = 21,
     MARGIN = 16
 };
 
-bool dgc_set_scene(const dgc_view *view, size_t members, dgc_scene *scene) {
+bool dgc_prepare_scene(const dgc_view *view, size_t members, dgc_scene *scene) {
     if (!dgc_find_flows(view, &scene->flows) || !dgc_find_groups(view, &scene->groups) ||
         !dgc_get_members(view, members > KEY_MEMBERS ? members : KEY_MEMBERS, &scene->members)) {
         return false;
@@ -27,8 +27,10 @@ bool dgc_set_scene(const dgc_view *view, size_t members, dgc_scene *scene) {
     return scene->layout != NULL;
 }
 
-/* Where the curve is `reach` from its start (at 0) or its end (at 1). */
-static double leaving(const dgc_layout *layout, const dgc_curve *curve, double end, double reach) {
+/* Bisects for the parameter at which the curve is `reach` pixels from its start (`end` 0) or from
+ * its end (`end` 1). */
+static double parameter_at_distance(const dgc_layout *layout, const dgc_curve *curve, double end,
+                                    double reach) {
     dgc_point centre = dgc_curve_point(layout, curve, end, end);
     double inside = end;
     double outside = 1 - end;
@@ -48,9 +50,9 @@ static void add_shaft_and_head(dgc_text *out, const dgc_layout *layout, const dg
     double width = 0.7 + (widest - 0.7) * curve->arrow->strength;
     double head = 6 + 1.4 * width;
     double reach = layout->nodes[curve->to].radius + 3;
-    double start = leaving(layout, curve, 0, layout->nodes[curve->from].radius + 2);
-    double end = fmax(start, leaving(layout, curve, 1, reach + head));
-    double tip_at = leaving(layout, curve, 1, reach);
+    double start = parameter_at_distance(layout, curve, 0, layout->nodes[curve->from].radius + 2);
+    double end = fmax(start, parameter_at_distance(layout, curve, 1, reach + head));
+    double tip_at = parameter_at_distance(layout, curve, 1, reach);
     dgc_point tail = dgc_curve_point(layout, curve, start, start);
     dgc_point control = dgc_curve_point(layout, curve, start, end);
     dgc_point base = dgc_curve_point(layout, curve, end, end);
@@ -91,7 +93,7 @@ static void add_arrows(dgc_text *out, const dgc_layout *layout, double threshold
         add_shaft_and_head(out, layout, &layout->curves[e]);
         dgc_add(out, "</g>\n");
     }
-    for (size_t e = 0; layout->curve_count <= DGC_MOST_LABELS && e < layout->curve_count; e++) {
+    for (size_t e = 0; layout->curve_count <= DGC_MAX_LABELS && e < layout->curve_count; e++) {
         open_arrow(out, "share", layout->curves[e].arrow, threshold);
         add_share_label(out, layout, &layout->curves[e]);
         dgc_add(out, "</g>\n");
@@ -104,7 +106,7 @@ static void add_disc(dgc_text *out, dgc_point at, double radius, const char *fil
 }
 
 /* In two arcs, since one cannot close a whole circle. */
-static void add_slice(dgc_text *out, const dgc_node *node, double begin, double end) {
+static void add_wedge(dgc_text *out, const dgc_node *node, double begin, double end) {
     double r = node->radius;
     dgc_add(out, "M%.1f %.1f", node->at.x, node->at.y);
     for (int step = 0; step <= 2; step++) {
@@ -119,14 +121,14 @@ static void add_slice(dgc_text *out, const dgc_node *node, double begin, double 
 
 static void add_pie(dgc_text *out, const dgc_groups *groups, const dgc_node *node, double size) {
     double begin = 0;
-    for (size_t slice = 0; slice < DGC_SLICES; slice++) {
-        double count = groups->counts[node->cluster][slice];
+    for (size_t wedge = 0; wedge < DGC_WEDGES; wedge++) {
+        double count = groups->counts[node->cluster][wedge];
         if (count > 0) {
             dgc_add(out, "<path class=\"slice\" d=\"");
-            add_slice(out, node, begin / size, (begin + count) / size);
+            add_wedge(out, node, begin / size, (begin + count) / size);
             dgc_add(out, "z\" fill=\"%s\" stroke=\"#ffffff\" stroke-width=\"%s\"><title>",
-                    dgc_slice_colour(slice), count < size ? "0.7" : "0");
-            dgc_add_escaped(out, DGC_SYNTAX_XML, groups->names[slice], 30);
+                    dgc_wedge_colour(wedge), count < size ? "0.7" : "0");
+            dgc_add_escaped(out, DGC_SYNTAX_XML, groups->names[wedge], 30);
             dgc_add(out, ": %s</title></path>", dgc_numeral_of(count).text);
             begin += count;
         }
@@ -155,19 +157,19 @@ static void add_node(dgc_text *out, const dgc_view *view, const dgc_groups *grou
             node->at.x, node->at.y + 4.5, paint.ink, node->cluster);
 }
 
-/* Each cluster's entry stands level with its node, as far as those above leave room. Returns the
- * height of them all. */
+/* Puts each cluster's entry in the key level with its node, or below the previous entry if they
+ * would overlap. Returns the key's height. */
 static double place_key(const dgc_layout *layout, double *tops) {
-    bool placed[DGC_MOST_NODES] = {0};
+    bool placed[DGC_MAX_NODES] = {0};
     double free_from = MARGIN;
-    for (size_t turn = 0; turn < layout->node_count; turn++) {
+    for (size_t done = 0; done < layout->node_count; done++) {
         size_t next = 0;
         for (size_t n = 0; n < layout->node_count; n++) {
             if (!placed[n] && (placed[next] || layout->nodes[n].at.y < layout->nodes[next].at.y)) {
                 next = n;
             }
         }
-        double latest = layout->height - (double)(layout->node_count - turn) * KEY_ENTRY;
+        double latest = layout->height - (double)(layout->node_count - done) * KEY_ENTRY;
         tops[next] = fmax(free_from, fmin(layout->nodes[next].at.y - KEY_ENTRY / 2.0, latest));
         free_from = tops[next] + KEY_ENTRY;
         placed[next] = true;
@@ -195,26 +197,26 @@ static void add_key_entry(dgc_text *out, const dgc_view *view, const dgc_members
     }
 }
 
-static size_t count_slices(const dgc_groups *groups) {
+static size_t count_wedges(const dgc_groups *groups) {
     size_t count = 0;
-    for (size_t slice = 0; slice < DGC_SLICES; slice++) {
-        count += groups->names[slice] != NULL;
+    for (size_t wedge = 0; wedge < DGC_WEDGES; wedge++) {
+        count += groups->names[wedge] != NULL;
     }
     return count;
 }
 
 static void add_legend(dgc_text *out, const dgc_groups *groups, size_t columns, double top) {
     size_t shown = 0;
-    for (size_t slice = 0; slice < DGC_SLICES; slice++) {
-        if (groups->names[slice]) {
+    for (size_t wedge = 0; wedge < DGC_WEDGES; wedge++) {
+        if (groups->names[wedge]) {
             size_t line = shown / columns;
             double x = MARGIN + LEGEND_COLUMN * (double)(shown++ % columns);
             double y = top + LEGEND_LINE * (double)line;
             dgc_add(out,
                     "<rect x=\"%.0f\" y=\"%.0f\" width=\"13\" height=\"13\" fill=\"%s\"/>"
                     "<text x=\"%.0f\" y=\"%.0f\" font-size=\"12\">",
-                    x, y, dgc_slice_colour(slice), x + 19, y + 11);
-            dgc_add_escaped(out, DGC_SYNTAX_XML, groups->names[slice], 27);
+                    x, y, dgc_wedge_colour(wedge), x + 19, y + 11);
+            dgc_add_escaped(out, DGC_SYNTAX_XML, groups->names[wedge], 27);
             dgc_add(out, "</text>\n");
         }
     }
@@ -222,12 +224,12 @@ static void add_legend(dgc_text *out, const dgc_groups *groups, size_t columns, 
 
 void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
     const dgc_layout *layout = scene->layout;
-    bool keyed = scene->members.named && layout->node_count <= MOST_KEY_ENTRIES;
-    double tops[DGC_MOST_NODES] = {0};
+    bool keyed = scene->members.named && layout->node_count <= MAX_KEY_ENTRIES;
+    double tops[DGC_MAX_NODES] = {0};
     double width = layout->width + (keyed ? KEY_WIDTH : 0);
     double height = fmax(layout->height, keyed ? place_key(layout, tops) : 0);
     size_t columns = (size_t)fmax(1, (width - MARGIN) / LEGEND_COLUMN);
-    size_t lines = (count_slices(&scene->groups) + columns - 1) / columns;
+    size_t lines = (count_wedges(&scene->groups) + columns - 1) / columns;
 
     dgc_open_svg(out, "meta-graph", "The meta-graph", width,
                  height + (lines > 0 ? LEGEND_LINE * (double)lines + MARGIN : 0));
@@ -245,7 +247,7 @@ void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *s
 
 void dgc_add_meta_svg(dgc_text *out, const dgc_view *view) {
     dgc_scene scene;
-    if (dgc_set_scene(view, 0, &scene)) {
+    if (dgc_prepare_scene(view, 0, &scene)) {
         dgc_add_meta_figure(out, view, &scene);
     }
 }

@@ -5,10 +5,10 @@
 #include "report/svg.h"
 
 enum {
-    MOST_CLUSTERS = 200,
+    MAX_CLUSTERS = 200,
     LEADING_MEMBERS = 12,
     LONGEST_NAME = 60,
-    MOST_ARROWS = 100
+    MAX_ARROWS = 100
 };
 
 #define DELTA_P "δ<sub>P</sub>"
@@ -94,8 +94,8 @@ static void add_meta_graph(dgc_text *out, const dgc_view *view, const dgc_scene 
     if (layout->node_count < (size_t)view->result->k) {
         dgc_add(out, " Only the %zu clusters of most volume are drawn.", layout->node_count);
     }
-    if (layout->curve_count == DGC_MOST_CURVES) {
-        dgc_add(out, " Only the %d heaviest arrows are drawn.", DGC_MOST_CURVES);
+    if (layout->curve_count == DGC_MAX_CURVES) {
+        dgc_add(out, " Only the %d heaviest arrows are drawn.", DGC_MAX_CURVES);
     }
     dgc_add(out, "</figcaption>\n</figure>\n");
 }
@@ -106,7 +106,7 @@ static void add_other_figures(dgc_text *out, const dgc_view *view) {
     open_figure(out, "The adjacency matrix");
     dgc_add_heat_map(out, view);
     close_figure(out,
-                 info->vertices - info->isolated <= DGC_MOST_EXACT_ROWS
+                 info->vertices - info->isolated <= DGC_MAX_EXACT_ROWS
                      ? "A cell is an edge, from its row to its column. Vertices stand in "
                        "order of cluster, and then of falling degree."
                      : "A cell covers many pairs of vertices, and is white if they have no "
@@ -164,7 +164,7 @@ static void add_cluster_row(dgc_text *out, const dgc_view *view, const dgc_scene
 }
 
 static void add_cluster_table(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
-    size_t count = MOST_CLUSTERS;
+    size_t count = MAX_CLUSTERS;
     const int32_t *clusters = dgc_list_clusters(view, &scene->flows, &count);
     dgc_add(out, "<h2>Leading members</h2>\n<table class=\"members\">\n<tr><th>cluster</th>"
                  "<th>vertices</th><th>volume</th><th>members, by falling degree</th></tr>\n");
@@ -178,7 +178,7 @@ static void add_cluster_table(dgc_text *out, const dgc_view *view, const dgc_sce
 }
 
 static void add_arrow_table(dgc_text *out, const dgc_view *view, const dgc_flows *flows) {
-    size_t count = MOST_ARROWS;
+    size_t count = MAX_ARROWS;
     const dgc_arrow *arrows = dgc_list_arrows(view, flows, &count);
     dgc_add(out,
             "<details class=\"arrows\"><summary>The %zu %smeta-edge%s</summary>\n<table>\n<tr>"
@@ -194,7 +194,7 @@ static void add_arrow_table(dgc_text *out, const dgc_view *view, const dgc_flows
 void dgc_add_page(dgc_text *out, const dgc_view *view) {
     size_t k = (size_t)view->result->k;
     dgc_scene scene;
-    if (!dgc_set_scene(view, dgc_most_members(k), &scene)) {
+    if (!dgc_prepare_scene(view, dgc_most_members(k), &scene)) {
         return;
     }
     add_head(out, view);

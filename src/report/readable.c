@@ -2,8 +2,8 @@
 #include "report/flows.h"
 
 enum {
-    MOST_CLUSTERS = 50,
-    MOST_ARROWS = 50
+    MAX_CLUSTERS = 50,
+    MAX_ARROWS = 50
 };
 
 static void add_headline(dgc_text *out, const dgc_result *result) {
@@ -19,7 +19,7 @@ static void add_headline(dgc_text *out, const dgc_result *result) {
 
 static void add_clusters(dgc_text *out, const dgc_view *view, const dgc_flows *flows) {
     const dgc_result *result = view->result;
-    size_t count = MOST_CLUSTERS;
+    size_t count = MAX_CLUSTERS;
     const int32_t *clusters = dgc_list_clusters(view, flows, &count);
     dgc_add(out, "\n  cluster     vertices   volume\n");
     for (size_t i = 0; i < count; i++) {
@@ -49,7 +49,7 @@ static void add_arrows(dgc_text *out, const dgc_view *view, const dgc_flows *flo
                      "back.\n");
         return;
     }
-    size_t count = MOST_ARROWS;
+    size_t count = MAX_ARROWS;
     const dgc_arrow *arrows = dgc_list_arrows(view, flows, &count);
     dgc_add(out, "\n  meta-edge        weight   share that follows it\n");
     for (size_t e = 0; arrows && e < count; e++) {

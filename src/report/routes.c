@@ -1,3 +1,5 @@
+/* A search over a few bends for each arrow and a few places for its label. The weights of the costs
+ * only affect the picture's looks. */
 #include "report/routes.h"
 
 #include <math.h>
@@ -43,25 +45,25 @@ static double closeness_to_curve(const dgc_layout *layout, const dgc_curve *curv
 }
 
 /* In pixels of overlap. Among a few curves, running along a heavier one counts too. */
-static double trouble_on(const dgc_layout *layout, const dgc_curve *curve) {
-    double trouble = 0;
+static double overlap_of(const dgc_layout *layout, const dgc_curve *curve) {
+    double overlap = 0;
     for (int i = 1; i < SAMPLES; i++) {
         dgc_point point = point_at(layout, curve, (double)i / SAMPLES);
-        trouble += fmax(0, fabs(point.x - layout->width / 2) + CLEARANCE - layout->width / 2);
-        trouble += fmax(0, fabs(point.y - layout->height / 2) + CLEARANCE - layout->height / 2);
+        overlap += fmax(0, fabs(point.x - layout->width / 2) + CLEARANCE - layout->width / 2);
+        overlap += fmax(0, fabs(point.y - layout->height / 2) + CLEARANCE - layout->height / 2);
         for (size_t n = 0; n < layout->node_count; n++) {
             if (n != curve->from && n != curve->to) {
-                trouble +=
+                overlap +=
                     intrusion(point, layout->nodes[n].at, layout->nodes[n].radius + CLEARANCE);
             }
         }
-        if (layout->curve_count <= DGC_MOST_LABELS && i > SAMPLES / 5 && i < SAMPLES * 4 / 5) {
+        if (layout->curve_count <= DGC_MAX_LABELS && i > SAMPLES / 5 && i < SAMPLES * 4 / 5) {
             for (const dgc_curve *other = layout->curves; other < curve; other++) {
-                trouble += 0.03 * closeness_to_curve(layout, other, point, CLEARANCE);
+                overlap += 0.03 * closeness_to_curve(layout, other, point, CLEARANCE);
             }
         }
     }
-    return trouble;
+    return overlap;
 }
 
 static void bend(const dgc_layout *layout, dgc_curve *curve, int steps) {
@@ -78,7 +80,7 @@ static void route(const dgc_layout *layout, dgc_curve *curve) {
     for (int size = 0; size <= BENDS && size < least; size++) {
         for (int side = size > 0 ? -1 : 1; side <= 1; side += 2) {
             bend(layout, curve, side * size);
-            double cost = size + trouble_on(layout, curve);
+            double cost = size + overlap_of(layout, curve);
             if (cost < least) {
                 least = cost;
                 best = side * size;
@@ -123,7 +125,7 @@ void dgc_route_curves(dgc_layout *layout) {
     for (size_t e = 0; e < layout->curve_count; e++) {
         route(layout, &layout->curves[e]);
     }
-    for (size_t e = 0; layout->curve_count <= DGC_MOST_LABELS && e < layout->curve_count; e++) {
+    for (size_t e = 0; layout->curve_count <= DGC_MAX_LABELS && e < layout->curve_count; e++) {
         place_label(layout, &layout->curves[e]);
     }
 }

@@ -6,7 +6,7 @@
 
 /* With more curves than this, none is labelled. */
 enum {
-    DGC_MOST_LABELS = 21
+    DGC_MAX_LABELS = 21
 };
 
 /* Bends each curve as little as takes it clear of the other nodes, and finds its label a place. */

@@ -14,13 +14,14 @@ void dgc_open_svg(dgc_text *out, const char *name, const char *description, doub
                   double height);
 void dgc_close_svg(dgc_text *out);
 
-/* `anchor` is "start", "middle" or "end", and y is the text's middle. It is the report's own. */
+/* `anchor` is "start", "middle" or "end", and y is the text's middle. The text is not escaped, so
+ * it must not come from a user. */
 void dgc_add_label(dgc_text *out, double x, double y, const char *anchor, const char *text);
 
 /* Reads upwards, with its middle at (x, y). */
 void dgc_add_upright_label(dgc_text *out, double x, double y, const char *text);
 
-/* One of nine. */
+/* One of nine colours that colour-blind readers can tell apart. */
 const char *dgc_distinct_colour(size_t index);
 
 typedef struct dgc_paint {

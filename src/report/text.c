@@ -8,14 +8,14 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool make_room(dgc_text *text, size_t size) {
-    if (text->ok && text->length + size >= text->room) {
-        size_t room = 2 * (text->length + size) + 1024;
-        char *bytes = dgc_resize(text->ctx, text->bytes, room, 1);
+static bool reserve(dgc_text *text, size_t size) {
+    if (text->ok && text->length + size >= text->capacity) {
+        size_t capacity = 2 * (text->length + size) + 1024;
+        char *bytes = dgc_resize(text->ctx, text->bytes, capacity, 1);
         text->ok = bytes != NULL;
         if (bytes) {
             text->bytes = bytes;
-            text->room = room;
+            text->capacity = capacity;
         }
     }
     return text->ok;
@@ -46,7 +46,7 @@ char *dgc_text_close(dgc_text *text) {
 }
 
 void dgc_add_bytes(dgc_text *text, const char *bytes, size_t size) {
-    if (make_room(text, size)) {
+    if (reserve(text, size)) {
         memcpy(text->bytes + text->length, bytes, size);
         text->length += size;
         text->bytes[text->length] = '\0';
@@ -58,7 +58,7 @@ void dgc_add(dgc_text *text, const char *format, ...) {
     va_start(arguments, format);
     int size = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    if (size > 0 && make_room(text, (size_t)size)) {
+    if (size > 0 && reserve(text, (size_t)size)) {
         va_start(arguments, format);
         (void)vsnprintf(text->bytes + text->length, (size_t)size + 1, format, arguments);
         va_end(arguments);

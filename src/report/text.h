@@ -11,7 +11,7 @@ typedef struct dgc_text {
     dgc_context *ctx;
     char *bytes;
     size_t length;
-    size_t room;
+    size_t capacity;
     bool ok;
     locale_t own_locale;
     locale_t callers_locale;

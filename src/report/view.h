@@ -1,4 +1,4 @@
-/* What every form of a report is made from, and those forms. */
+/* The inputs of a report, and the functions that write it as JSON, text, HTML, SVG or DOT. */
 #ifndef DGC_REPORT_VIEW_H
 #define DGC_REPORT_VIEW_H
 

@@ -1,7 +1,7 @@
 #include "spectral/embedding.h"
 
 /* Keeps squared distances inside a float's range where a degree is next to nothing. */
-#define MOST_ROW_SCALE 0x1p40
+#define MAX_ROW_SCALE 0x1p40
 
 typedef struct embedding_job {
     const dgc_embedding *embedding;
@@ -19,7 +19,7 @@ DGC_INLINE void find_factors(const dgc_embedding *embedding, size_t first, size_
     const dgc_clustering *rotated = embedding->rotated;
     for (size_t p = 0; p < fill; p++) {
         double scale = embedding->row_scale ? embedding->row_scale[first + p] : 1;
-        scale = scale < MOST_ROW_SCALE ? scale : MOST_ROW_SCALE;
+        scale = scale < MAX_ROW_SCALE ? scale : MAX_ROW_SCALE;
         double angle =
             rotated ? 2 * M_PI * rotated->labels[first + p] / (double)rotated->flow.k : 0;
         factors->real[p] = rotated ? scale * cos(angle) : scale;

@@ -10,7 +10,7 @@ typedef struct dgc_embedding {
     const dgc_spectrum *spectrum;
     size_t first_dimension;        /* the real parts go from here, and then the imaginary parts */
     const double *row_scale;       /* or NULL */
-    const dgc_clustering *rotated; /* or NULL; turns each row by ω^c(u) */
+    const dgc_clustering *rotated; /* or NULL; multiplies each row by ω^c(u) */
     const double *vector_scale;    /* or NULL */
 } dgc_embedding;
 

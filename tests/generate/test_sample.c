@@ -1,4 +1,4 @@
-/* The skipping walk, against the probability of every single pair. */
+/* The sampler's geometric skips, against the probability of every single pair. */
 #include "generate/density.h"
 #include "generate/sample.h"
 #include "support/test.h"
@@ -22,7 +22,7 @@ static dgc_blueprint plan_of(dgc_pool *pool, uint64_t size, double p, double tai
     model.degree_tail = tail;
     dgc_blueprint plan;
     assert_true(dgc_make_blueprint(pool, &model, &plan));
-    assert_true(dgc_settle_density(pool->ctx, model.edges, &plan));
+    assert_true(dgc_solve_density(pool->ctx, model.edges, &plan));
     return plan;
 }
 
@@ -33,8 +33,8 @@ static double chance_of(const dgc_blueprint *plan, size_t u, size_t v) {
     return fmin(1, plan->p * dgc_propensity_at(plan, u) * dgc_propensity_at(plan, v));
 }
 
-/* The ids hide the places, so this compares what no numbering changes: the edges, and the paths of
- * two edges, which depend on each vertex's own chances. */
+/* The ids hide the positions, so this compares what no numbering changes: the edges, and the paths
+ * of two edges, which depend on each vertex's own chances. */
 static void check_moments(double p, double tail) {
     dgc_context ctx = dgc_context_open(1, NULL);
     dgc_pool plan_pool = dgc_pool_open(&ctx);

@@ -48,7 +48,7 @@ static void check_components(const dgc_csr *csr) {
     dgc_pool_close(&pool);
 }
 
-/* From dust, through the birth of a giant component, to one whole. */
+/* The densities range from tiny components, through a giant one, to a connected graph. */
 TEST(random_graphs_of_every_density) {
     const uint32_t n = 20000;
     for (size_t count = n / 4; count < 8 * (size_t)n; count += count / 2) {

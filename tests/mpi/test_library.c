@@ -149,7 +149,7 @@ TEST(products_and_eigenvalues_equal_the_serial_ones) {
         }
         double expected[2] = {NAN, NAN};
         double found[2] = {NAN, NAN};
-        double framed[2] = {NAN, NAN}; /* in single precision, on stand-ins */
+        double framed[2] = {NAN, NAN}; /* in single precision, on Krylov coordinates */
         solve(&serial, &g.whole->csr, 1e-8, expected);
         solve(&parallel, share, 1e-8, found);
         solve(&parallel, share, 1e-4, framed);
@@ -168,13 +168,13 @@ TEST(what_is_too_long_for_one_message_goes_in_pieces) {
     dgc_context ctx = dgc_context_open(1, NULL);
     dgc_ranks ranks;
     assert_true(dgc_ranks_join(&ctx, MPI_COMM_WORLD, 1, &ranks));
-    ranks.most_bytes = 2;
+    ranks.max_bytes = 2;
     const char *parts[] = {"abcde", "", "fgh"};
     char all[16] = "";
     char handed[16] = "";
     double values[] = {1, 2, 3};
     assert_true(dgc_team_gather(&ctx, parts[rank], strlen(parts[rank]), all) &&
-                dgc_hand_over(&ctx, size - 1, parts[0], handed, 5) &&
+                dgc_send_from_root(&ctx, size - 1, parts[0], handed, 5) &&
                 dgc_team_sum(&ctx, values, COUNT_OF(values)));
     assert_string_equal(all, size == 3 ? "abcdefgh" : "abcde");
     assert_string_equal(handed, rank == size - 1 ? "abcde" : "");

@@ -8,8 +8,8 @@
 #include <string.h>
 
 enum {
-    MOST_RESTARTS = 300,
-    FILTER_DEGREE = 12,
+    MAX_RESTARTS = 300, /* the limit that ARPACK's own example drivers set */
+    FILTER_DEGREE = 12, /* a chosen limit on the products that prepare the start vector */
     /* Entries of iparam, and values of ido and info. */
     SHIFTS = 0,
     RESTARTS = 2,
@@ -23,10 +23,13 @@ enum {
     NO_SHIFTS = 3
 };
 
-/* A product this much shorter than the longest possible is single precision's rounding: the
- * operator's range is used up, and ARPACK would wait for that noise to converge. */
-#define VANISHED 1e-4
+/* A product shorter than this share of the operator's norm is mostly single precision's rounding.
+ * The operator then has a low rank, and ARPACK would wait for noise to converge. The value is a
+ * margin of about a thousand over a float's epsilon. */
+#define NEGLIGIBLE_PRODUCT 1e-4
 
+/* How much noise is added to a guess. It is a chosen value: small beside the guess's unit vectors.
+ */
 #define GUESS_NOISE 0.02
 
 typedef struct solver {
@@ -34,8 +37,8 @@ typedef struct solver {
     const dgc_problem *problem;
     const double complex *start;
     dgc_arnoldi run;
-    bool precise; /* else ARPACK works on the frame's stand-ins */
-    dgc_frame frame;
+    bool precise; /* if not, ARPACK works on coordinates in the Krylov basis */
+    dgc_krylov krylov;
     bool lacks_precision;
     uint64_t starts;
     uint64_t products;
@@ -43,8 +46,9 @@ typedef struct solver {
     double bound; /* on the operator's norm */
 } solver;
 
-/* A step costs in proportion to the basis, and a larger basis saves steps only as the tolerance
- * tightens. */
+/* A step costs in proportion to the basis, and a larger basis saves steps only at a tight
+ * tolerance. The sizes are empirical, and smaller at loose tolerances than ARPACK's advice of twice
+ * the count. */
 size_t dgc_basis_size(const dgc_eigen_request *request) {
     double count = (double)request->count;
     double extra = request->tolerance > 0.02   ? fmax(4, 2 * count / 3)
@@ -53,8 +57,8 @@ size_t dgc_basis_size(const dgc_eigen_request *request) {
     return (size_t)(count + extra);
 }
 
-/* The basis outlasts the rest, since it ends as the eigenvectors. */
-static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, solver *s) {
+/* The basis goes in a pool of its own, since it ends up holding the eigenvectors. */
+static bool take_workspace(dgc_pool *basis_pool, dgc_pool *pool, solver *s) {
     const dgc_problem *problem = s->problem;
     dgc_arnoldi *run = &s->run;
     size_t nev = problem->request.count;
@@ -62,10 +66,10 @@ static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, solver *s) {
     /* PARPACK needs ncv rows on every rank. The operator is zero on those that are added. */
     size_t n = problem->component->row_count > ncv ? problem->component->row_count : ncv;
     if (!s->precise) {
-        if (!dgc_frame_open(lasting, problem, ncv, &s->frame)) {
+        if (!dgc_krylov_open(basis_pool, problem, ncv, &s->krylov)) {
             return false;
         }
-        n = s->frame.length;
+        n = s->krylov.length;
     }
     *run = (dgc_arnoldi){
         .n = (int)n,
@@ -76,13 +80,13 @@ static bool take_workspace(dgc_pool *lasting, dgc_pool *pool, solver *s) {
     };
     run->select = dgc_take_zero(pool, ncv, sizeof *run->select);
     run->resid = dgc_take_complex(pool, n);
-    run->v = dgc_take_complex(lasting, n * ncv);
+    run->v = dgc_take_complex(basis_pool, n * ncv);
     run->workd = dgc_take_complex(pool, 3 * n);
     run->workl = dgc_take_complex(pool, (size_t)run->lworkl + ncv);
     run->d = dgc_take_complex(pool, ncv);
     run->workev = dgc_take_complex(pool, 2 * ncv);
     run->rwork = dgc_take_complex(pool, ncv);
-    return lasting->ok && pool->ok;
+    return basis_pool->ok && pool->ok;
 }
 
 static bool step(solver *s) {
@@ -95,8 +99,8 @@ static bool step(solver *s) {
     return true;
 }
 
-/* "P", since the vectors of "A" overlap where an eigenvalue is repeated. For a Hermitian operator
- * the Schur vectors are eigenvectors. */
+/* Asks for the Schur vectors ("P"), because the Ritz vectors ("A") of a repeated eigenvalue are not
+ * orthogonal. For a Hermitian operator the Schur vectors are eigenvectors. */
 static bool finish(solver *s) {
     dgc_arnoldi *r = &s->run;
     if (s->ctx->team) {
@@ -108,7 +112,7 @@ static bool finish(solver *s) {
     return true;
 }
 
-static bool answer_in_full(solver *s, const double complex *x, double complex *y) {
+static bool answer_with_vectors(solver *s, const double complex *x, double complex *y) {
     const dgc_problem *problem = s->problem;
     size_t rows = problem->component->row_count;
     memset(y + rows, 0, ((size_t)s->run.n - rows) * sizeof *y);
@@ -123,21 +127,23 @@ static bool answer_in_full(solver *s, const double complex *x, double complex *y
            (isfinite(squares) || dgc_fail_by_overflow(s->ctx));
 }
 
-static bool answer_in_frame(solver *s, const double complex *x, double complex *y) {
+static bool answer_with_coordinates(solver *s, const double complex *x, double complex *y) {
     if (s->run.ido == WANTS_START) {
-        dgc_frame_fresh(&s->frame, y);
+        dgc_krylov_new_direction(&s->krylov, y);
         return true;
     }
-    if (!dgc_frame_apply(&s->frame, s->run.v, x, y)) {
+    if (!dgc_krylov_apply(&s->krylov, s->run.v, x, y)) {
         return false;
     }
-    s->lacks_precision =
-        s->products <= (uint64_t)s->run.ncv && s->frame.product_length < VANISHED * s->bound;
+    s->lacks_precision = s->products <= (uint64_t)s->run.ncv &&
+                         s->krylov.product_length < NEGLIGIBLE_PRODUCT * s->bound;
     return true;
 }
 
-/* ARPACK wants its start multiplied, which would lose an eigenvalue 0. After a breakdown it offers
- * one from a generator that remembers earlier solves. Any vector will do as an answer. */
+/* Answers one request of ARPACK's reverse communication. With ido = -1 it asks for the product with
+ * a start vector, but accepts any vector. The first start is returned as it is, since multiplying
+ * would remove its part along an eigenvalue 0. Later ones follow a breakdown and come from a
+ * generator that remembers earlier solves, so we supply our own. */
 static bool answer(solver *s) {
     const double complex *x = s->run.workd + s->run.ipntr[0] - 1;
     double complex *y = s->run.workd + s->run.ipntr[1] - 1;
@@ -147,10 +153,11 @@ static bool answer(solver *s) {
         memcpy(y, x, (size_t)s->run.n * sizeof *y);
         return true;
     }
-    return s->precise ? answer_in_full(s, x, y) : answer_in_frame(s, x, y);
+    return s->precise ? answer_with_vectors(s, x, y) : answer_with_coordinates(s, x, y);
 }
 
-/* The noise keeps a vector that the guess lacks within reach. */
+/* Adds the guess to a little noise, which lets the solver find an eigenvector that the guess lacks.
+ */
 static void mix_in_guess(const solver *s, double complex *vector) {
     const dgc_component *component = s->problem->component;
     double noise = GUESS_NOISE / sqrt(s->problem->csr->total_rows);
@@ -160,8 +167,9 @@ static void mix_in_guess(const solver *s, double complex *vector) {
     }
 }
 
-/* Without a guess it is noise, filtered towards the ends of the spectrum for as long as single
- * precision can hold the weaker eigenvectors beside the strongest. */
+/* Makes the start vector. Without a guess it is noise, put through a Chebyshev filter that
+ * amplifies both ends of the spectrum. The filter stops at a growth of 1e4, so that single
+ * precision still holds the weaker eigenvectors beside the strongest. */
 static bool make_start(solver *s, double complex *vector) {
     const dgc_problem *problem = s->problem;
     if (s->start) {
@@ -181,15 +189,15 @@ static bool make_start(solver *s, double complex *vector) {
 
 static bool iterate(solver *s) {
     dgc_arnoldi *r = &s->run;
-    if (!make_start(s, s->precise ? r->resid : s->frame.newest) ||
-        (!s->precise && !dgc_frame_start(&s->frame, r->resid))) {
+    if (!make_start(s, s->precise ? r->resid : s->krylov.newest) ||
+        (!s->precise && !dgc_krylov_start(&s->krylov, r->resid))) {
         return false;
     }
     r->ido = 0;
     r->info = START_GIVEN;
     r->tol = s->problem->request.tolerance;
     r->iparam[SHIFTS] = r->iparam[BLOCK_SIZE] = r->iparam[MODE] = 1;
-    r->iparam[RESTARTS] = MOST_RESTARTS;
+    r->iparam[RESTARTS] = MAX_RESTARTS;
     s->starts = s->products = 0;
     s->lacks_precision = false;
     while (!s->lacks_precision) {
@@ -217,7 +225,7 @@ static bool conclude(solver *s, dgc_solution *solution) {
     dgc_arnoldi *r = &s->run;
     solution->converged = r->info != OUT_OF_RESTARTS && r->info != NO_SHIFTS;
     if (!solution->converged) {
-        /* zneupd returns the pairs that meet its tolerance, so let all of them. */
+        /* zneupd returns only the pairs that meet the tolerance, so loosen it to get them all. */
         r->info = 0;
         r->iparam[CONVERGED] = r->nev;
         r->tol = 1e100;
@@ -230,10 +238,10 @@ static bool conclude(solver *s, dgc_solution *solution) {
         solution->values[j] = creal(r->d[j]);
     }
     solution->products = s->start_products + s->products;
-    solution->vectors = s->precise ? r->v : s->frame.newest;
+    solution->vectors = s->precise ? r->v : s->krylov.newest;
     solution->stride = (size_t)r->n;
-    bool ok = s->precise || dgc_frame_keep(&s->frame, r->v, solution->count);
-    solution->basis = s->precise ? (dgc_basis){0} : s->frame.basis;
+    bool ok = s->precise || dgc_krylov_recombine(&s->krylov, r->v, solution->count);
+    solution->basis = s->precise ? (dgc_basis){0} : s->krylov.basis;
     return ok;
 }
 
@@ -243,9 +251,9 @@ static bool solve(dgc_pool *pool, solver *s, dgc_solution *solution) {
     dgc_pool work = dgc_pool_open(s->ctx);
     bool ok = take_workspace(pool, &work, s);
     if (ok) {
-        dgc_blas_turn turn = dgc_blas_begin(s->ctx, (size_t)s->run.n);
+        dgc_blas_lock held_lock = dgc_blas_acquire(s->ctx, (size_t)s->run.n);
         ok = iterate(s) && (s->lacks_precision || conclude(s, solution));
-        dgc_blas_end(turn);
+        dgc_blas_release(held_lock);
     }
     dgc_pool_close(&work);
     return ok;

@@ -1,5 +1,6 @@
-/* Eigenpairs of a large component, by ARPACK's znaupd and zneupd. In double precision ARPACK holds
- * the vectors themselves, and in single precision their stand-ins (see frame.h). */
+/* Eigenpairs of a large component, by the implicitly restarted Arnoldi method (Sorensen 1992) in
+ * ARPACK's znaupd and zneupd. In double precision ARPACK holds the Krylov vectors themselves. In
+ * single precision it holds only their coordinates: see krylov_coordinates.h. */
 #ifndef DGC_SPECTRAL_EIGEN_ARNOLDI_H
 #define DGC_SPECTRAL_EIGEN_ARNOLDI_H
 
@@ -18,7 +19,8 @@ struct dgc_arnoldi {
     void *rwork; /* complex in PARPACK 3.8's header, and real in 3.9's */
 };
 
-/* The basis vectors that ARPACK keeps. The component needs more rows. */
+/* The number of Krylov vectors that ARPACK keeps (its ncv). The component must have more rows than
+ * this. */
 size_t dgc_basis_size(const dgc_eigen_request *request);
 
 /* Gives request.count eigenpairs, in `pool`, which must be empty. `start` may be NULL. If the

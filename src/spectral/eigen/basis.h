@@ -7,35 +7,35 @@
 #include <complex.h>
 
 enum {
-    DGC_PIECE = 256
+    DGC_SEGMENT = 256
 };
 
-/* So many entries of one vector. */
-typedef struct dgc_piece {
-    float real[DGC_PIECE];
-    float imaginary[DGC_PIECE];
-} dgc_piece;
+/* DGC_SEGMENT consecutive entries of one vector. */
+typedef struct dgc_segment {
+    float real[DGC_SEGMENT];
+    float imaginary[DGC_SEGMENT];
+} dgc_segment;
 
 typedef struct dgc_basis {
     size_t rows; /* this rank's */
-    size_t room;
+    size_t capacity;
     size_t count;
-    dgc_piece *pieces;        /* the first pieces of `room` vectors, then the second, and so on */
+    dgc_segment *segments;    /* every vector's first segment, then every second, and so on */
     double complex *overlaps; /* working space */
 } dgc_basis;
 
-/* An empty one, in `pool`. */
-bool dgc_basis_open(dgc_pool *pool, size_t rows, size_t room, dgc_basis *basis);
+/* Allocates an empty basis in `pool`. */
+bool dgc_basis_open(dgc_pool *pool, size_t rows, size_t capacity, dgc_basis *basis);
 
-/* Adds the direction of what `vector` has outside the basis, and leaves that direction in `vector`.
- * `coordinates` gets those of the old `vector`, of which the last is real. If nothing lay outside,
- * that is 0 and the basis stays as it was. `typical` is the vector's length, to some powers of ten.
- * It is quickest if the vector's part inside the basis is mostly along the last two. */
+/* Orthonormalises `vector` against the basis, in place, and appends it. `coordinates` gets the
+ * original vector's coordinates in the extended basis; the last is real. If the vector lay inside
+ * the basis, the last is 0 and nothing is appended. `typical` is the vector's length to within a
+ * few powers of ten, and keeps the floats in range. */
 bool dgc_basis_extend(dgc_context *ctx, dgc_basis *basis, double complex *vector, double typical,
                       double complex *coordinates);
 
 /* Replaces the vectors by `count` orthonormal combinations of them. The new j-th has its
- * coordinates from mix[j * basis->room] on. */
+ * coordinates from mix[j * basis->capacity] on. */
 bool dgc_basis_recombine(dgc_context *ctx, dgc_basis *basis, const double complex *mix,
                          size_t count);
 

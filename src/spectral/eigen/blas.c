@@ -4,9 +4,9 @@
 #include <omp.h>
 #include <pthread.h>
 
-/* Below this, starting threads costs more than they save. */
+/* A round figure for the vector length below which starting threads costs more than they save. */
 enum {
-    LEAST_THREADED_LENGTH = 8192
+    MIN_THREADED_LENGTH = 8192
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -15,26 +15,26 @@ static int buffers_claimed;
 /* Threaded dot products round differently for each count. And OpenBLAS's pthread build has a pool
  * of its own, which would spin against OpenMP's. */
 static int threads_for(const dgc_context *ctx, size_t vector_length) {
-    bool threaded = !ctx->deterministic && vector_length >= LEAST_THREADED_LENGTH &&
+    bool threaded = !ctx->deterministic && vector_length >= MIN_THREADED_LENGTH &&
                     openblas_get_parallel() == OPENBLAS_OPENMP;
     return threaded ? ctx->threads : 1;
 }
 
-dgc_blas_turn dgc_blas_begin(const dgc_context *ctx, size_t vector_length) {
+dgc_blas_lock dgc_blas_acquire(const dgc_context *ctx, size_t vector_length) {
     pthread_mutex_lock(&lock);
-    dgc_blas_turn turn = {openblas_get_num_threads(), omp_get_max_threads()};
+    dgc_blas_lock held_lock = {openblas_get_num_threads(), omp_get_max_threads()};
     openblas_set_num_threads(threads_for(ctx, vector_length));
-    return turn;
+    return held_lock;
 }
 
-void dgc_blas_end(dgc_blas_turn turn) {
-    openblas_set_num_threads(turn.blas_threads);
-    omp_set_num_threads(turn.openmp_threads);
+void dgc_blas_release(dgc_blas_lock held_lock) {
+    openblas_set_num_threads(held_lock.blas_threads);
+    omp_set_num_threads(held_lock.openmp_threads);
     pthread_mutex_unlock(&lock);
 }
 
-/* It takes a buffer for each thread, and one for the caller. The OpenMP build maps those of its
- * default threads as it is loaded, and lends them out while it runs fewer. */
+/* OpenBLAS needs a buffer for each thread, and one for the caller. Its OpenMP build maps the
+ * buffers of its default threads as it is loaded, and reuses them while it runs fewer threads. */
 double dgc_blas_reserve(const dgc_context *ctx, size_t vector_length) {
     const double buffer = 129 << 20;
     pthread_mutex_lock(&lock);
@@ -52,11 +52,11 @@ bool dgc_blas_claim_reserve(dgc_context *ctx, size_t vector_length) {
     double complex *x = dgc_take_complex(&pool, rows);
     double complex *y = dgc_take_complex(&pool, rows);
     if (pool.ok) {
-        dgc_blas_turn turn = dgc_blas_begin(ctx, vector_length);
+        dgc_blas_lock held_lock = dgc_blas_acquire(ctx, vector_length);
         cblas_zgemv(CblasColMajor, CblasNoTrans, rows, 1, &one, x, rows, x, 1, &one, y, 1);
         int taken = threads_for(ctx, vector_length) + 1;
         buffers_claimed = taken > buffers_claimed ? taken : buffers_claimed;
-        dgc_blas_end(turn);
+        dgc_blas_release(held_lock);
     }
     dgc_pool_close(&pool);
     return pool.ok;

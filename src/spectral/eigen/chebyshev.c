@@ -20,8 +20,10 @@ static void advance(const void *job, const dgc_block *block) {
     block->sums[0] = squares;
 }
 
-/* A random graph's eigenvalues fill a semicircle whose radius is twice their root mean square, and
- * that is how much the operator stretches noise. A poor guess only makes a poorer filter. */
+/* Estimates the bulk of the spectrum. By Wigner's semicircle law its radius is twice the
+ * eigenvalues' root mean square, which is the factor by which the operator stretches noise. The 0.9
+ * is a chosen margin, so that an eigenvalue at the bulk's edge is amplified too. A poor estimate
+ * only weakens the filter. */
 static bool estimate_bulk(dgc_context *ctx, const dgc_problem *problem, const recurrence *r,
                           double at_first, dgc_filter *filter) {
     double stretched = 0;

@@ -1,5 +1,6 @@
-/* Chebyshev polynomials of an operator, applied to a vector. They stay within 1 on an interval and
- * grow faster outside it than any other polynomial of their degree, and need no basis. */
+/* A Chebyshev filter (Zhou and Saad 2007): a Chebyshev polynomial of the operator, applied to a
+ * vector by the three-term recurrence. It is at most 1 on a given interval of eigenvalues, and
+ * grows outside it faster than any other such polynomial of its degree. */
 #ifndef DGC_SPECTRAL_EIGEN_CHEBYSHEV_H
 #define DGC_SPECTRAL_EIGEN_CHEBYSHEV_H
 

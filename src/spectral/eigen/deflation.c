@@ -71,26 +71,28 @@ dgc_operator dgc_deflated_operator(const dgc_deflation *deflation) {
 }
 
 static dgc_filter choose_filter(const dgc_problem *problem, const dgc_probe *probe) {
-    double top = probe->known + DGC_PROBE_MARGIN * (probe->suspect - probe->known);
+    double top = probe->weakest_found + DGC_PROBE_MARGIN * (probe->target - probe->weakest_found);
     double bottom =
         problem->request.by_value ? -problem->op.bound(problem->op.self, problem->component) : -top;
-    /* One eigenvector holds about 1/sqrt(n) of the noise, and under a 30th of that once in 1000. */
+    /* Noise has a part of about 1/sqrt(n) along any eigenvector, and less than a 30th of that once
+     * in 1000 draws. A growth of 30 * 1.5 * sqrt(n) lifts even that to the 1.5 that counts as
+     * grown. */
     double growth = 45 * sqrt(problem->component->total_rows);
-    double rate = acosh((2 * probe->suspect - top - bottom) / (top - bottom));
+    double rate = acosh((2 * probe->target - top - bottom) / (top - bottom));
     double degree = fmin(ceil(acosh(growth) / rate), (double)probe->most_products);
     return (dgc_filter){bottom, top, (uint64_t)degree, .most_growth = 1.5};
 }
 
 bool dgc_probe_deflated(dgc_context *ctx, const dgc_deflation *deflation, dgc_probe *probe,
                         double complex *vector) {
-    /* The weaker vectors cannot grow, so it is enough to project away from the suspects. */
-    dgc_deflation suspects = *deflation;
-    suspects.count = probe->suspects;
+    /* The filter does not amplify the weaker vectors, so only the stronger ones need deflating. */
+    dgc_deflation stronger = *deflation;
+    stronger.count = probe->stronger_count;
     dgc_problem deflated = *deflation->problem;
-    deflated.op = dgc_deflated_operator(&suspects);
+    deflated.op = dgc_deflated_operator(&stronger);
     dgc_filter filter = choose_filter(&deflated, probe);
     dgc_random_vector(ctx, &deflated, probe->random, vector);
-    bool ok = project(ctx, &suspects, vector) && dgc_filter_vector(ctx, &deflated, &filter, vector);
+    bool ok = project(ctx, &stronger, vector) && dgc_filter_vector(ctx, &deflated, &filter, vector);
     probe->products = filter.products;
     probe->grew = filter.grew;
     return ok && (!filter.grew || project(ctx, deflation, vector));

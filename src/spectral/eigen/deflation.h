@@ -8,16 +8,16 @@ typedef struct dgc_deflation {
     const dgc_problem *problem;
     const float complex **found; /* orthonormal, with an entry for each of the rank's rows */
     size_t count;
-    double complex *overlaps; /* room for `count` */
+    double complex *overlaps; /* workspace for `count` values */
 } dgc_deflation;
 
 /* The problem's operator, followed by the projection away from the found vectors. */
 dgc_operator dgc_deflated_operator(const dgc_deflation *deflation);
 
 typedef struct dgc_probe {
-    double known;    /* the rank of the least wanted eigenvalue so far */
-    double suspect;  /* the lowest rank, above that, of which a copy is to be noticed */
-    size_t suspects; /* how many of the found vectors, from the first, could grow */
+    double weakest_found;  /* the priority of the weakest eigenvalue so far */
+    double target;         /* the lowest priority at which a missed copy must be detected */
+    size_t stronger_count; /* how many of the found vectors the filter would amplify */
     uint64_t most_products;
     dgc_random random;
     /* The outcome. */
@@ -25,8 +25,8 @@ typedef struct dgc_probe {
     bool grew;
 } dgc_probe;
 
-/* The share of the way from `known` to `suspect` that still counts as unwanted: the true
- * eigenvalues reach a little above the Ritz value that is known. */
+/* The filter's interval reaches this share of the way from `weakest_found` to `target`, since true
+ * eigenvalues lie a little above the Ritz value that was found. It is a chosen margin. */
 #define DGC_PROBE_MARGIN 0.2
 
 /* Puts noise through a Chebyshev polynomial of the deflated operator that is at most 1 on the

@@ -43,11 +43,11 @@ static bool decompose(dgc_pool *pool, size_t n, double complex *matrix, double *
     if (!pool->ok) {
         return false;
     }
-    dgc_blas_turn turn = dgc_blas_begin(pool->ctx, n);
+    dgc_blas_lock held_lock = dgc_blas_acquire(pool->ctx, n);
     lapack_int info = LAPACKE_zheevd_work(
         LAPACK_COL_MAJOR, 'V', 'L', (lapack_int)n, matrix, (lapack_int)n, values, work,
         (lapack_int)work_size, reals, (lapack_int)real_size, integers, (lapack_int)integer_size);
-    dgc_blas_end(turn);
+    dgc_blas_release(held_lock);
     return info == 0 ||
            dgc_fail(pool->ctx, DGC_ERROR_NUMERIC, "LAPACK's zheevd failed with code %d", (int)info);
 }

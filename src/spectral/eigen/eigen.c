@@ -4,23 +4,24 @@
 #include "spectral/eigen/deflation.h"
 #include "spectral/eigen/dense.h"
 
-/* LAPACK is the faster up to about here. */
+/* An empirical size, up to which a dense solve is faster than ARPACK. */
 enum {
-    MOST_DENSE_ROWS = 48
+    MAX_DENSE_ROWS = 48
 };
 
-static double weakest_rank(const dgc_problem *problem, const dgc_spectrum *spectrum) {
-    return dgc_eigen_rank(&problem->request, spectrum->pairs[spectrum->count - 1].value);
+static double weakest_priority(const dgc_problem *problem, const dgc_spectrum *spectrum) {
+    return dgc_eigen_priority(&problem->request, spectrum->pairs[spectrum->count - 1].value);
 }
 
-/* Whether an eigenvalue of this rank would earn a place. A tie within rounding does not. */
-static bool is_wanted(const dgc_problem *problem, const dgc_spectrum *spectrum, double rank) {
+/* Whether an eigenvalue of this priority would enter the spectrum. A tie within rounding does not.
+ */
+static bool is_wanted(const dgc_problem *problem, const dgc_spectrum *spectrum, double priority) {
     if (spectrum->count < problem->request.count) {
         return true;
     }
-    double weakest = weakest_rank(problem, spectrum);
+    double weakest = weakest_priority(problem, spectrum);
     double rounding = fmax(fmin(problem->request.tolerance, 1e-6), 1e-13);
-    return rank > weakest + rounding * fabs(weakest);
+    return priority > weakest + rounding * fabs(weakest);
 }
 
 /* Copies a vector on the component into a row vector, or zeros if it is NULL. */
@@ -32,13 +33,13 @@ static void spread(const dgc_context *ctx, const dgc_component *component,
     }
 }
 
-/* Returns whether any of the solution's pairs earned a place. */
+/* Merges a component's eigenpairs into the spectrum. Returns whether any of them entered it. */
 static bool merge(const dgc_context *ctx, const dgc_problem *problem, const dgc_solution *solution,
                   dgc_spectrum *spectrum) {
     bool changed = false;
     for (size_t j = solution->count; j-- > 0;) {
-        double rank = dgc_eigen_rank(&problem->request, solution->values[j]);
-        if (!is_wanted(problem, spectrum, rank)) {
+        double priority = dgc_eigen_priority(&problem->request, solution->values[j]);
+        if (!is_wanted(problem, spectrum, priority)) {
             continue;
         }
         spectrum->count += spectrum->count < problem->request.count;
@@ -49,7 +50,7 @@ static bool merge(const dgc_context *ctx, const dgc_problem *problem, const dgc_
         }
         spread(ctx, problem->component, dgc_solution_vector(ctx, solution, j), pair.vector);
         while (place > 0 &&
-               dgc_eigen_rank(&problem->request, spectrum->pairs[place - 1].value) < rank) {
+               dgc_eigen_priority(&problem->request, spectrum->pairs[place - 1].value) < priority) {
             spectrum->pairs[place] = spectrum->pairs[place - 1];
             place--;
         }
@@ -64,7 +65,7 @@ static bool merge(const dgc_context *ctx, const dgc_problem *problem, const dgc_
 
 static bool is_small(const dgc_problem *problem) {
     size_t rows = problem->component->total_rows;
-    return rows <= MOST_DENSE_ROWS || rows <= 2 * dgc_basis_size(&problem->request);
+    return rows <= MAX_DENSE_ROWS || rows <= 2 * dgc_basis_size(&problem->request);
 }
 
 static bool solve_and_merge(dgc_context *ctx, const dgc_problem *problem,
@@ -78,23 +79,27 @@ static bool solve_and_merge(dgc_context *ctx, const dgc_problem *problem,
     return ok;
 }
 
-/* Lists the component's vectors. A copy of one matters only if it would clearly beat the weakest
- * pair; the suspect is the lowest that would, or infinite. */
-static void find_suspect(const dgc_spectrum *spectrum, dgc_deflation *deflation, dgc_probe *probe) {
+/* Lists the component's eigenvectors for deflation, and sets the probe's target. A missed copy of
+ * an eigenvalue matters only if it would beat the weakest pair by more than the solver's error,
+ * taken as ten times the tolerance. The target is the lowest such eigenvalue, or infinity if there
+ * is none. */
+static void choose_target(const dgc_spectrum *spectrum, dgc_deflation *deflation,
+                          dgc_probe *probe) {
     const dgc_problem *problem = deflation->problem;
-    probe->known = weakest_rank(problem, spectrum);
-    probe->suspect = INFINITY;
+    probe->weakest_found = weakest_priority(problem, spectrum);
+    probe->target = INFINITY;
     deflation->count = 0;
     double top = fabs(spectrum->pairs[0].value);
-    double clearly = 10 * problem->request.tolerance * fabs(probe->known) + 1e-6 * top;
+    double clearly = 10 * problem->request.tolerance * fabs(probe->weakest_found) + 1e-6 * top;
     for (size_t j = 0; j < spectrum->count; j++) {
         const dgc_eigenpair *pair = &spectrum->pairs[j];
         if (pair->component == problem->component) {
             deflation->found[deflation->count++] = pair->vector;
-            double rank = dgc_eigen_rank(&problem->request, pair->value);
-            probe->suspect = rank > probe->known + clearly ? rank : probe->suspect;
-            double unwanted = probe->known + DGC_PROBE_MARGIN * (probe->suspect - probe->known);
-            probe->suspects += rank > unwanted;
+            double priority = dgc_eigen_priority(&problem->request, pair->value);
+            probe->target = priority > probe->weakest_found + clearly ? priority : probe->target;
+            double unwanted =
+                probe->weakest_found + DGC_PROBE_MARGIN * (probe->target - probe->weakest_found);
+            probe->stronger_count += priority > unwanted;
         }
     }
 }
@@ -115,8 +120,8 @@ static bool add_copies(dgc_context *ctx, const dgc_problem *problem, uint64_t so
     for (size_t round = 0; ok && changed && round < count; round++) {
         deflated.request.random = dgc_random_fork(deflated.request.random, 0);
         dgc_probe probe = {.most_products = 2 * solve_products, .random = deflated.request.random};
-        find_suspect(spectrum, &deflation, &probe);
-        ok = isinf(probe.suspect) || dgc_probe_deflated(ctx, &deflation, &probe, start);
+        choose_target(spectrum, &deflation, &probe);
+        ok = isinf(probe.target) || dgc_probe_deflated(ctx, &deflation, &probe, start);
         spectrum->products += probe.products;
         changed = false;
         if (ok && probe.grew) {

@@ -1,44 +1,48 @@
-/* Short stand-ins for ARPACK's vectors.
+/* Lets ARPACK work on coordinates in the Krylov basis, and not on the long vectors themselves.
  *
  * ARPACK's own passes over its vectors are partly serial, and on a sparse graph they cost more than
  * the products. But it only ever combines vectors that the operator gave it, and takes their inner
  * products. So it may as well be given their coordinates in an orthonormal basis, and it takes the
- * very same steps. The frame keeps that basis, with a short twin for each of its vectors. */
+ * very same steps. This module keeps that basis. Each of its vectors has an image, a unit vector of
+ * ncv + 1 coordinates, and the images are orthonormal, so the map preserves inner products. */
 #ifndef DGC_SPECTRAL_EIGEN_KRYLOV_COORDINATES_H
 #define DGC_SPECTRAL_EIGEN_KRYLOV_COORDINATES_H
 
 #include "spectral/eigen/basis.h"
 #include "spectral/eigen/problem.h"
 
-typedef struct dgc_frame {
+typedef struct dgc_krylov {
     dgc_context *ctx;
     const dgc_problem *problem;
-    size_t length; /* of a short vector */
-    /* Every rank holds a copy of each short vector, times this, so that PARPACK's sums are right.
-     */
-    double share;
+    size_t length; /* of a coordinate vector */
+    /* 1 / sqrt(ranks). Every rank holds each coordinate vector times this, so that PARPACK's inner
+     * products, which it sums over the ranks, come out right. */
+    double rank_scale;
     dgc_basis basis;
-    double complex *twins;  /* orthonormal */
-    double complex *newest; /* the basis's last vector, written out; at first, the start */
+    double complex *images; /* orthonormal */
+    double complex *newest; /* the basis's last vector in double precision */
     double complex *coordinates;
-    double product_length; /* of the last one */
-    uint64_t refills;
-} dgc_frame;
+    double product_length; /* the norm of the last product */
+    uint64_t random_directions;
+} dgc_krylov;
 
-/* For an Arnoldi run of `ncv` vectors, in `pool`. Its start goes into `newest`. */
-bool dgc_frame_open(dgc_pool *pool, const dgc_problem *problem, size_t ncv, dgc_frame *frame);
+/* Allocates for an Arnoldi run of `ncv` vectors. The caller then writes the start vector to
+ * `newest`. */
+bool dgc_krylov_open(dgc_pool *pool, const dgc_problem *problem, size_t ncv, dgc_krylov *krylov);
 
-/* Takes the start in, and gives its stand-in. */
-bool dgc_frame_start(dgc_frame *frame, double complex *start);
+/* Makes `newest` the first basis vector, and writes its coordinates to `start`. */
+bool dgc_krylov_start(dgc_krylov *krylov, double complex *start);
 
-/* Gives a stand-in that is orthogonal to all that the operator has been applied to. */
-void dgc_frame_fresh(const dgc_frame *frame, double complex *y);
+/* Writes the coordinates of a vector that is orthogonal to every vector multiplied so far. */
+void dgc_krylov_new_direction(const dgc_krylov *krylov, double complex *y);
 
-/* y = A x, for a column x of `held`. The columns before it are all else that ARPACK still holds. */
-bool dgc_frame_apply(dgc_frame *frame, const double complex *held, const double complex *x,
-                     double complex *y);
+/* y = A x, in coordinates. x is a column of `arpack_basis`, ARPACK's array V, and the columns
+ * before it are the other vectors that ARPACK holds. */
+bool dgc_krylov_apply(dgc_krylov *krylov, const double complex *arpack_basis,
+                      const double complex *x, double complex *y);
 
-/* Makes the basis the vectors that `count` orthonormal columns stand for. */
-bool dgc_frame_keep(dgc_frame *frame, const double complex *held, size_t count);
+/* Replaces the basis by the vectors whose coordinates are the first `count` columns of
+ * `arpack_basis`, which are orthonormal. */
+bool dgc_krylov_recombine(dgc_krylov *krylov, const double complex *arpack_basis, size_t count);
 
 #endif

@@ -33,8 +33,8 @@ typedef struct dgc_solution {
     size_t stride;
     uint64_t products;
     bool converged;
-    dgc_basis
-        basis; /* has the vectors instead, unless it is empty; `vectors` is then room for one */
+    /* If not empty, this holds the vectors, and `vectors` is a buffer for one of them. */
+    dgc_basis basis;
 } dgc_solution;
 
 /* Valid until the next call. */
@@ -44,12 +44,13 @@ const double complex *dgc_solution_vector(const dgc_context *ctx, const dgc_solu
 /* For a product that is not finite. Returns false. */
 bool dgc_fail_by_overflow(dgc_context *ctx);
 
-/* The higher, the more the eigenvalue is wanted. */
-static inline double dgc_eigen_rank(const dgc_eigen_request *request, double value) {
+/* The key by which eigenvalues are chosen: the higher, the more wanted. */
+static inline double dgc_eigen_priority(const dgc_eigen_request *request, double value) {
     return request->by_value ? value : fabs(value);
 }
 
-/* Single precision leaves residuals near 1e-7, well under this. */
+/* Whether to solve in double precision. Single precision leaves residuals near 1e-7, so this limit
+ * keeps a wide margin. */
 static inline bool dgc_needs_precision(const dgc_eigen_request *request) {
     return request->tolerance < 5e-5;
 }

@@ -7,9 +7,9 @@
 
 /* The limits are scikit-learn's, so that the two can be compared: a run ends once the centres'
  * squared moves add up to less than this share of a coordinate's mean variance. */
-#define STILL 1e-4
+#define CONVERGED_SHIFT 1e-4
 enum {
-    MOST_PASSES = 300,
+    MAX_PASSES = 300,
     UNASSIGNED = 0xffff
 };
 
@@ -95,10 +95,12 @@ static void apply_changes(lloyd *run) {
 }
 
 /* Gives an empty cluster the point farthest from its centre, of those that are not alone. */
-static bool refill(lloyd *run, size_t empty) {
+static bool fill_empty_cluster(lloyd *run, size_t empty) {
+    /* The key packs the distance's leading bits above the point's index, within a double's 53 bits,
+     * so that one maximum over all ranks picks the point. */
     enum {
         INDEX_BITS = 30
-    }; /* under the distance's leading bits, in a double's 53 */
+    };
     const dgc_points *points = run->points;
     double farthest = -1;
 #pragma omp parallel for num_threads(dgc_threads_for(run->ctx, points->count))                     \
@@ -133,7 +135,7 @@ static bool assign(lloyd *run) {
         apply_changes(run);
     }
     for (size_t c = 0; ok && c < run->k; c++) {
-        ok = size_of(run, c) > 0 || refill(run, c);
+        ok = size_of(run, c) > 0 || fill_empty_cluster(run, c);
     }
     return ok;
 }
@@ -159,9 +161,9 @@ static bool assign_afresh(lloyd *run) {
     return assign(run);
 }
 
-static bool converge(lloyd *run, int most_passes, double still) {
+static bool converge(lloyd *run, int most_passes, double converged_shift) {
     bool ok = assign_afresh(run);
-    for (int pass = 1; ok && pass < most_passes && move_centres(run) > still; pass++) {
+    for (int pass = 1; ok && pass < most_passes && move_centres(run) > converged_shift; pass++) {
         ok = assign(run);
     }
     return ok;
@@ -175,12 +177,13 @@ static bool find_centres(dgc_pool *pool, const dgc_points *points,
         !dgc_points_variance(run.ctx, points, &variance)) {
         return false;
     }
-    int most_passes = request->most_passes > 0 ? request->most_passes : MOST_PASSES;
+    int most_passes = request->most_passes > 0 ? request->most_passes : MAX_PASSES;
     double least = INFINITY;
     for (int start = 0; start < request->starts; start++) {
         if (!dgc_choose_centres(run.ctx, points, run.k,
                                 dgc_random_fork(request->random, (uint64_t)start), run.centres) ||
-            !converge(&run, most_passes, STILL * fmax(variance, 0) / (double)points->dimensions)) {
+            !converge(&run, most_passes,
+                      CONVERGED_SHIFT * fmax(variance, 0) / (double)points->dimensions)) {
             return false;
         }
         if (start == 0 || run.squares < least) {

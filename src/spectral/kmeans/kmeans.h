@@ -1,4 +1,4 @@
-/* Lloyd's k-means. */
+/* k-means by Lloyd's algorithm (1982), from k-means++ starts. */
 #ifndef DGC_SPECTRAL_KMEANS_KMEANS_H
 #define DGC_SPECTRAL_KMEANS_KMEANS_H
 
@@ -8,7 +8,8 @@
 typedef struct dgc_kmeans_request {
     size_t k;
     int starts; /* of k-means++; the one that ends with the least sum of squares wins */
-    /* Above 1: run the starts on every so many of the points, then assign them all once. */
+    /* If above 1, the starts run on one in so many points, and all points are assigned at the end.
+     */
     size_t sample_step;
     dgc_random random;
     int most_passes; /* for a start; 0 lets it converge */

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-/* 2 + log k are drawn for each centre. */
+/* 2 + log k candidates are drawn for each centre, as in scikit-learn. */
 enum {
-    MOST_CANDIDATES = 10
+    MAX_CANDIDATES = 10
 };
 
 typedef struct seeding {
@@ -67,7 +67,8 @@ static void add_potentials(const void *job, const dgc_block *block) {
     }
 }
 
-/* The item that `*mass` falls in, less the items before it. Rounding never picks an empty one. */
+/* Returns the item in whose range of the cumulative totals `*mass` falls, and subtracts the earlier
+ * items from it. An item with a total of 0 is never picked, whatever the rounding. */
 static size_t pick(const double *totals, size_t count, double *mass) {
     size_t picked = 0;
     double before = 0;
@@ -126,7 +127,7 @@ static bool draw_candidates(seeding *s, dgc_random random) {
 }
 
 static bool choose_centre(seeding *s, dgc_random random, float *centre) {
-    double potentials[MOST_CANDIDATES] = {0};
+    double potentials[MAX_CANDIDATES] = {0};
     dgc_sum sum = {potentials, s->candidate_count, 0};
     if (!dgc_keep_going(s->ctx) || !draw_candidates(s, random) ||
         (s->newest && !dgc_sum_blocks(s->ctx, s->blocks, add_potentials, s, sum))) {
@@ -144,7 +145,7 @@ static bool choose_centre(seeding *s, dgc_random random, float *centre) {
 bool dgc_choose_centres(dgc_context *ctx, const dgc_points *points, size_t k, dgc_random random,
                         float *centres) {
     seeding s = {.ctx = ctx, .points = points, .find_nearest = dgc_best_kernels().find_nearest};
-    s.candidate_count = (size_t)fmin(2 + log((double)k), MOST_CANDIDATES);
+    s.candidate_count = (size_t)fmin(2 + log((double)k), MAX_CANDIDATES);
     s.blocks = dgc_tile_blocks(points, s.candidate_count);
     dgc_pool pool = dgc_pool_open(ctx);
     s.distances = dgc_take_zero(&pool, dgc_tile_count(points) * DGC_TILE, sizeof *s.distances);

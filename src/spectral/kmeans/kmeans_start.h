@@ -1,4 +1,4 @@
-/* Greedy k-means++ (Arthur and Vassilvitskii). */
+/* Greedy k-means++ seeding (Arthur and Vassilvitskii 2007). */
 #ifndef DGC_SPECTRAL_KMEANS_KMEANS_START_H
 #define DGC_SPECTRAL_KMEANS_KMEANS_START_H
 

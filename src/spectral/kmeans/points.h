@@ -17,7 +17,8 @@ typedef struct dgc_points {
 /* All zero at first. */
 dgc_points dgc_take_points(dgc_pool *pool, size_t count, uint64_t first, size_t dimensions);
 
-/* A coordinate, or 0 if its square would be subnormal, which a CPU is a hundred times slower at. */
+/* Rounds to a float, and flushes it to 0 if its square would be subnormal, since arithmetic on
+ * those is very slow. */
 static inline float dgc_as_coordinate(double value) {
     float single = (float)value;
     return fabsf(single) > 1e-15F ? single : 0;

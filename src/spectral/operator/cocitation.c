@@ -31,7 +31,7 @@ bool dgc_cocitation_open(dgc_pool *pool, const dgc_product *product, double tau,
     }
     /* With no τ, one side of a degree may be tiny where the whole is not. */
     shared->needs_double = csr->weights && tau == 0;
-    dgc_turn_all(pool->ctx, shared->product);
+    dgc_set_all_phases(pool->ctx, shared->product);
     return true;
 }
 

@@ -20,15 +20,15 @@ bool dgc_hermitian_open(dgc_pool *pool, const dgc_product *product, double tau,
     return true;
 }
 
-static void set_turn(dgc_hermitian *matrix, double complex z) {
+static void set_phase_factor(dgc_hermitian *matrix, double complex z) {
     matrix->scaling.factors[DGC_ENTRY_PLAIN] = 1;
     matrix->scaling.factors[DGC_ENTRY_OUT] = z;
     matrix->scaling.factors[DGC_ENTRY_IN] = conj(z);
 }
 
 void dgc_hermitian_set_uniform(const dgc_context *ctx, dgc_hermitian *matrix, double complex z) {
-    set_turn(matrix, z);
-    dgc_turn_all(ctx, matrix->product);
+    set_phase_factor(matrix, z);
+    dgc_set_all_phases(ctx, matrix->product);
 }
 
 bool dgc_hermitian_set_clustering(dgc_context *ctx, dgc_hermitian *matrix,
@@ -41,8 +41,8 @@ bool dgc_hermitian_set_clustering(dgc_context *ctx, dgc_hermitian *matrix,
         for (size_t c = 0; c < k; c++) {
             plain[c * k + c] = !charge_inside;
         }
-        set_turn(matrix, dgc_penalty_turn());
-        ok = dgc_turn_except(ctx, matrix->product, clustering->labels, plain, k);
+        set_phase_factor(matrix, dgc_penalty_phase());
+        ok = dgc_set_phases_by_cluster(ctx, matrix->product, clustering->labels, plain, k);
     }
     dgc_free(plain);
     return ok;

@@ -1,4 +1,5 @@
-/* The graph's normalised Hermitian matrices, (D + τ)^-½ M (D + τ)^-½, as operators. */
+/* The graph's normalised Hermitian matrices, (D + τ)^-½ M (D + τ)^-½, as operators. M is that of
+ * Cucuringu, Li, Sun and Zanetti (CLSZ, 2020), or M^S of Martin, Rogers and Zanetti. */
 #ifndef DGC_SPECTRAL_OPERATOR_HERMITIAN_H
 #define DGC_SPECTRAL_OPERATOR_HERMITIAN_H
 
@@ -12,7 +13,7 @@ typedef struct dgc_hermitian {
 } dgc_hermitian;
 
 /* e^(iπ/3): the factor at which an edge costs the Laplacian's form exactly its weight. */
-static inline double complex dgc_penalty_turn(void) {
+static inline double complex dgc_penalty_phase(void) {
     return dgc_complex(0.5, 0.8660254037844386);
 }
 

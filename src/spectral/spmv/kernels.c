@@ -9,16 +9,16 @@ DGC_INLINE void sum_rows(const dgc_row_sums *sums, size_t begin, size_t end, boo
     for (size_t i = begin; i < end; i++) {
         size_t u = dgc_component_row(sums->component, i);
         /* Real multiples only: C's complex product is a slow call that guards against infinity. */
-        double complex along = 0;
-        double complex across = 0;
+        double complex by_real = 0;
+        double complex by_imaginary = 0;
         for (uint64_t e = dgc_out_begin(&csr, u); e < dgc_row_end(&csr, u); e++) {
             uint32_t v = csr.neighbours[e];
             double complex term = dgc_weight_at(&csr, e) * (single ? x_float[v] : x_double[v]);
-            along += creal(sums->factors[sums->phases[e]]) * term;
-            across += cimag(sums->factors[sums->phases[e]]) * term;
+            by_real += creal(sums->factors[sums->phases[e]]) * term;
+            by_imaginary += cimag(sums->factors[sums->phases[e]]) * term;
         }
-        sums->y[i] = sums->scale[u] *
-                     dgc_complex(creal(along) - cimag(across), cimag(along) + creal(across));
+        sums->y[i] = sums->scale[u] * dgc_complex(creal(by_real) - cimag(by_imaginary),
+                                                  cimag(by_real) + creal(by_imaginary));
     }
 }
 
@@ -31,27 +31,27 @@ static void sum_rows_double(const dgc_row_sums *sums, size_t begin, size_t end) 
 }
 
 static void sum_cell(const dgc_cell_sums *job) {
-    const dgc_slices *slices = job->slices;
+    const dgc_sell *sell = job->sell;
     float complex factors[DGC_PHASES];
     for (size_t phase = 0; phase < DGC_PHASES; phase++) {
         factors[phase] = (float complex)job->factors[phase];
     }
     size_t first = job->cell[0].step;
     for (size_t slice = job->cell[0].slice; slice < job->cell[1].slice; slice++) {
-        size_t end = first + slices->lengths[slice];
+        size_t end = first + sell->lengths[slice];
         for (size_t lane = 0; lane < DGC_LANES; lane++) {
-            float complex along = 0;
-            float complex across = 0;
+            float complex by_real = 0;
+            float complex by_imaginary = 0;
             for (size_t step = first; step < end; step++) {
                 float complex factor = factors[job->phases[step] >> 2 * lane & 3];
-                float complex term = job->x[slices->columns[step][lane]];
-                term *= slices->weights ? slices->weights[step][lane] : 1;
-                along += crealf(factor) * term;
-                across += cimagf(factor) * term;
+                float complex term = job->x[sell->columns[step][lane]];
+                term *= sell->weights ? sell->weights[step][lane] : 1;
+                by_real += crealf(factor) * term;
+                by_imaginary += cimagf(factor) * term;
             }
-            float *sum = (float *)&job->sums[slices->rows[slice][lane]];
-            sum[0] += crealf(along) - cimagf(across);
-            sum[1] += cimagf(along) + crealf(across);
+            float *sum = (float *)&job->sums[sell->rows[slice][lane]];
+            sum[0] += crealf(by_real) - cimagf(by_imaginary);
+            sum[1] += cimagf(by_real) + crealf(by_imaginary);
         }
         first = end;
     }

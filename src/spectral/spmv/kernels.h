@@ -40,7 +40,7 @@ typedef void dgc_row_kernel(const dgc_row_sums *sums, size_t begin, size_t end);
 
 /* Each entry of a cell adds weight * factor * x[column] to sums[row]. */
 typedef struct dgc_cell_sums {
-    const dgc_slices *slices;
+    const dgc_sell *sell;
     const dgc_cell *cell;
     const uint16_t *phases; /* for each step, and one more */
     const double complex *factors;

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Reading from the n-th int before the middle gives n lanes of ones. */
+/* Eight ints that start n before the middle are a mask of the first n lanes. */
 static const int32_t lane_masks[16] = {-1, -1, -1, -1, -1, -1, -1, -1};
 
 DGC_AVX2 DGC_INLINE __m256 first_lanes(size_t count) {
@@ -49,29 +49,32 @@ DGC_AVX2 DGC_INLINE __m256i four_phases(const uint8_t *phases) {
                              _mm256_setr_epi32(0, 0, 8, 8, 16, 16, 24, 24));
 }
 
-/* A complex sum in the making: the terms times their factors' real parts, and imaginary parts. */
+/* A partial complex sum: the terms times their factors' real parts, and times the imaginary parts.
+ */
 typedef struct partial {
-    __m256 along;
-    __m256 across;
+    __m256 by_real;
+    __m256 by_imaginary;
 } partial;
 
 DGC_AVX2 DGC_INLINE __m256 complete(partial sum) {
-    return _mm256_addsub_ps(sum.along, _mm256_permute_ps(sum.across, 0xb1));
+    return _mm256_addsub_ps(sum.by_real, _mm256_permute_ps(sum.by_imaginary, 0xb1));
 }
 
-/* In each half, one factor a phase. */
+/* Puts the four phases' factors in each 128-bit half, for _mm256_permutevar_ps to choose from. */
 DGC_AVX2 DGC_INLINE partial spread_factors(const double complex *factors) {
     partial spread = {0};
     for (int lane = 0; lane < 8; lane++) {
-        spread.along[lane] = (float)creal(factors[lane % DGC_PHASES]);
-        spread.across[lane] = (float)cimag(factors[lane % DGC_PHASES]);
+        spread.by_real[lane] = (float)creal(factors[lane % DGC_PHASES]);
+        spread.by_imaginary[lane] = (float)cimag(factors[lane % DGC_PHASES]);
     }
     return spread;
 }
 
 DGC_AVX2 DGC_INLINE void add_terms(__m256 terms, partial factors, __m256i phases, partial *sum) {
-    sum->along = _mm256_fmadd_ps(_mm256_permutevar_ps(factors.along, phases), terms, sum->along);
-    sum->across = _mm256_fmadd_ps(_mm256_permutevar_ps(factors.across, phases), terms, sum->across);
+    sum->by_real =
+        _mm256_fmadd_ps(_mm256_permutevar_ps(factors.by_real, phases), terms, sum->by_real);
+    sum->by_imaginary = _mm256_fmadd_ps(_mm256_permutevar_ps(factors.by_imaginary, phases), terms,
+                                        sum->by_imaginary);
 }
 
 typedef struct row_loop {
@@ -194,18 +197,18 @@ DGC_AVX2 DGC_INLINE __m256i lane_phases(const uint16_t *step_phases, int first) 
         _mm256_setr_epi32(at, at, at + 2, at + 2, at + 4, at + 4, at + 6, at + 6));
 }
 
-DGC_AVX2 DGC_INLINE void sum_slices(const dgc_cell_sums *job, bool weighted) {
-    const dgc_slices *slices = job->slices;
+DGC_AVX2 DGC_INLINE void sum_sell(const dgc_cell_sums *job, bool weighted) {
+    const dgc_sell *sell = job->sell;
     const float complex *x = job->x;
     const partial factors = spread_factors(job->factors);
     float complex *sums = job->sums;
     const float complex *next_sums = sums + job->rows; /* the next block's, fetched meanwhile */
-    const uint16_t *columns = slices->columns[job->cell->step];
-    const float *weights = weighted ? slices->weights[job->cell->step] : NULL;
+    const uint16_t *columns = sell->columns[job->cell->step];
+    const float *weights = weighted ? sell->weights[job->cell->step] : NULL;
     const uint16_t *phases = &job->phases[job->cell->step];
-    const uint16_t *rows = slices->rows[job->cell->slice];
-    const uint8_t *last = &slices->lengths[job->cell[1].slice];
-    for (const uint8_t *length = &slices->lengths[job->cell->slice]; length < last; length++) {
+    const uint16_t *rows = sell->rows[job->cell->slice];
+    const uint8_t *last = &sell->lengths[job->cell[1].slice];
+    for (const uint8_t *length = &sell->lengths[job->cell->slice]; length < last; length++) {
         partial low = {0};
         partial high = {0};
         const uint16_t *end = phases + *length;
@@ -232,10 +235,10 @@ DGC_AVX2 DGC_INLINE void sum_slices(const dgc_cell_sums *job, bool weighted) {
 }
 
 DGC_AVX2 static void sum_cell(const dgc_cell_sums *job) {
-    if (job->slices->weights) {
-        sum_slices(job, true);
+    if (job->sell->weights) {
+        sum_sell(job, true);
     } else {
-        sum_slices(job, false);
+        sum_sell(job, false);
     }
 }
 

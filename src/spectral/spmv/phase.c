@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static void turn_block(const void *job, const dgc_block *block) {
+static void set_block(const void *job, const dgc_block *block) {
     const dgc_product *product = job;
     for (size_t u = block->begin; u < block->end; u++) {
         uint64_t out = dgc_out_begin(product->csr, u);
@@ -10,69 +10,69 @@ static void turn_block(const void *job, const dgc_block *block) {
         memset(product->phases + out, DGC_ENTRY_OUT, in - out);
         memset(product->phases + in, DGC_ENTRY_IN, dgc_row_end(product->csr, u) - in);
     }
-    for (size_t stripe = 0; stripe < product->slices.stripes; stripe++) {
-        const dgc_cell *cell = dgc_cell_of(&product->slices, stripe, block->index);
-        memcpy(product->step_phases + cell->step, product->slices.sides + cell->step,
+    for (size_t stripe = 0; stripe < product->sell.stripes; stripe++) {
+        const dgc_cell *cell = dgc_cell_of(&product->sell, stripe, block->index);
+        memcpy(product->step_phases + cell->step, product->sell.sides + cell->step,
                (cell[1].step - cell->step) * sizeof *product->step_phases);
     }
 }
 
-void dgc_turn_all(const dgc_context *ctx, const dgc_product *product) {
-    dgc_for_blocks(ctx, product->csr->blocks, turn_block, product);
+void dgc_set_all_phases(const dgc_context *ctx, const dgc_product *product) {
+    dgc_for_blocks(ctx, product->csr->blocks, set_block, product);
 }
 
-typedef struct turning {
+typedef struct phase_job {
     const dgc_product *product;
     const dgc_label *labels;
     /* For a row in cluster i and a column in j, at i * k + j: the sides on which it is plain. */
     const uint8_t *plain_sides;
     size_t k;
     size_t stripe;
-} turning;
+} phase_job;
 
-static void turn_rows(const void *job, const dgc_block *block) {
-    const turning turn = *(const turning *)job;
-    const dgc_csr csr = *turn.product->csr;
-    uint8_t *phases = turn.product->phases;
+static void set_rows(const void *job, const dgc_block *block) {
+    const phase_job pass = *(const phase_job *)job;
+    const dgc_csr csr = *pass.product->csr;
+    uint8_t *phases = pass.product->phases;
     for (size_t u = block->begin; u < block->end; u++) {
         dgc_prefetch_rows(&csr, u);
-        const uint8_t *plain_sides = turn.plain_sides + turn.labels[u] * turn.k;
+        const uint8_t *plain_sides = pass.plain_sides + pass.labels[u] * pass.k;
         uint64_t in_begin = dgc_in_begin(&csr, u);
         for (uint64_t e = dgc_out_begin(&csr, u), end = dgc_row_end(&csr, u); e < end; e++) {
             uint8_t side = e < in_begin ? DGC_ENTRY_OUT : DGC_ENTRY_IN;
-            bool plain = plain_sides[turn.labels[csr.neighbours[e]]] & side;
+            bool plain = plain_sides[pass.labels[csr.neighbours[e]]] & side;
             phases[e] = (uint8_t)(side | DGC_ENTRY_PLAIN * plain);
         }
     }
 }
 
-static void turn_cell(const void *job, const dgc_block *block) {
-    const turning turn = *(const turning *)job;
-    const dgc_slices slices = turn.product->slices;
-    const dgc_cell *cell = dgc_cell_of(&slices, turn.stripe, block->index);
-    const dgc_label *column_labels = turn.labels + turn.stripe * DGC_STRIPE;
+static void set_cell(const void *job, const dgc_block *block) {
+    const phase_job pass = *(const phase_job *)job;
+    const dgc_sell sell = pass.product->sell;
+    const dgc_cell *cell = dgc_cell_of(&sell, pass.stripe, block->index);
+    const dgc_label *column_labels = pass.labels + pass.stripe * DGC_STRIPE;
     size_t step = cell->step;
     for (size_t slice = cell->slice; slice < cell[1].slice; slice++) {
         const uint8_t *by_lane[DGC_LANES];
         for (size_t lane = 0; lane < DGC_LANES; lane++) {
             by_lane[lane] =
-                turn.plain_sides + turn.labels[block->begin + slices.rows[slice][lane]] * turn.k;
+                pass.plain_sides + pass.labels[block->begin + sell.rows[slice][lane]] * pass.k;
         }
-        for (size_t end = step + slices.lengths[slice]; step < end; step++) {
+        for (size_t end = step + sell.lengths[slice]; step < end; step++) {
             unsigned plain = 0;
             for (size_t lane = DGC_LANES; lane-- > 0;) {
-                plain = 4 * plain + by_lane[lane][column_labels[slices.columns[step][lane]]];
+                plain = 4 * plain + by_lane[lane][column_labels[sell.columns[step][lane]]];
             }
-            plain &= slices.sides[step];
+            plain &= sell.sides[step];
             plain = (plain | plain >> 1) & 0x5555; /* each lane's low bit */
-            turn.product->step_phases[step] =
-                (uint16_t)(slices.sides[step] | DGC_ENTRY_PLAIN * plain);
+            pass.product->step_phases[step] =
+                (uint16_t)(sell.sides[step] | DGC_ENTRY_PLAIN * plain);
         }
     }
 }
 
-bool dgc_turn_except(dgc_context *ctx, const dgc_product *product, const dgc_label *labels,
-                     const bool *plain, size_t k) {
+bool dgc_set_phases_by_cluster(dgc_context *ctx, const dgc_product *product,
+                               const dgc_label *labels, const bool *plain, size_t k) {
     uint8_t *plain_sides = dgc_alloc(ctx, k * k, sizeof *plain_sides);
     if (!plain_sides) {
         return false;
@@ -83,10 +83,10 @@ bool dgc_turn_except(dgc_context *ctx, const dgc_product *product, const dgc_lab
                 (uint8_t)(DGC_ENTRY_OUT * plain[i * k + j] | DGC_ENTRY_IN * plain[j * k + i]);
         }
     }
-    turning turn = {product, labels, plain_sides, k, 0};
-    dgc_for_blocks(ctx, product->csr->blocks, turn_rows, &turn);
-    for (; turn.stripe < product->slices.stripes; turn.stripe++) {
-        dgc_for_blocks(ctx, product->csr->blocks, turn_cell, &turn);
+    phase_job pass = {product, labels, plain_sides, k, 0};
+    dgc_for_blocks(ctx, product->csr->blocks, set_rows, &pass);
+    for (; pass.stripe < product->sell.stripes; pass.stripe++) {
+        dgc_for_blocks(ctx, product->csr->blocks, set_cell, &pass);
     }
     dgc_free(plain_sides);
     return true;

@@ -4,11 +4,13 @@
 
 #include "spectral/spmv/product.h"
 
-/* Turns every edge. */
-void dgc_turn_all(const dgc_context *ctx, const dgc_product *product);
+/* Gives every edge the phase of its direction: DGC_ENTRY_OUT in its source's row, and DGC_ENTRY_IN
+ * in its target's. */
+void dgc_set_all_phases(const dgc_context *ctx, const dgc_product *product);
 
-/* Turns the edges from cluster i to cluster j, except where plain[i * k + j]. */
-bool dgc_turn_except(dgc_context *ctx, const dgc_product *product, const dgc_label *labels,
-                     const bool *plain, size_t k);
+/* The same, except that an edge from cluster i to cluster j gets DGC_ENTRY_PLAIN if plain[i * k +
+ * j]. */
+bool dgc_set_phases_by_cluster(dgc_context *ctx, const dgc_product *product,
+                               const dgc_label *labels, const bool *plain, size_t k);
 
 #endif

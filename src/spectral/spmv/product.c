@@ -5,14 +5,14 @@
 #include <string.h>
 
 /* With degrees above this, scaled vectors and their sums stay well inside a float's range. */
-#define LEAST_SINGLE_DEGREE 0x1p-40
+#define MIN_SINGLE_DEGREE 0x1p-40
 
-static bool open_slices(dgc_pool *pool, dgc_product *product) {
-    if (!dgc_cut_slices(pool, product->csr, &product->slices)) {
+static bool open_sell(dgc_pool *pool, dgc_product *product) {
+    if (!dgc_build_sell(pool, product->csr, &product->sell)) {
         return false;
     }
     product->step_phases =
-        dgc_take_zero(pool, dgc_step_count(&product->slices) + 1, sizeof *product->step_phases);
+        dgc_take_zero(pool, dgc_step_count(&product->sell) + 1, sizeof *product->step_phases);
     product->sums = dgc_take(pool, product->csr->rows, sizeof *product->sums);
     return pool->ok;
 }
@@ -22,7 +22,7 @@ bool dgc_product_open(dgc_pool *pool, const dgc_csr *csr, bool precise, dgc_prod
     if (csr->weights) {
 #pragma omp parallel for num_threads(dgc_threads_for(pool->ctx, csr->rows)) reduction(+ : tiny_rows)
         for (uint32_t u = 0; u < csr->rows; u++) {
-            tiny_rows += csr->degrees[u] < LEAST_SINGLE_DEGREE;
+            tiny_rows += csr->degrees[u] < MIN_SINGLE_DEGREE;
         }
     }
     *product = (dgc_product){.csr = csr, .kernels = dgc_best_kernels()};
@@ -33,7 +33,7 @@ bool dgc_product_open(dgc_pool *pool, const dgc_csr *csr, bool precise, dgc_prod
         return false;
     }
     product->needs_double = tiny_rows > 0;
-    return precise || product->needs_double || !dgc_slices_pay(csr) || open_slices(pool, product);
+    return precise || product->needs_double || !dgc_sell_is_faster(csr) || open_sell(pool, product);
 }
 
 typedef struct multiplication {
@@ -95,7 +95,7 @@ static void scale_output(const multiplication *m, const dgc_block *block) {
 
 /* Reads the stripe's part of x in order, which brings it into this core's cache far sooner than
  * scattered reads do. The thread's first cell tells whether it is likely to need most lines. */
-static void warm_stripe(const multiplication *m, const dgc_cell *cell) {
+static void prefetch_stripe(const multiplication *m, const dgc_cell *cell) {
     const dgc_csr *csr = m->product->csr;
     const size_t per_line = 64 / sizeof(float complex);
     size_t begin = m->stripe * DGC_STRIPE;
@@ -110,25 +110,25 @@ static void sum_cell(const void *job, const dgc_block *block) {
     const multiplication *m = job;
     const dgc_product *product = m->product;
     float complex *sums = product->sums + block->begin;
-    const dgc_cell *cell = dgc_cell_of(&product->slices, m->stripe, block->index);
+    const dgc_cell *cell = dgc_cell_of(&product->sell, m->stripe, block->index);
     if (block->is_first) {
-        warm_stripe(m, cell);
+        prefetch_stripe(m, cell);
     }
     if (m->stripe == 0) {
         memset(sums, 0, (block->end - block->begin) * sizeof *sums);
     }
     product->kernels.sum_cell(&(dgc_cell_sums){
-        &product->slices, cell, product->step_phases, m->scaling->factors,
+        &product->sell, cell, product->step_phases, m->scaling->factors,
         product->single_input + m->stripe * DGC_STRIPE, sums, block->end - block->begin});
-    if (m->stripe + 1 == product->slices.stripes) {
+    if (m->stripe + 1 == product->sell.stripes) {
         scale_output(m, block);
     }
 }
 
 /* This sums every row, so it is for a component that has most of them. */
-static void sum_slices(const dgc_context *ctx, multiplication m) {
+static void sum_sell(const dgc_context *ctx, multiplication m) {
     m.threads = (size_t)ctx->threads;
-    for (; m.stripe < m.product->slices.stripes; m.stripe++) {
+    for (; m.stripe < m.product->sell.stripes; m.stripe++) {
         dgc_for_blocks(ctx, m.product->csr->blocks, sum_cell, &m);
     }
 }
@@ -145,8 +145,8 @@ bool dgc_multiply(dgc_context *ctx, const dgc_product *product, const dgc_scalin
               : dgc_team_exchange(ctx, csr->halo, product->single_input, sizeof(float complex)))) {
         return false;
     }
-    if (!precise && product->slices.csr && component->entries > csr->total_edges) {
-        sum_slices(ctx, m);
+    if (!precise && product->sell.csr && component->entries > csr->total_edges) {
+        sum_sell(ctx, m);
     } else if (dgc_block_count(component->entries) > 1) {
         dgc_for_blocks(ctx, csr->blocks, sum_rows, &m);
     } else {

@@ -3,8 +3,8 @@
 #ifndef DGC_SPECTRAL_SPMV_PRODUCT_H
 #define DGC_SPECTRAL_SPMV_PRODUCT_H
 
-#include "spectral/spmv/kernels.h"
 #include "spectral/operator.h"
+#include "spectral/spmv/kernels.h"
 
 typedef struct dgc_product {
     const dgc_csr *csr;
@@ -16,8 +16,9 @@ typedef struct dgc_product {
     float complex *single_input;
     double complex *double_input;
 
-    /* For single precision on the main component. `slices.csr` is NULL if there are none. */
-    dgc_slices slices;
+    /* For single precision on the main component. `sell.csr` is NULL if the layout was not built.
+     */
+    dgc_sell sell;
     uint16_t *step_phases;
     float complex *sums; /* for each row */
 } dgc_product;
@@ -28,8 +29,9 @@ typedef struct dgc_scaling {
     const double *right;
 } dgc_scaling;
 
-/* The product lives in `pool`. Set its phases (see turn.h) before using it. Unless it is `precise`,
- * it spends the time of a few products on making the single-precision ones quicker. */
+/* The product lives in `pool`. Set its phases (see phase.h) before using it. Unless it is
+ * `precise`, it may build the SELL layout, which costs a few products and speeds up the later ones.
+ */
 bool dgc_product_open(dgc_pool *pool, const dgc_csr *csr, bool precise, dgc_product *product);
 
 /* x and y may be the same vector. */

@@ -10,21 +10,22 @@ typedef struct run_class {
     size_t step; /* where that lane's slice begins */
 } run_class;
 
-/* A thread's notes on one stripe. */
+/* A thread's state for one stripe. */
 typedef struct stripe {
     run_class classes[DGC_LONGEST_RUN + 1];
-    uint32_t left; /* of the row's entries */
-    uint32_t room; /* in the run that is being filled */
-    size_t at;     /* its next entry, counted over all steps and lanes */
+    uint32_t left;     /* the row's entries that are in no run yet */
+    uint32_t run_left; /* the entries that the current run still lacks */
+    size_t at;         /* its next entry, counted over all steps and lanes */
 } stripe;
 
-bool dgc_slices_pay(const dgc_csr *csr) {
+bool dgc_sell_is_faster(const dgc_csr *csr) {
     for (size_t b = 0; b < csr->blocks.count; b++) {
         if (csr->blocks.starts[b + 1] - csr->blocks.starts[b] > UINT16_MAX) {
             return false;
         }
     }
-    /* Each stripe costs a pass over the sums, which beyond this outweighs the scattered reads. */
+    /* Each stripe costs a pass over the sums. Beyond 2.5 stripes for each entry of a mean row, that
+     * measured slower than the CSR's scattered reads. */
     return (double)dgc_stripe_count(csr->columns) * csr->rows < 2.5 * (double)dgc_entry_count(csr);
 }
 
@@ -34,11 +35,11 @@ static void count_row(const dgc_csr *csr, size_t u, stripe *stripes) {
     }
 }
 
-static void count_runs(const dgc_slices *slices, const dgc_block *block, stripe *stripes) {
-    memset(stripes, 0, slices->stripes * sizeof *stripes);
+static void count_runs(const dgc_sell *sell, const dgc_block *block, stripe *stripes) {
+    memset(stripes, 0, sell->stripes * sizeof *stripes);
     for (size_t u = block->begin; u < block->end; u++) {
-        count_row(slices->csr, u, stripes);
-        for (stripe *s = stripes; s < stripes + slices->stripes; s++) {
+        count_row(sell->csr, u, stripes);
+        for (stripe *s = stripes; s < stripes + sell->stripes; s++) {
             s->classes[DGC_LONGEST_RUN].count += s->left / DGC_LONGEST_RUN;
             s->classes[s->left % DGC_LONGEST_RUN].count++;
             s->left = 0;
@@ -68,63 +69,63 @@ static dgc_cell lay_out(stripe *s, dgc_cell start, uint8_t *lengths) {
 
 /* Leaves each cell's size in the place of the next one's start. */
 static void measure_cells(const void *job, const dgc_block *block) {
-    const dgc_slices *slices = job;
+    const dgc_sell *sell = job;
     stripe *stripes = block->scratch;
-    count_runs(slices, block, stripes);
-    for (size_t s = 0; s < slices->stripes; s++) {
-        slices->cells[s * slices->csr->blocks.count + block->index + 1] =
+    count_runs(sell, block, stripes);
+    for (size_t s = 0; s < sell->stripes; s++) {
+        sell->cells[s * sell->csr->blocks.count + block->index + 1] =
             lay_out(&stripes[s], (dgc_cell){0}, NULL);
     }
 }
 
-static void begin_run(const dgc_slices *slices, stripe *s, size_t row) {
-    s->room = s->left < DGC_LONGEST_RUN ? s->left : DGC_LONGEST_RUN;
-    s->left -= s->room;
-    run_class *runs = &s->classes[s->room];
+static void begin_run(const dgc_sell *sell, stripe *s, size_t row) {
+    s->run_left = s->left < DGC_LONGEST_RUN ? s->left : DGC_LONGEST_RUN;
+    s->left -= s->run_left;
+    run_class *runs = &s->classes[s->run_left];
     size_t slice = runs->next / DGC_LANES;
     size_t lane = runs->next++ % DGC_LANES;
-    slices->rows[slice][lane] = (uint16_t)row;
+    sell->rows[slice][lane] = (uint16_t)row;
     s->at = runs->step * DGC_LANES + lane;
-    runs->step += lane == DGC_LANES - 1 ? slices->lengths[slice] : 0;
+    runs->step += lane == DGC_LANES - 1 ? sell->lengths[slice] : 0;
 }
 
 static void fill_cells(const void *job, const dgc_block *block) {
-    const dgc_slices slices = *(const dgc_slices *)job;
-    const dgc_csr csr = *slices.csr;
+    const dgc_sell sell = *(const dgc_sell *)job;
+    const dgc_csr csr = *sell.csr;
     stripe *stripes = block->scratch;
-    count_runs(&slices, block, stripes);
-    for (size_t s = 0; s < slices.stripes; s++) {
-        lay_out(&stripes[s], *dgc_cell_of(&slices, s, block->index), slices.lengths);
+    count_runs(&sell, block, stripes);
+    for (size_t s = 0; s < sell.stripes; s++) {
+        lay_out(&stripes[s], *dgc_cell_of(&sell, s, block->index), sell.lengths);
     }
     for (size_t u = block->begin; u < block->end; u++) {
         count_row(&csr, u, stripes);
         uint64_t in_begin = dgc_in_begin(&csr, u);
         for (uint64_t e = dgc_out_begin(&csr, u), end = dgc_row_end(&csr, u); e < end; e++) {
             stripe *s = &stripes[csr.neighbours[e] / DGC_STRIPE];
-            if (s->room == 0) {
-                begin_run(&slices, s, u - block->begin);
+            if (s->run_left == 0) {
+                begin_run(&sell, s, u - block->begin);
             }
             size_t step = s->at / DGC_LANES;
             size_t lane = s->at % DGC_LANES;
             unsigned side = e < in_begin ? DGC_ENTRY_OUT : DGC_ENTRY_IN;
-            slices.columns[step][lane] = (uint16_t)(csr.neighbours[e] % DGC_STRIPE);
-            slices.sides[step] |= (uint16_t)(side << 2 * lane);
-            if (slices.weights) {
-                slices.weights[step][lane] = (float)csr.weights[e];
+            sell.columns[step][lane] = (uint16_t)(csr.neighbours[e] % DGC_STRIPE);
+            sell.sides[step] |= (uint16_t)(side << 2 * lane);
+            if (sell.weights) {
+                sell.weights[step][lane] = (float)csr.weights[e];
             }
             s->at += DGC_LANES;
-            s->room--;
+            s->run_left--;
         }
     }
 }
 
-bool dgc_cut_slices(dgc_pool *pool, const dgc_csr *csr, dgc_slices *slices) {
-    *slices = (dgc_slices){.csr = csr, .stripes = dgc_stripe_count(csr->columns)};
-    size_t count = slices->stripes * csr->blocks.count;
-    size_t scratch = slices->stripes * sizeof(stripe);
-    dgc_cell *cells = slices->cells = dgc_take_zero(pool, count + 1, sizeof *cells);
+bool dgc_build_sell(dgc_pool *pool, const dgc_csr *csr, dgc_sell *sell) {
+    *sell = (dgc_sell){.csr = csr, .stripes = dgc_stripe_count(csr->columns)};
+    size_t count = sell->stripes * csr->blocks.count;
+    size_t scratch = sell->stripes * sizeof(stripe);
+    dgc_cell *cells = sell->cells = dgc_take_zero(pool, count + 1, sizeof *cells);
     if (!cells ||
-        !dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, measure_cells, slices, scratch)) {
+        !dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, measure_cells, sell, scratch)) {
         return false;
     }
     for (size_t c = 1; c <= count; c++) {
@@ -132,11 +133,11 @@ bool dgc_cut_slices(dgc_pool *pool, const dgc_csr *csr, dgc_slices *slices) {
         cells[c].step += cells[c - 1].step;
     }
     dgc_cell end = cells[count];
-    slices->lengths = dgc_take(pool, end.slice, sizeof *slices->lengths);
-    slices->rows = dgc_take_zero(pool, end.slice, sizeof *slices->rows);
-    slices->columns = dgc_take_zero(pool, end.step, sizeof *slices->columns);
-    slices->weights = csr->weights ? dgc_take_zero(pool, end.step, sizeof *slices->weights) : NULL;
-    slices->sides = dgc_take_zero(pool, end.step, sizeof *slices->sides);
+    sell->lengths = dgc_take(pool, end.slice, sizeof *sell->lengths);
+    sell->rows = dgc_take_zero(pool, end.slice, sizeof *sell->rows);
+    sell->columns = dgc_take_zero(pool, end.step, sizeof *sell->columns);
+    sell->weights = csr->weights ? dgc_take_zero(pool, end.step, sizeof *sell->weights) : NULL;
+    sell->sides = dgc_take_zero(pool, end.step, sizeof *sell->sides);
     return pool->ok &&
-           dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, fill_cells, slices, scratch);
+           dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, fill_cells, sell, scratch);
 }

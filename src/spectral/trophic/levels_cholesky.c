@@ -15,9 +15,9 @@
 
 enum {
     /* Ordering a larger graph takes longer than conjugate gradients, and cannot be interrupted. */
-    MOST_EDGES = 1 << 22,
+    MAX_EDGES = 1 << 22,
     /* The factor may cost as much as about a thousand products. */
-    MOST_FLOPS_AN_EDGE = 4000
+    MAX_FLOPS_PER_EDGE = 4000
 };
 
 /* Adds the entries from `begin` to `end` that lie above the diagonal in column u. */
@@ -30,8 +30,9 @@ static void add_entries(const dgc_csr *csr, uint32_t u, uint64_t begin, uint64_t
     }
 }
 
-/* The Laplacian, with one vertex a component tied to level 0 by a spring. The right-hand side sums
- * to 0 on the component, so the spring stays slack and the matrix is positive definite. */
+/* The Laplacian, with a positive term added to one diagonal entry of each component. That makes it
+ * positive definite. The right-hand side sums to 0 on the component, so the solution is 0 at that
+ * vertex and still solves the singular system. */
 static cholmod_sparse *grounded_laplacian(const dgc_csr *csr, const dgc_components *components,
                                           cholmod_common *common) {
     size_t n = csr->rows;
@@ -78,7 +79,7 @@ static bool solve(cholmod_factor *factor, double *levels, cholmod_common *common
 bool dgc_levels_by_cholesky(dgc_context *ctx, const dgc_csr *csr, const dgc_components *components,
                             double *levels, bool *solved) {
     *solved = false;
-    if (csr->total_edges > MOST_EDGES) {
+    if (csr->total_edges > MAX_EDGES) {
         return true;
     }
     cholmod_common common;
@@ -91,7 +92,7 @@ bool dgc_levels_by_cholesky(dgc_context *ctx, const dgc_csr *csr, const dgc_comp
 
     cholmod_sparse *matrix = grounded_laplacian(csr, components, &common);
     cholmod_factor *factor = matrix ? cholmod_analyze(matrix, &common) : NULL;
-    if (factor && common.fl <= MOST_FLOPS_AN_EDGE * (double)csr->total_edges + 1e8) {
+    if (factor && common.fl <= MAX_FLOPS_PER_EDGE * (double)csr->total_edges + 1e8) {
         *solved = cholmod_factorize(matrix, factor, &common) && common.status == CHOLMOD_OK &&
                   solve(factor, levels, &common);
     }

@@ -1,5 +1,5 @@
-/* Conjugate gradients on (I - D^-½ (W + W^T) D^-½) y = D^-½ b, with h = D^-½ y. The matrix is
- * singular, but b lies in its range, and so does every step. */
+/* Conjugate gradients (Hestenes and Stiefel 1952) on (I - D^-½ (W + W^T) D^-½) y = D^-½ b, with h =
+ * D^-½ y. The matrix is singular, but b lies in its range, and so does every step. */
 #include "spectral/trophic/levels.h"
 
 #include "spectral/operator/hermitian.h"
@@ -8,7 +8,7 @@
 
 #define TOLERANCE 1e-9
 enum {
-    MOST_STEPS = 20000
+    MAX_STEPS = 20000
 };
 
 typedef struct descent {
@@ -46,11 +46,11 @@ static bool descend(dgc_context *ctx, const dgc_hermitian *matrix, descent *d, u
         return false;
     }
     double enough = TOLERANCE * TOLERANCE * squares;
-    double memory = 0;
-    for (*products = 0; squares > enough && *products < MOST_STEPS; ++*products) {
+    double beta = 0;
+    for (*products = 0; squares > enough && *products < MAX_STEPS; ++*products) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {
-            d->direction[u] = d->residual[u] + memory * d->direction[u];
+            d->direction[u] = d->residual[u] + beta * d->direction[u];
         }
         double curvature = 0;
         if (!dgc_keep_going(ctx) || !dgc_multiply(ctx, matrix->product, &matrix->scaling, &call) ||
@@ -65,13 +65,13 @@ static bool descend(dgc_context *ctx, const dgc_hermitian *matrix, descent *d, u
         if (!dgc_sum_blocks(ctx, blocks, take_step, d, (dgc_sum){&squares, 1, 0})) {
             return false;
         }
-        memory = squares / before;
+        beta = squares / before;
     }
     if (squares > enough) {
         dgc_tell(ctx, DGC_WARNING,
                  "the trophic levels are approximate: they were still moving "
                  "after %d steps of conjugate gradients",
-                 MOST_STEPS);
+                 MAX_STEPS);
     }
     return true;
 }

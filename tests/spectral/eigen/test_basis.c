@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    ROWS = 9001, /* several blocks, and a last piece that is not full */
+    ROWS = 9001, /* several blocks, and a last segment that is not full */
     ROOM = 12
 };
 
@@ -91,9 +91,9 @@ TEST(nearly_dependent_vectors_of_any_size_give_an_orthonormal_basis) {
 TEST(a_vector_inside_the_basis_adds_nothing) {
     fixture *f = open_fixture();
     double complex coordinates[2];
-    for (size_t turn = 0; turn < 2; turn++) {
-        f->vectors[turn][ROWS - 1] = 2 * I;
-        assert_true(dgc_basis_extend(&f->ctx, &f->basis, f->vectors[turn], 1, coordinates));
+    for (size_t j = 0; j < 2; j++) {
+        f->vectors[j][ROWS - 1] = 2 * I;
+        assert_true(dgc_basis_extend(&f->ctx, &f->basis, f->vectors[j], 1, coordinates));
         assert_int_equal(f->basis.count, 1);
         assert_near(cabs(coordinates[0] - 2), 0, 1e-7);
     }

@@ -61,8 +61,9 @@ TEST(the_eigenpairs_are_those_of_the_papers_matrix) {
     }
 }
 
-/* Just under this tolerance ARPACK has the vectors themselves, and just over it their stand-ins. */
-TEST(arpack_takes_the_same_steps_on_stand_ins_as_on_whole_vectors) {
+/* Just under this tolerance ARPACK has the vectors themselves, and just over it their coordinates.
+ */
+TEST(arpack_takes_the_same_steps_on_coordinates_as_on_whole_vectors) {
     const double tolerances[2] = {4.9999e-5, 5.0001e-5};
     assert_true(dgc_needs_precision(&(dgc_eigen_request){.tolerance = tolerances[0]}));
     assert_false(dgc_needs_precision(&(dgc_eigen_request){.tolerance = tolerances[1]}));
@@ -172,7 +173,7 @@ TEST(small_components_that_cannot_win_are_not_solved) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_eigenpairs_are_those_of_the_papers_matrix),
-        cmocka_unit_test(arpack_takes_the_same_steps_on_stand_ins_as_on_whole_vectors),
+        cmocka_unit_test(arpack_takes_the_same_steps_on_coordinates_as_on_whole_vectors),
         cmocka_unit_test(identical_components_each_give_their_copy),
         cmocka_unit_test(copies_within_one_component_are_found),
         cmocka_unit_test(a_low_rank_operator_gives_its_zeros_quickly_and_the_same_twice),

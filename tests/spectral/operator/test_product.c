@@ -125,8 +125,8 @@ TEST(lemma_1_the_laplacians_form_is_a_sum_over_edges) {
         double sum = 0;
         for (size_t cell = 0; cell < f.n * f.n; cell++) {
             if (f.weights[cell] > 0) {
-                double complex turn = f.dense[cell] / cabs(f.dense[cell]);
-                sum += f.weights[cell] * pow(cabs(x[cell / f.n] - turn * x[cell % f.n]), 2);
+                double complex phase = f.dense[cell] / cabs(f.dense[cell]);
+                sum += f.weights[cell] * pow(cabs(x[cell / f.n] - phase * x[cell % f.n]), 2);
             }
         }
         assert_near(quadratic_form(&f, x), sum, 1e-12 * sum);

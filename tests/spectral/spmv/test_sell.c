@@ -1,4 +1,5 @@
-/* Products by slices, on graphs of several stripes, against those by rows in double precision. */
+/* Products in the SELL layout, on graphs of several stripes, against those by rows in double
+ * precision. */
 #include "graph/graph.h"
 #include "spectral/operator/hermitian.h"
 #include "support/shapes.h"
@@ -54,7 +55,7 @@ static void check_products(dgc_graph *graph, size_t stripes, dgc_kernels kernels
     assert_true(dgc_cluster_at_random(&ctx, csr, dgc_random_seeded(1), &clustering));
     assert_true(dgc_product_open(&pool, csr, false, &product));
     assert_true(dgc_hermitian_open(&pool, &product, 0, &matrix));
-    assert_int_equal(product.slices.stripes, stripes);
+    assert_int_equal(product.sell.stripes, stripes);
     product.kernels = kernels;
 
     assert_true(dgc_hermitian_set_clustering(&ctx, &matrix, &clustering, &(dgc_meta){0}, false));
