@@ -45,6 +45,7 @@ endforeach
 script_tests = {
   'cli': ['batch', 'calls', 'failures', 'manual', 'messages', 'results', 'stopping'],
   'datasets': ['scripts'],
+  'spectral': ['fallbacks'],
   'layout': ['layers'],
   'report': ['page'],
 }

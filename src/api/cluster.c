@@ -101,6 +101,12 @@ static bool run_and_conclude(dgc_run *run, run_request *request, dgc_result *res
     if (!finished && ctx->error.status != DGC_STOPPED) {
         return false;
     }
+    if (ctx->solver_fallbacks > 0) {
+        dgc_tell(
+            ctx, DGC_NOTE,
+            "%u eigensolve%s fell back to double precision, as happens on a matrix of low rank",
+            ctx->solver_fallbacks, ctx->solver_fallbacks == 1 ? "" : "s");
+    }
     dgc_error stop = ctx->error;
     dgc_recover(ctx);
     result->stopped = !finished;

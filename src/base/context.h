@@ -29,6 +29,7 @@ typedef struct dgc_context {
     double started;  /* on dgc_clock */
     double deadline; /* on dgc_clock; 0 is none */
     double seconds[DGC_PHASE_COUNT];
+    unsigned solver_fallbacks; /* the eigensolves that were repeated in double precision */
 } dgc_context;
 
 /* `threads` 0 asks the environment; `monitor` may be NULL. */

@@ -39,7 +39,7 @@ typedef struct solver {
     dgc_arnoldi run;
     bool precise; /* if not, ARPACK works on coordinates in the Krylov basis */
     dgc_krylov krylov;
-    bool lacks_precision;
+    bool falls_back; /* the solve on coordinates is abandoned, for one in double precision */
     uint64_t starts;
     uint64_t products;
     uint64_t start_products;
@@ -51,9 +51,10 @@ typedef struct solver {
  * the count. */
 size_t dgc_basis_size(const dgc_eigen_request *request) {
     double count = (double)request->count;
-    double extra = request->tolerance > 0.02   ? fmax(4, 2 * count / 3)
-                   : request->tolerance > 2e-3 ? fmax(7, count)
-                                               : fmax(15, count);
+    float tolerance = dgc_nominal_tolerance(request);
+    double extra = tolerance > 0.02F   ? fmax(4, 2 * count / 3)
+                   : tolerance > 2e-3F ? fmax(7, count)
+                                       : fmax(15, count);
     return (size_t)(count + extra);
 }
 
@@ -132,11 +133,16 @@ static bool answer_with_coordinates(solver *s, const double complex *x, double c
         dgc_krylov_new_direction(&s->krylov, y);
         return true;
     }
-    if (!dgc_krylov_apply(&s->krylov, s->run.v, x, y)) {
+    size_t column = 0;
+    if (!dgc_krylov_find_column(&s->krylov, s->run.v, x, &column)) {
+        s->falls_back = true;
+        return true;
+    }
+    if (!dgc_krylov_apply(&s->krylov, s->run.v, column, x, y)) {
         return false;
     }
-    s->lacks_precision = s->products <= (uint64_t)s->run.ncv &&
-                         s->krylov.product_length < NEGLIGIBLE_PRODUCT * s->bound;
+    s->falls_back = s->products <= (uint64_t)s->run.ncv &&
+                    s->krylov.product_length < NEGLIGIBLE_PRODUCT * s->bound;
     return true;
 }
 
@@ -199,8 +205,8 @@ static bool iterate(solver *s) {
     r->iparam[SHIFTS] = r->iparam[BLOCK_SIZE] = r->iparam[MODE] = 1;
     r->iparam[RESTARTS] = MAX_RESTARTS;
     s->starts = s->products = 0;
-    s->lacks_precision = false;
-    while (!s->lacks_precision) {
+    s->falls_back = false;
+    while (!s->falls_back) {
         if (!dgc_keep_going(s->ctx) || !step(s)) {
             return false;
         }
@@ -252,7 +258,7 @@ static bool solve(dgc_pool *pool, solver *s, dgc_solution *solution) {
     bool ok = take_workspace(pool, &work, s);
     if (ok) {
         dgc_blas_lock held_lock = dgc_blas_acquire(s->ctx, (size_t)s->run.n);
-        ok = iterate(s) && (s->lacks_precision || conclude(s, solution));
+        ok = iterate(s) && (s->falls_back || conclude(s, solution));
         dgc_blas_release(held_lock);
     }
     dgc_pool_close(&work);
@@ -265,8 +271,9 @@ bool dgc_solve_by_arnoldi(dgc_pool *pool, const dgc_problem *problem, const doub
     s.precise = dgc_needs_precision(&problem->request);
     s.bound = problem->op.bound(problem->op.self, problem->component);
     bool ok = solve(pool, &s, solution);
-    if (ok && s.lacks_precision) {
+    if (ok && s.falls_back) {
         dgc_pool_close(pool);
+        s.ctx->solver_fallbacks++;
         s.precise = true;
         ok = solve(pool, &s, solution);
     }

@@ -126,17 +126,22 @@ bool dgc_krylov_recombine(dgc_krylov *krylov, const double complex *arpack_basis
     return dgc_basis_recombine(krylov->ctx, &krylov->basis, mix, count);
 }
 
-/* Finds which column of ARPACK's basis x is. It is normally the image of our newest vector. But an
- * implicit restart shrinks and recombines ARPACK's basis, and then ours is first brought in line
- * with it. */
-bool dgc_krylov_apply(dgc_krylov *krylov, const double complex *arpack_basis,
-                      const double complex *x, double complex *y) {
-    size_t column = 0;
-    while (column + 2 < krylov->length &&
-           cabs(overlap(krylov, arpack_basis + column * krylov->length, x)) <
-               krylov->rank_scale * krylov->rank_scale / 2) {
-        column++;
+bool dgc_krylov_find_column(const dgc_krylov *krylov, const double complex *arpack_basis,
+                            const double complex *x, size_t *column) {
+    double unit = krylov->rank_scale * krylov->rank_scale;
+    for (*column = 0; *column < krylov->basis.count && *column + 1 < krylov->length; ++*column) {
+        double cosine = cabs(overlap(krylov, arpack_basis + *column * krylov->length, x)) / unit;
+        if (cosine > 0.5) {
+            return fabs(cosine - 1) < 1e-6;
+        }
     }
+    return false;
+}
+
+/* The column is normally the image of our newest vector. But an implicit restart shrinks and
+ * recombines ARPACK's basis, and then ours is first brought in line with it. */
+bool dgc_krylov_apply(dgc_krylov *krylov, const double complex *arpack_basis, size_t column,
+                      const double complex *x, double complex *y) {
     if (column + 1 != krylov->basis.count) {
         if (!dgc_krylov_recombine(krylov, arpack_basis, column + 1)) {
             return false;

@@ -36,9 +36,14 @@ bool dgc_krylov_start(dgc_krylov *krylov, double complex *start);
 /* Writes the coordinates of a vector that is orthogonal to every vector multiplied so far. */
 void dgc_krylov_new_direction(const dgc_krylov *krylov, double complex *y);
 
-/* y = A x, in coordinates. x is a column of `arpack_basis`, ARPACK's array V, and the columns
- * before it are the other vectors that ARPACK holds. */
-bool dgc_krylov_apply(dgc_krylov *krylov, const double complex *arpack_basis,
+/* Finds x among the columns of `arpack_basis`, which is ARPACK's array V. ARPACK stores each vector
+ * there before it asks for its product, but does not document that. Returns false if it did not. */
+bool dgc_krylov_find_column(const dgc_krylov *krylov, const double complex *arpack_basis,
+                            const double complex *x, size_t *column);
+
+/* y = A x, in coordinates, for the x at that column. The columns before it are the other vectors
+ * that ARPACK holds. */
+bool dgc_krylov_apply(dgc_krylov *krylov, const double complex *arpack_basis, size_t column,
                       const double complex *x, double complex *y);
 
 /* Replaces the basis by the vectors whose coordinates are the first `count` columns of

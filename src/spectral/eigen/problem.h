@@ -49,10 +49,16 @@ static inline double dgc_eigen_priority(const dgc_eigen_request *request, double
     return request->by_value ? value : fabs(value);
 }
 
+/* The tolerance, for comparing with a threshold. Rounding it to a float makes a computed one such
+ * as 0.05 * 0.4, which is just above 0.02 as a double, equal to the number that it stands for. */
+static inline float dgc_nominal_tolerance(const dgc_eigen_request *request) {
+    return (float)request->tolerance;
+}
+
 /* Whether to solve in double precision. Single precision leaves residuals near 1e-7, so this limit
  * keeps a wide margin. */
 static inline bool dgc_needs_precision(const dgc_eigen_request *request) {
-    return request->tolerance < 5e-5;
+    return dgc_nominal_tolerance(request) < 5e-5F;
 }
 
 /* Fills this rank's part of a vector on the component with noise. */

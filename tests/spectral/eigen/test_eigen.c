@@ -1,4 +1,6 @@
+#include "spectral/eigen/arnoldi.h"
 #include "spectral/eigen/eigen.h"
+#include "spectral/eigen/krylov_coordinates.h"
 #include "spectral/fixture.h"
 
 static dgc_spectrum solve(fixture *f, size_t count, double tolerance) {
@@ -75,16 +77,41 @@ TEST(arpack_takes_the_same_steps_on_coordinates_as_on_whole_vectors) {
         open_fixture(&f, finish_graph(&edges), 4, seed);
         build_matrices(&f, false);
         dgc_spectrum whole = solve(&f, 4, tolerances[0]);
-        dgc_spectrum framed = solve(&f, 4, tolerances[1]);
+        dgc_spectrum on_coordinates = solve(&f, 4, tolerances[1]);
+        assert_int_equal(f.ctx.solver_fallbacks, 0);
         assert_true(whole.products > 50); /* so there were restarts */
-        same_counts += whole.products == framed.products;
+        same_counts += whole.products == on_coordinates.products;
         for (size_t j = 0; j < 4; j++) {
-            assert_near(framed.pairs[j].value, whole.pairs[j].value, 1e-6);
-            assert_near(residual(&f, &framed.pairs[j]), 0, tolerances[1] + 1e-6);
+            assert_near(on_coordinates.pairs[j].value, whole.pairs[j].value, 1e-6);
+            assert_near(residual(&f, &on_coordinates.pairs[j]), 0, tolerances[1] + 1e-6);
         }
         close_fixture(&f);
     }
     assert_in_range(same_counts, 9, 10); /* rounding may tip one test of convergence */
+}
+
+TEST(the_last_bit_of_a_tolerance_changes_neither_the_basis_nor_the_precision) {
+    const double thresholds[] = {0.02, 2e-3, 5e-5};
+    for (size_t i = 0; i < 2 * COUNT_OF(thresholds); i++) {
+        dgc_eigen_request exact = {.count = 3, .tolerance = thresholds[i / 2]};
+        dgc_eigen_request rounded = {3, .tolerance = nextafter(exact.tolerance, (double)(i % 2))};
+        assert_int_equal(dgc_basis_size(&rounded), dgc_basis_size(&exact));
+        assert_int_equal(dgc_needs_precision(&rounded), dgc_needs_precision(&exact));
+    }
+    assert_int_equal(dgc_basis_size(&(dgc_eigen_request){3, .tolerance = 0.05 * 0.4}), 10);
+    assert_int_equal(dgc_basis_size(&(dgc_eigen_request){3, .tolerance = 0.0201}), 7);
+}
+
+TEST(a_vector_that_is_not_in_arpacks_basis_is_noticed) {
+    const dgc_krylov krylov = {.length = 3, .rank_scale = 1, .basis = {.count = 2}};
+    const double complex arpack_basis[] = {1, 0, 0, 0, I, 0};
+    size_t column = 0;
+    assert_true(dgc_krylov_find_column(&krylov, arpack_basis, arpack_basis + 3, &column));
+    assert_int_equal(column, 1);
+    const double complex mixture[] = {0.8, 0.6, 0};
+    const double complex outside[] = {0, 0, 1};
+    assert_false(dgc_krylov_find_column(&krylov, arpack_basis, mixture, &column));
+    assert_false(dgc_krylov_find_column(&krylov, arpack_basis, outside, &column));
 }
 
 /* With everything in cluster 0, M^S is W + W^T. */
@@ -133,6 +160,7 @@ TEST(a_low_rank_operator_gives_its_zeros_quickly_and_the_same_twice) {
     fixture f;
     open_undirected(&f, &edges);
     assert_matches_lapack(&f, 5, 1e-2, 1e-9);
+    assert_int_equal(f.ctx.solver_fallbacks, 1);
     dgc_spectrum first = solve(&f, 5, 1e-2);
     dgc_spectrum second = solve(&f, 5, 1e-2);
     assert_in_range(first.products, 1, 200);
@@ -174,6 +202,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_eigenpairs_are_those_of_the_papers_matrix),
         cmocka_unit_test(arpack_takes_the_same_steps_on_coordinates_as_on_whole_vectors),
+        cmocka_unit_test(the_last_bit_of_a_tolerance_changes_neither_the_basis_nor_the_precision),
+        cmocka_unit_test(a_vector_that_is_not_in_arpacks_basis_is_noticed),
         cmocka_unit_test(identical_components_each_give_their_copy),
         cmocka_unit_test(copies_within_one_component_are_found),
         cmocka_unit_test(a_low_rank_operator_gives_its_zeros_quickly_and_the_same_twice),
