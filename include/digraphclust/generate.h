@@ -36,7 +36,17 @@ typedef struct dgc_model {
     uint64_t seed;
     int32_t threads; /* 0: as many as the environment allows */
     dgc_monitor monitor;
-    uint64_t reserved[16];
+
+    /* 0 for none, or up to 10: each vertex gets independent propensities a to send and b to
+     * receive, from log-normal(0, lopsided), times its t, and scaled to mean 1 in each cluster. The
+     * edge from u to v has the probability p s a(u) b(v), where s is eta, 1 - eta or 1/2. A pair
+     * still gets at most one edge: if its two probabilities add up to over 1, both are scaled down.
+     */
+    double lopsided;
+    /* 0 for one p everywhere, or the expected share of the edges that lie inside clusters. p then
+     * holds inside clusters, and the probability between them is whatever gives this share. */
+    double inside;
+    uint64_t reserved[14];
 } dgc_model;
 
 /* A graph with the truth that it was drawn from. */
@@ -58,7 +68,8 @@ DGC_API const dgc_graph *dgc_planted_graph(const dgc_planted *planted);
 DGC_API const int32_t *dgc_planted_labels(const dgc_planted *planted);
 DGC_API const dgc_meta_edge *dgc_planted_meta_graph(const dgc_planted *planted, size_t *count);
 
-/* The model's p, or the one found for its number of edges. */
+/* The model's p, or the one found for its number of edges. Under `inside` it is that of a pair in
+ * one cluster. */
 DGC_API double dgc_planted_p(const dgc_planted *planted);
 
 #ifdef __cplusplus

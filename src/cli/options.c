@@ -83,6 +83,11 @@ static const cli_option options[] = {
      .help = "the largest cluster's size over the smallest's (default 1)", .least = 1},
     {"--degree-tail", "A", CLI_REAL, AT(model.degree_tail), CLI_GENERATE,
      .help = "heavy-tailed degrees, from Pareto propensities of exponent A", .least = 1},
+    {"--lopsided", "S", CLI_REAL, AT(model.lopsided), CLI_GENERATE,
+     .help = "independent out- and in-degrees, from log-normal(0, S) propensities", .most = 10},
+    {"--inside", "SHARE", CLI_REAL, AT(model.inside), CLI_GENERATE,
+     .help = "the share of the edges that lie inside clusters; P then holds only there",
+     .most = 1, .positive = true},
     {"--background", NULL, CLI_FLAG, AT(model.background), CLI_GENERATE,
      .help = "join the other pairs of clusters too, each edge directed by a fair coin"},
 

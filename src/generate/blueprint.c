@@ -1,7 +1,5 @@
 #include "generate/blueprint.h"
 
-#include "base/parallel.h"
-
 #include <math.h>
 
 /* Rounding the running total, not each size, keeps the sum at exactly k * size. */
@@ -78,40 +76,12 @@ static bool link_clusters(dgc_context *ctx, const dgc_model *model, dgc_blueprin
     return true;
 }
 
-/* Stratified sampling from a Pareto law: one draw from each of `count` equal ranges of probability.
- * The values come out sorted, and every cluster gets its share of hubs. */
-static void draw_propensities(dgc_random stream, double tail, size_t count, double *values) {
-    double total = 0;
-    for (size_t i = 0; i < count; i++) {
-        double above = ((double)i + 1 - dgc_random_unit(stream, i)) / (double)count;
-        values[i] = pow(above, -1 / tail);
-        total += values[i];
-    }
-    for (size_t i = 0; i < count; i++) {
-        values[i] *= (double)count / total;
-    }
-}
-
-static bool give_propensities(dgc_pool *pool, double tail, dgc_blueprint *plan) {
-    plan->propensities = dgc_take(pool, plan->vertices, sizeof *plan->propensities);
-    if (!pool->ok) {
-        return false;
-    }
-    dgc_random stream = dgc_random_fork(plan->random, DGC_DRAW_PROPENSITIES);
-#pragma omp parallel for schedule(dynamic) num_threads(dgc_threads_for(pool->ctx, plan->vertices))
-    for (size_t i = 0; i < plan->k; i++) {
-        draw_propensities(dgc_random_fork(stream, i), tail, plan->starts[i + 1] - plan->starts[i],
-                          plan->propensities + plan->starts[i]);
-    }
-    return true;
-}
-
 bool dgc_make_blueprint(dgc_pool *pool, const dgc_model *model, dgc_blueprint *plan) {
     size_t k = (size_t)model->k;
     *plan = (dgc_blueprint){
         .k = (uint32_t)k,
         .vertices = (uint32_t)(k * model->size),
-        .p = model->p,
+
         .eta = model->eta,
         /* Forked again, so that a clustering with the same seed shares no stream with its graph. */
         .random = dgc_random_fork(dgc_random_seeded(model->seed), UINT32_MAX),
@@ -119,6 +89,5 @@ bool dgc_make_blueprint(dgc_pool *pool, const dgc_model *model, dgc_blueprint *p
     plan->starts = dgc_take(pool, k + 1, sizeof *plan->starts);
     plan->links = dgc_take(pool, k * k, sizeof *plan->links);
     return pool->ok && place_clusters(pool->ctx, model->size_ratio, plan) &&
-           link_clusters(pool->ctx, model, plan) &&
-           (model->degree_tail == 0 || give_propensities(pool, model->degree_tail, plan));
+           link_clusters(pool->ctx, model, plan);
 }

@@ -23,26 +23,43 @@ enum {
     DGC_DRAW_META,
     DGC_DRAW_PROPENSITIES,
     DGC_DRAW_IDS,
-    DGC_DRAW_EDGES
+    DGC_DRAW_EDGES,
+    DGC_DRAW_SIDES
 };
+
+/* A vertex's propensities to send and to receive. */
+typedef struct dgc_sides {
+    double out, in;
+} dgc_sides;
 
 typedef struct dgc_blueprint {
     uint32_t k;
     uint32_t vertices;
-    uint32_t *starts;     /* each cluster's first position, then the number of vertices */
-    uint8_t *links;       /* k by k, of dgc_link */
-    double *propensities; /* for each position; NULL if all are 1 */
-    double p;
+    uint32_t *starts; /* each cluster's first position, then the number of vertices */
+    uint8_t *links;   /* k by k, of dgc_link */
+    /* For each position; NULL if all are 1. In a lopsided model it is the larger side, so that
+     * p times the propensities of two vertices is still a bound on their probability. */
+    double *propensities;
+    dgc_sides *lopsided; /* for each position, or NULL */
+    double p;            /* inside a cluster */
+    double p_between;
     double eta;
     double expected_edges;
     dgc_random random;
 } dgc_blueprint;
 
-/* The model has passed dgc_check_model. The plan's arrays go in the pool. */
+/* Lays out the clusters and their links, in the pool. The model has passed dgc_check_model.
+ * dgc_draw_propensities and then dgc_solve_density complete the plan. */
 bool dgc_make_blueprint(dgc_pool *pool, const dgc_model *model, dgc_blueprint *plan);
 
 static inline dgc_link dgc_link_between(const dgc_blueprint *plan, size_t from, size_t to) {
     return (dgc_link)plan->links[from * plan->k + to];
+}
+
+/* The share of the edges between two linked clusters that go from the first to the second. */
+static inline double dgc_forward_share(const dgc_blueprint *plan, size_t from, size_t to) {
+    dgc_link link = dgc_link_between(plan, from, to);
+    return link == DGC_LINK_FAIR ? 0.5 : link == DGC_LINK_OUT ? plan->eta : 1 - plan->eta;
 }
 
 static inline double dgc_propensity_at(const dgc_blueprint *plan, size_t position) {

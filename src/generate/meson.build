@@ -2,5 +2,6 @@ library_sources += files(
   'blueprint.c',
   'density.c',
   'model.c',
+  'propensities.c',
   'sample.c',
 )

@@ -57,5 +57,8 @@ bool dgc_check_model(dgc_context *ctx, const dgc_model *model) {
                    "the size ratio, largest to smallest, must be at least 1") &&
            require(ctx, model->degree_tail == 0 || within(model->degree_tail, 1, INFINITY),
                    "the degree tail's exponent must be at least 1") &&
+           require(ctx, within(model->lopsided, 0, 10), "`lopsided` must be from 0 to 10") &&
+           require(ctx, within(model->inside, 0, 1),
+                   "`inside` is a share, so it must be from 0 to 1") &&
            check_meta(ctx, model);
 }

@@ -32,15 +32,17 @@ typedef struct walker {
 /* The pairs (u, v) of positions with top <= u < bottom, left <= v < right, and u < v. */
 typedef struct tile {
     size_t top, bottom, left, right;
-    double forward; /* the probability that an edge goes from u to v */
+    double p;
+    double forward; /* the share of the edges that go from u to v, at equal propensities */
 } tile;
 
 static double next_unit(walker *walk) {
     return dgc_random_unit(walk->stream, walk->draws++);
 }
 
-static double chance_of(const dgc_blueprint *plan, size_t u, size_t v) {
-    double chance = plan->p * dgc_propensity_at(plan, u) * dgc_propensity_at(plan, v);
+/* The pair's probability or, in a lopsided model, a bound on it. */
+static double chance_of(const dgc_blueprint *plan, double p, size_t u, size_t v) {
+    double chance = p * dgc_propensity_at(plan, u) * dgc_propensity_at(plan, v);
     return chance < 1 ? chance : 1;
 }
 
@@ -53,9 +55,22 @@ static void emit(walker *walk, size_t u, size_t v, bool forward) {
     walk->edge++;
 }
 
+/* Keeps a pair that was proposed with probability `bound` at the rate that gives it its own. */
+static void try_pair(walker *walk, const tile *area, double bound, size_t u, size_t v) {
+    const dgc_blueprint *plan = walk->job->plan;
+    if (plan->lopsided) {
+        double ahead = area->forward * plan->lopsided[u].out * plan->lopsided[v].in;
+        double both = ahead + (1 - area->forward) * plan->lopsided[v].out * plan->lopsided[u].in;
+        if (next_unit(walk) * bound < area->p * both) {
+            emit(walk, u, v, next_unit(walk) * both < ahead);
+        }
+    } else if (!plan->propensities || next_unit(walk) * bound < chance_of(plan, area->p, u, v)) {
+        emit(walk, u, v, next_unit(walk) < area->forward);
+    }
+}
+
 /* No pair of the tile has a chance above `bound`. */
 static void skip_through(walker *walk, tile area, double bound) {
-    const dgc_blueprint *plan = walk->job->plan;
     size_t width = area.right - area.left;
     size_t pairs = (area.bottom - area.top) * width;
     double gap_scale = 1 / log1p(-bound);
@@ -67,8 +82,8 @@ static void skip_through(walker *walk, tile area, double bound) {
         pair += (size_t)gap;
         size_t u = area.top + pair / width;
         size_t v = area.left + pair % width;
-        if (u < v && (!plan->propensities || next_unit(walk) * bound < chance_of(plan, u, v))) {
-            emit(walk, u, v, next_unit(walk) < area.forward);
+        if (u < v) {
+            try_pair(walk, &area, bound, u, v);
         }
     }
 }
@@ -97,10 +112,10 @@ static size_t middle_of(const dgc_blueprint *plan, size_t begin, size_t end) {
  * that bound would reject more than half of some pair's candidates, the tile is split in two. */
 static void walk_tile(walker *walk, tile area) {
     const dgc_blueprint *plan = walk->job->plan;
-    double bound = chance_of(plan, area.top, area.left);
+    double bound = chance_of(plan, area.p, area.top, area.left);
     double candidates = bound * (double)(area.bottom - area.top) * (double)(area.right - area.left);
     if (candidates <= FEW_CANDIDATES ||
-        bound <= 2 * chance_of(plan, area.bottom - 1, area.right - 1)) {
+        bound <= 2 * chance_of(plan, area.p, area.bottom - 1, area.right - 1)) {
         skip_through(walk, area, bound);
         return;
     }
@@ -118,13 +133,12 @@ static void walk_tile(walker *walk, tile area) {
  */
 static void walk_rows(walker *walk, size_t i, size_t top, size_t bottom) {
     const dgc_blueprint *plan = walk->job->plan;
-    const double forward[] = {
-        [DGC_LINK_FAIR] = 0.5, [DGC_LINK_OUT] = plan->eta, [DGC_LINK_IN] = 1 - plan->eta};
     for (size_t j = i; j < plan->k; j++) {
-        dgc_link link = dgc_link_between(plan, i, j);
-        if (link != DGC_LINK_NONE) {
+        if (dgc_link_between(plan, i, j) != DGC_LINK_NONE) {
             size_t left = j == i ? top : plan->starts[j];
-            walk_tile(walk, (tile){top, bottom, left, plan->starts[j + 1], forward[link]});
+            double p = j == i ? plan->p : plan->p_between;
+            walk_tile(walk, (tile){top, bottom, left, plan->starts[j + 1], p,
+                                   dgc_forward_share(plan, i, j)});
         }
     }
 }

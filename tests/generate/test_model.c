@@ -52,6 +52,14 @@ static census take_census(const dgc_model *model) {
     return found;
 }
 
+static double edges_inside(const census *found) {
+    double edges = 0;
+    for (size_t i = 0; i < MOST_K; i++) {
+        edges += found->flow[i][i];
+    }
+    return edges;
+}
+
 static void check_flows(const dgc_model *model) {
     census found = take_census(model);
     for (int i = 0; i < model->k; i++) {
@@ -71,6 +79,7 @@ TEST(flows_between_clusters_are_the_models) {
         model.eta = 0.6 + 0.2 * (double)(seed % 3);
         model.background = seed % 4 == 0;
         model.size_ratio = seed < 6 ? 1 : 4;
+        model.lopsided = seed % 4 == 2 ? 0.7 : 0;
         check_flows(&model);
     }
 }
@@ -134,9 +143,67 @@ TEST(the_number_of_edges_asked_for_is_expected_even_with_hubs) {
     }
 }
 
+TEST(the_edges_and_their_share_inside_are_as_asked_however_lopsided) {
+    const double sigmas[] = {0, 1, 3, 10};
+    const double shares[] = {0, 0.05, 0.8, 1};
+    for (size_t i = 0; i < COUNT_OF(sigmas) * COUNT_OF(shares); i++) {
+        dgc_model model = model_of(6, 300, 0);
+        model.edges = 40000;
+        model.size_ratio = 8;
+        model.background = true;
+        model.degree_tail = i % 3 ? 0 : 2;
+        model.lopsided = sigmas[i / COUNT_OF(shares)];
+        model.inside = shares[i % COUNT_OF(shares)];
+        census found = take_census(&model);
+        assert_near(found.edges, 40000, 5 * sqrt(40000));
+        if (model.inside > 0) {
+            assert_near(edges_inside(&found) / found.edges, model.inside, 2.5 / sqrt(40000));
+        }
+    }
+}
+
+TEST(under_a_share_inside_p_holds_inside_clusters) {
+    dgc_model model = model_of(4, 100, 1);
+    model.meta.shape = DGC_META_PATH;
+    model.inside = 0.9;
+    census found = take_census(&model);
+    assert_near(edges_inside(&found), 4 * 4950, 0);
+    assert_near(found.edges - 4 * 4950, 2200, 5 * sqrt(2200));
+    assert_near(found.flow[0][2] + found.flow[2][0], 0, 0);
+}
+
+/* At about 150 edges each way, a vertex's degrees are nearly its propensities. */
+TEST(lopsided_degrees_are_independent_and_log_normal) {
+    enum {
+        N = 6000
+    };
+    dgc_model model = model_of(2, N / 2, 0.05);
+    model.gamma = 0;
+    model.background = true;
+    model.lopsided = 0.6;
+    dgc_planted *planted = NULL;
+    assert_int_equal(dgc_generate(&model, &planted, NULL), DGC_OK);
+    const dgc_csr *csr = &dgc_planted_graph(planted)->csr;
+    assert_int_equal(csr->rows, N);
+    double mean = log(0.05 * N / 2) - 0.18;
+    double moments[3] = {0};
+    for (size_t u = 0; u < N; u++) {
+        double out = log((double)(dgc_in_begin(csr, u) - dgc_out_begin(csr, u))) - mean;
+        double in = log((double)(dgc_row_end(csr, u) - dgc_in_begin(csr, u))) - mean;
+        moments[0] += out * out / N;
+        moments[1] += in * in / N;
+        moments[2] += out * in / N;
+    }
+    assert_near(moments[0], 0.37, 0.035);
+    assert_near(moments[1], 0.37, 0.035);
+    assert_near(moments[2], 0, 0.025);
+    dgc_planted_free(planted);
+}
+
 TEST(a_seed_gives_one_graph_at_any_thread_count) {
     dgc_model model = model_of(4, 5000, 0.001);
     model.degree_tail = 2;
+    model.lopsided = 1;
     model.threads = 1;
     uint64_t digest = take_census(&model).digest;
     model.threads = 5;
@@ -179,6 +246,16 @@ TEST(an_impossible_model_is_refused_with_its_cause) {
     dgc_model model = model_of(2, 10, 0);
     model.edges = 191;
     check_refused(model, DGC_ERROR_ARGUMENT, "do not fit");
+    model.edges = 100;
+    model.inside = 0.95;
+    check_refused(model, DGC_ERROR_ARGUMENT, "95 edges do not fit inside clusters");
+    model.inside = 0.5;
+    model.gamma = 0;
+    check_refused(model, DGC_ERROR_ARGUMENT, "50 edges do not fit between clusters");
+    model.inside = 1.5;
+    check_refused(model, DGC_ERROR_ARGUMENT, "`inside`");
+    model.lopsided = NAN;
+    check_refused(model, DGC_ERROR_ARGUMENT, "`lopsided`");
     model = model_of(3, 2, 1);
     model.size_ratio = 1000;
     check_refused(model, DGC_ERROR_ARGUMENT, "empty");
@@ -194,6 +271,7 @@ TEST(any_allocation_may_fail) {
     dgc_model model = model_of(3, 50, 0);
     model.edges = 500;
     model.degree_tail = 2;
+    model.lopsided = 1;
     bool finished = false;
     for (long allowed = 0; !finished; allowed++) {
         dgc_planted *planted = NULL;
@@ -213,6 +291,9 @@ int main(void) {
         cmocka_unit_test(a_set_meta_graph_is_the_one_planted),
         cmocka_unit_test(sizes_rise_evenly_to_the_ratio_and_keep_their_mean),
         cmocka_unit_test(the_number_of_edges_asked_for_is_expected_even_with_hubs),
+        cmocka_unit_test(the_edges_and_their_share_inside_are_as_asked_however_lopsided),
+        cmocka_unit_test(under_a_share_inside_p_holds_inside_clusters),
+        cmocka_unit_test(lopsided_degrees_are_independent_and_log_normal),
         cmocka_unit_test(a_seed_gives_one_graph_at_any_thread_count),
         cmocka_unit_test(ids_say_nothing_of_the_clusters),
         cmocka_unit_test(an_impossible_model_is_refused_with_its_cause),

@@ -18,6 +18,7 @@ def chain():
 class Results(CommandTest):
     def test_generate_draws_the_commands_graph(self):
         options = {"edges": 900, "gamma": 0.7, "eta": 0.8, "size_ratio": 2, "degree_tail": 2.5}
+        options |= {"lopsided": 0.8, "inside": 0.4}
         flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
         self.plant(4, 30, " ".join([*flags, "--background --seed 3 --meta acyclic"]))
         planted = dgc.generate(4, 30, **options, background=True, random_state=3, meta="acyclic")

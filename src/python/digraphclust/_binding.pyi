@@ -107,6 +107,8 @@ def generate(
     eta: float,
     size_ratio: float,
     degree_tail: float,
+    lopsided: float,
+    inside: float,
     background: bool,
     seed: int,
     threads: int,

@@ -32,6 +32,8 @@ def generate(
     eta: float = 0.9,
     size_ratio: float = 1,
     degree_tail: float | None = None,
+    lopsided: float = 0,
+    inside: float | None = None,
     background: bool = False,
     random_state: RandomState = 0,
     n_jobs: int | None = None,
@@ -39,8 +41,12 @@ def generate(
     """Draws from the directed stochastic block model, as `digraphclust generate` does.
 
     Give `p`, the probability of an edge, or `edges`, their expected number. `size` is the vertices
-    in each cluster. An edge follows the meta-graph with probability `eta`.
+    in each cluster. An edge follows the meta-graph with probability `eta`. `lopsided` is the σ of
+    each vertex's two log-normal propensities, to send and to receive. `inside` is the share of the
+    edges that lie inside clusters.
     """
+    if inside == 0:
+        raise ValueError("inside is 0, but must be above 0, or None for one p everywhere")
     shape, meta_edges = _arguments.meta_family(meta)
     handle, labels, drawn, p = _binding.generate(
         relay,
@@ -54,6 +60,8 @@ def generate(
         eta=real("eta", eta),
         size_ratio=real("size_ratio", size_ratio),
         degree_tail=real("degree_tail", degree_tail or 0),
+        lopsided=real("lopsided", lopsided),
+        inside=real("inside", inside or 0),
         background=background,
         seed=_arguments.seed(random_state),
         threads=_arguments.threads(n_jobs),
