@@ -78,6 +78,10 @@ def line_labels(data: bytes, _: Entry) -> Prepared:
     return counted_table(enumerate(text_of(data).split()))
 
 
+def pair_labels(data: bytes, _: Entry) -> Prepared:
+    return counted_table(pairs_in(text_of(data)))
+
+
 def dense(data: bytes, _: Entry) -> Prepared:
     text = text_of(data)
     listed = sum(float(cell) != 0 for cell in text.split())
@@ -131,6 +135,7 @@ RECIPES: dict[str, Callable[[bytes, Entry], Prepared]] = {
     "table": table,
     "names": names,
     "line-labels": line_labels,
+    "pair-labels": pair_labels,
     "dense": dense,
     "scipy-matrix": scipy_matrix,
     "numpy-labels": numpy_labels,

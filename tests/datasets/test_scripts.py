@@ -64,6 +64,7 @@ class Fetch(ScriptTest):
             ("table", b'id,name\n0,"a,b"\n1,c\n', table, 'id,name\n0,"a,b"\n1,c\n'),
             ("names", b'id,name,x\n0,"A",1\n1,"B",2\n', table, "0\tA\n1\tB\n"),
             ("line-labels", b"K\nP\n", table, "0 K\n1 P\n"),
+            ("pair-labels", gzip.compress(b"0 4\n1\t7\n"), table, "0 4\n1 7\n"),
             ("dense", b"0 3\n0 0\n", graph, "0 3\n0 0\n"),
             ("matrix-market", tarred("matrix-market/matrix-market.mtx", matrix), graph, "1 0\n"),
             ("gml", zipped("a.gml", GML), graph, GML),
@@ -118,6 +119,31 @@ class Fetch(ScriptTest):
             self.assertEqual(
                 *(sorted(read(f).splitlines()) for f in [f"data/{name}", self.real_data(name)])
             )
+
+
+class Challenge(ScriptTest):
+    def test_the_stages_of_a_stream_are_joined_in_numeric_order(self):
+        write("g_truePartition.tsv", "1\t1\n2\t1\n3\t2\n")
+        write("g_10.tsv", "3\t1\t1\n")
+        write("g_2.tsv", "1\t2\t1\n2\t3\t1\n")
+        done = self.script("challenge.py", "toy", *sorted(map(str, Path().glob("g_*"))))
+        self.assertIn("3 edges, 3 vertices and 2 blocks", done.stdout)
+        graph, truth = "data/challenge-toy.txt.gz", "data/challenge-toy-labels.txt"
+        self.assertEqual(gzip.decompress(Path(graph).read_bytes()), b"1\t2\n2\t3\n3\t1\n")
+        flow = parse_json(self.call(f"score {graph} {truth}").stdout)["flow"]
+        self.assertEqual([row[-2:] for row in flow[-2:]], [[1, 1], [1, 0]])
+
+    def test_files_that_do_not_belong_together_are_refused(self):
+        write("g_truePartition.tsv", "1\t1\n2\t1\n")
+        for edges, files, cause in [
+            ("1\t2\t1\n", [], "exactly one"),
+            ("1\t2\t1\n2\t9\t1\n", ["g_truePartition.tsv"], "g.tsv:2: the vertex 9"),
+            ("1\t2\t3\n", ["g_truePartition.tsv"], "g.tsv:1: expected"),
+        ]:
+            write("g.tsv", edges)
+            done = self.script("challenge.py", "toy", "g.tsv", *files, status=1)
+            self.assertIn(cause, done.stderr)
+            self.assertFalse(Path("data").exists())
 
 
 class Hearthstone(ScriptTest):
