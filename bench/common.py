@@ -92,6 +92,15 @@ def real_graph(name: str) -> Path | None:
     return None
 
 
+def real_graphs(pattern: str) -> list[Path]:
+    """All that match in that folder."""
+    folder = os.environ.get("DIGRAPHCLUST_DATA")
+    found = sorted(Path(folder).glob(pattern)) if folder else []
+    if not found:
+        print(f"skipping {pattern}, of which DIGRAPHCLUST_DATA has none", file=sys.stderr)
+    return found
+
+
 def in_parallel(job: Callable[[Any], Any], cases: Iterable[Any]) -> list[Any]:
     """For figures that are not times: a job a core, whose processes get one thread each."""
     os.environ["OMP_NUM_THREADS"] = "1"

@@ -1,8 +1,11 @@
 """The planted graphs that the benchmarks run on, as options of `digraphclust generate`."""
 
+from dataclasses import dataclass
+
 from common import BENCH, Planted, plant
 
-SIX_EDGES = f"--meta {BENCH / 'six-edges.txt'} --eta 0.85"
+SIX_META_EDGES = f"--meta {BENCH / 'six-edges.txt'}"
+SIX_EDGES = f"{SIX_META_EDGES} --eta 0.85"
 
 MILLION_EDGES = {
     "six meta-edges": (5, f"--size 20000 --edges 1000000 {SIX_EDGES}"),
@@ -13,6 +16,37 @@ MILLION_EDGES = {
         10,
         "--size 10000 --edges 1000000 --gamma 0.4 --eta 0.85 --size-ratio 5 --degree-tail 2",
     ),
+}
+
+
+@dataclass(frozen=True)
+class Family:
+    """A model that can be drawn at any size."""
+
+    k: int
+    edges_per_vertex: float
+    edges: int  # the size at which its quality is measured
+    options: str
+
+    def draw(self, seed: int, edges: int | None = None) -> Planted:
+        edges = edges or self.edges
+        size = round(edges / self.edges_per_vertex / self.k)
+        return plant(self.k, f"--size {size} --edges {edges} {self.options}", seed)
+
+
+# Sparse, faint or lopsided: the edges leave doubt about many vertices.
+HARD = {
+    "a path of 10 in even density": Family(10, 30, 300_000, "--meta path --background --eta 0.95"),
+    "3 edges a vertex": Family(5, 3, 90_000, SIX_EDGES),
+    "2.5 edges a vertex": Family(5, 2.5, 75_000, f"{SIX_META_EDGES} --eta 0.9"),
+    "a 3-cycle in even density": Family(3, 4, 96_000, "--meta cycle --eta 0.85"),
+    "lopsided tournament": Family(4, 15, 150_000, "--gamma 1 --eta 0.9 --lopsided 1"),
+    "lopsided path": Family(5, 10, 100_000, "--meta path --eta 0.9 --lopsided 1"),
+}
+
+NOISE = {
+    "even noise": Family(2, 8, 80_000, "--eta 0.5 --background"),
+    "lopsided noise": Family(2, 8, 80_000, "--eta 0.5 --background --lopsided 1"),
 }
 
 

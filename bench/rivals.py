@@ -1,4 +1,4 @@
-"""Other tools' clusterings of an edge list: graph-tool's block model, and igraph's Leiden."""
+"""Other tools' clusterings of an edge list: graph-tool's block model, Leiden and Infomap."""
 
 import argparse
 from collections.abc import Iterable
@@ -29,12 +29,21 @@ def by_leiden(edges: NDArray[np.int64], _: int) -> Iterable[int]:
     return map(int, igraph.Graph(edges=edges).community_leiden("modularity").membership)
 
 
+def by_infomap(edges: NDArray[np.int64], _: int) -> Iterable[int]:
+    """The best of 10 trials on the directed, two-level map equation. It chooses its own k."""
+    import infomap
+
+    links = [tuple(edge) for edge in edges.tolist()]
+    modules = infomap.run(links, directed=True, two_level=True, num_trials=10, seed=1).modules()
+    return [modules[vertex] for vertex in range(edges.max() + 1)]
+
+
 def main() -> None:
-    rivals = {"graph-tool": by_graph_tool, "leiden": by_leiden}
+    rivals = {"graph-tool": by_graph_tool, "leiden": by_leiden, "infomap": by_infomap}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rival", choices=rivals)
     parser.add_argument("graph", type=Path)
-    parser.add_argument("-k", type=int, required=True)
+    parser.add_argument("-k", type=int, help="for graph-tool")
     parser.add_argument("-o", type=Path, required=True)
     options = parser.parse_args()
 

@@ -1,6 +1,9 @@
 #!/usr/bin/env bash
 # Builds, installs what the benchmarks need, and runs one. Results go to build/results/.
 set -euo pipefail
+if [[ ${BASELINE:-} == */* ]]; then
+    BASELINE=$(realpath "$BASELINE")
+fi
 cd "$(dirname "$0")/.."
 
 case ${1:-} in

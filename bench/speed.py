@@ -24,13 +24,14 @@ from common import (
     publish,
     real_graph,
 )
-from families import main_case
+from families import HARD, main_case
 from floor import floor_of
 from plots import plot_speed
 
 REPEATS = int(os.environ.get("REPEATS", "5"))
 THREADS = int(os.environ.get("THREADS", "2"))
 RIVAL_LIMIT = float(os.environ.get("RIVAL_LIMIT", "900"))
+BASELINE = os.environ.get("BASELINE")  # another build of the command, to time beside this one
 
 
 @dataclass(frozen=True)
@@ -175,8 +176,42 @@ def scaled(edges: int, repeats: int) -> Row:
     return versus(f"time at {edges:.0e} edges / at 1e+06", timing, base, None) | {
         "ratio": timing.seconds / base.seconds,
         "error": error_of(large, timing.labels),
-        "floor": floor_of(large),
+        "floor": floor_of(large) if edges <= 10**7 else None,  # its messages need 40 bytes an edge
     }
+
+
+def hard_part() -> list[Row]:
+    """The main case is timed on both sides of each family, as in `scaled`."""
+    rows = []
+    main = ours(main_case().graph, 5)
+    for name, family in HARD.items():
+        case = family.draw(0, 10**6)
+        programs = main, ours(case.graph, case.k), main
+        before, timing, after = time_together(*programs, repeats=min(REPEATS, 3))
+        base = replace(before, seconds=(before.seconds + after.seconds) / 2)
+        rows.append(
+            versus(f"time on {name} / on the main case", timing, base, None)
+            | {
+                "ratio": timing.seconds / base.seconds,
+                "error": error_of(case, timing.labels),
+                "floor": floor_of(case),
+            }
+        )
+    return rows
+
+
+def baseline_part() -> list[Row]:
+    if not BASELINE:
+        print("skipping the baseline, since BASELINE names no command", file=sys.stderr)
+        return []
+    rows = []
+    for edges, repeats in (10**6, 3 * REPEATS), (10**7, min(REPEATS, 3)):
+        case = main_case(edges)
+        mine = ours(case.graph, 5)
+        baseline = replace(mine, argv=[BASELINE, *mine.argv[1:]])
+        timing, theirs = time_together(mine, baseline, repeats=repeats)
+        rows.append(versus(f"default / the baseline's, {edges:.0e} edges", timing, theirs, case))
+    return rows
 
 
 def k_part() -> list[Row]:
@@ -225,6 +260,8 @@ def rivals_part() -> list[Row]:
 
 PARTS: dict[str, Callable[[], list[Row]]] = {
     "default": default_part,
+    "baseline": baseline_part,
+    "hard": hard_part,
     "threads": threads_part,
     "paper": paper_part,
     "kernel": kernel_part,
