@@ -9,10 +9,10 @@ from pathlib import Path
 from harness import COMMAND, ROOT, CommandTest, need, read, write
 
 BUILD = Path(COMMAND).parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 PAGES += [ROOT / folder / "README.md" for folder in ("bench", "datasets")]
 
-MARKS = {"needs-checkout", "needs-cluster", "needs-minutes", "needs-network"}
+MARKS = {"needs-checkout", "needs-cluster", "needs-minutes", "needs-network", "output"}
 NOT_PROGRAMS = {"", "text", "json", "meson", "mermaid", "math", "bibtex"}
 FENCE = re.compile(r"^( *)```(.*)\n((?:.*\n)*?)\1```$", re.MULTILINE)
 
@@ -38,7 +38,8 @@ def examples_in(page):
 
 class Examples(CommandTest):
     def lay_out(self):
-        """What a page may take for granted: the commands in build/, a graph, and its species."""
+        """What a page may take for granted: build/, docs/, a graph, and its species."""
+        Path("docs").symlink_to(ROOT / "docs")
         Path("build").mkdir()
         for program in BUILD.glob("digraphclust*"):
             Path("build", program.name).symlink_to(program)
@@ -51,6 +52,7 @@ class Examples(CommandTest):
             command, env=ENVIRONMENT, stdin=subprocess.DEVNULL, capture_output=True, timeout=200
         )
         self.assertEqual(done.returncode, 0, done.stderr.decode(errors="replace"))
+        return (done.stdout + done.stderr).decode(errors="replace").splitlines()
 
     def run_python(self, script):
         need("scipy")
@@ -61,12 +63,17 @@ class Examples(CommandTest):
     def run_page(self, page):
         self.lay_out()
         script = ""  # a page's Python examples share their variables, so they run as one, last
+        printed = []
         for line, language, marks, code in examples_in(page):
             with self.subTest(f"{page.relative_to(ROOT)}:{line}"):
                 self.assertLessEqual(set(marks), MARKS)
                 self.assertIn(language, NOT_PROGRAMS | {"sh", "c", "python"})
                 if language == "sh":
-                    self.execute("bash", "-n" if marks else "-eu", "-o", "pipefail", "-c", code)
+                    mode = "-n" if marks else "-eu"
+                    printed = self.execute("bash", mode, "-o", "pipefail", "-c", code)
+                elif "output" in marks:
+                    for expected in code.splitlines():
+                        self.assertIn(expected, printed)
                 elif language == "c" and not marks:
                     write("example.c", code)
                     self.execute("bash", "-ec", COMPILE_AND_RUN)
@@ -74,6 +81,14 @@ class Examples(CommandTest):
                     script += "\n" * (line - script.count("\n")) + code
         if script:
             self.run_python(script)
+
+    def test_the_files_that_the_pages_name_exist(self):
+        for page in filter(Path.exists, PAGES):
+            text = FENCE.sub("", read(page))
+            links = re.findall(r"\]\((?!https?:)([^)#]+)", text)
+            paths = re.findall(r"`((?:src|include|tests|bench)/[\w/.]+)`", text)
+            named = [page.parent / link for link in links] + [ROOT / path for path in paths]
+            self.assertEqual([str(path) for path in named if not path.exists()], [], page.name)
 
 
 for page in filter(Path.exists, PAGES):
