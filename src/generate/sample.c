@@ -55,7 +55,7 @@ static void emit(walker *walk, size_t u, size_t v, bool forward) {
     walk->edge++;
 }
 
-/* Keeps a pair that was proposed with probability `bound` at the rate that gives it its own. */
+/* Rejection sampling: the pair was proposed with probability `bound`, which is at least its own. */
 static void try_pair(walker *walk, const tile *area, double bound, size_t u, size_t v) {
     const dgc_blueprint *plan = walk->job->plan;
     if (plan->lopsided) {

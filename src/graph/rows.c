@@ -132,8 +132,8 @@ static extremes weight_extremes(const dgc_context *ctx, const dgc_csr *rows) {
     }
     double least = DBL_MAX;
     double most = 0;
-    int threads = dgc_threads_for(ctx, entries);
-#pragma omp parallel for reduction(min : least) reduction(max : most) num_threads(threads)
+#pragma omp parallel num_threads(dgc_threads_for(ctx, entries))
+#pragma omp for reduction(min : least) reduction(max : most)
     for (uint64_t e = 0; e < entries; e++) {
         least = rows->weights[e] < least ? rows->weights[e] : least;
         most = rows->weights[e] > most ? rows->weights[e] : most;
