@@ -10,11 +10,12 @@ unit_tests = {
   'base': ['cgroup', 'memory', 'parallel'],
   'generate': ['model', 'sample'],
   'graph': ['build', 'components'],
-  'io': ['ranks', 'real_data'],
+  'io': ['limits', 'ranks', 'real_data'],
+  'io/arrow': ['arrow'],
   'io/dgc': ['binary'],
-  'io/formats': ['formats', 'round_trips'],
-  'io/stream': ['output'],
-  'io/table': ['edge_tables', 'vertex_tables'],
+  'io/formats': ['formats', 'lists', 'round_trips'],
+  'io/stream': ['output', 'sources'],
+  'io/table': ['edge_tables', 'headers', 'vertex_tables'],
   'io/lexical': ['number'],
   'report': ['forms'],
   'score': ['agreement', 'meta', 'scores'],
@@ -43,7 +44,7 @@ endforeach
 
 # Each name is a Python file, FOLDER/test_NAME.py, that runs the command or a script.
 script_tests = {
-  'cli': ['batch', 'calls', 'failures', 'manual', 'messages', 'results', 'stopping'],
+  'cli': ['batch', 'calls', 'failures', 'formats', 'manual', 'messages', 'results', 'stopping'],
   'datasets': ['scripts'],
   'spectral': ['fallbacks'],
   'layout': ['layers'],
@@ -54,7 +55,7 @@ if get_option('b_sanitize') == 'none' and get_option('default_library') != 'stat
   script_tests += {'compatibility': ['interface'], 'docs': ['examples']}
 endif
 if has_python_package
-  script_tests += {'python': ['estimator', 'inputs', 'process', 'results']}
+  script_tests += {'python': ['arrow', 'estimator', 'inputs', 'process', 'results', 'tables']}
 endif
 
 python = find_program('python3')

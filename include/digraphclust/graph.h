@@ -41,7 +41,14 @@ typedef enum dgc_format {
     DGC_FORMAT_GML = 4,
     DGC_FORMAT_GRAPHML = 5,
     DGC_FORMAT_DENSE = 6,
-    DGC_FORMAT_DGC = 7
+    DGC_FORMAT_DGC = 7,
+    DGC_FORMAT_NPY = 8,
+    DGC_FORMAT_NPZ = 9,
+    DGC_FORMAT_DOT = 10,
+    DGC_FORMAT_DIMACS = 11,
+    DGC_FORMAT_METIS = 12,
+    DGC_FORMAT_SIF = 13,
+    DGC_FORMAT_ADJLIST = 14
 } dgc_format;
 
 typedef enum dgc_header {
@@ -75,8 +82,10 @@ typedef struct dgc_graph_options {
     const char *columns; /* "SOURCE,TARGET[,WEIGHT]", as names or numbers from 1 */
     bool use_titles;     /* name the vertices by dgc_graph_vertex_title */
     dgc_text_options text;
+    /* Which graph of a Pajek or .npz file that has several, by name or number from 1. */
+    const char *network;
 
-    uint64_t reserved[16];
+    uint64_t reserved[15];
 } dgc_graph_options;
 
 DGC_API void dgc_graph_options_init(dgc_graph_options *options);
@@ -84,8 +93,7 @@ DGC_API void dgc_graph_options_init(dgc_graph_options *options);
 /* Finds what is wrong with the options whatever the data. Every call that takes them checks too. */
 DGC_API dgc_status dgc_graph_options_check(const dgc_graph_options *options, dgc_error *error);
 
-/* The name that the command uses ("auto", "edges", "mtx", "pajek", "gml", "graphml", "dense",
- * "dgc"), or NULL past the last. */
+/* The name that the command uses ("auto", "edges", "mtx", "pajek"...), or NULL past the last. */
 DGC_API const char *dgc_format_name(dgc_format format);
 
 /* Makes a graph on the vertices 0 to vertices-1 with an edge from each sources[e] to targets[e].
@@ -109,8 +117,38 @@ DGC_API dgc_status dgc_graph_from_named_edges(size_t vertices, const char *const
 DGC_API dgc_status dgc_order_names(size_t count, const char *const *names, uint32_t *order,
                                    dgc_error *error);
 
-/* Reads a graph from a file, or from standard input if `path` is "-". `options` may be NULL.
- * A file that lists no edge and no vertex is an error. */
+/* Apache Arrow's C stream interface defines it. */
+struct ArrowArrayStream;
+
+/* Makes a graph from a table with an edge in each row, as dgc_graph_read would from its CSV file.
+ * Ends may be integers, whole floats or text, also from a dictionary; a null end or weight is an
+ * error. Of the options for files, `columns`, `text.header` and `text.decimal` apply. It holds one
+ * batch at a time, and releases the stream, also on failure. */
+DGC_API dgc_status dgc_graph_from_arrow(struct ArrowArrayStream *stream,
+                                        const dgc_graph_options *options, dgc_graph **graph,
+                                        dgc_error *error);
+
+#define DGC_NO_COLUMN SIZE_MAX
+
+/* Places from 0. The last two may be DGC_NO_COLUMN. */
+typedef struct dgc_edge_columns {
+    size_t source;
+    size_t target;
+    size_t weight; /* given also if weights are ignored, since a 0 still means no edge */
+    size_t kind;   /* Gephi's Type, where "Undirected" means an edge each way */
+    bool named;    /* the headings say which columns are the ends */
+    uint64_t reserved[4];
+} dgc_edge_columns;
+
+/* For a table of the caller's own: finds the columns that the reader would take from its file, with
+ * the same warnings and refusals. `cells` has the first rows as text, row by row, with NULL for a
+ * missing value; a few hundred are enough. `headings` and `options` may be NULL. */
+DGC_API dgc_status dgc_find_edge_columns(size_t width, const char *const *headings, size_t rows,
+                                         const char *const *cells, const dgc_graph_options *options,
+                                         dgc_edge_columns *columns, dgc_error *error);
+
+/* Reads a graph from a file, a folder of part files, or standard input if `path` is "-". `options`
+ * may be NULL. A file that lists no edge and no vertex is an error. */
 DGC_API dgc_status dgc_graph_read(const char *path, const dgc_graph_options *options,
                                   dgc_graph **graph, dgc_error *error);
 
@@ -131,7 +169,7 @@ typedef struct dgc_name_buffer {
 DGC_API const char *dgc_graph_vertex_name(const dgc_graph *graph, size_t vertex,
                                           dgc_name_buffer *buffer);
 
-/* The label that a Pajek, GML or GraphML file gives a vertex beside its id, or NULL. */
+/* The label that a Pajek, GML, GraphML or DOT file gives a vertex beside its id, or NULL. */
 DGC_API const char *dgc_graph_vertex_title(const dgc_graph *graph, size_t vertex);
 
 /* Fills arrays of dgc_graph_edges entries, in order of source and then target. Any may be NULL. */

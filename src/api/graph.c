@@ -76,15 +76,33 @@ static bool check_vertex_count(dgc_context *ctx, size_t vertices) {
                     DGC_MAX_VERTICES);
 }
 
+/* A weight of 0 means no edge even where weights are ignored. If there is one, this makes an array
+ * of 0 and 1 for the caller to free. */
+static bool mark_zeros(dgc_context *ctx, const double *weights, size_t edges, double **marks) {
+    size_t first = 0;
+    while (first < edges && weights[first] != 0) {
+        first++;
+    }
+    *marks = first < edges ? dgc_alloc(ctx, edges, sizeof **marks) : NULL;
+    for (size_t e = 0; *marks && e < edges; e++) {
+        (*marks)[e] = weights[e] != 0;
+    }
+    return first == edges || *marks;
+}
+
 dgc_status dgc_graph_from_named_edges(size_t vertices, const char *const *names, size_t edges,
                                       const uint32_t *sources, const uint32_t *targets,
                                       const double *weights, const dgc_graph_options *options,
                                       dgc_graph **graph, dgc_error *error) {
     dgc_context ctx = dgc_open_with_graph_options(&options);
-    dgc_span span = {sources, targets, dgc_reads_weights(options) ? weights : NULL};
+    double *marks = NULL;
+    bool has_marks =
+        !weights || dgc_reads_weights(options) || mark_zeros(&ctx, weights, edges, &marks);
+    dgc_span span = {sources, targets, dgc_reads_weights(options) ? weights : marks};
     dgc_edge_list list = {&span, edges, edges, .weighted = span.weights != NULL};
     dgc_graph *made = NULL;
-    bool ok = dgc_require(&ctx, graph, "graph") && dgc_check_graph_options(&ctx, options) &&
+    bool ok = has_marks && dgc_require(&ctx, graph, "graph") &&
+              dgc_check_graph_options(&ctx, options) &&
               (edges == 0 ||
                (dgc_require(&ctx, sources, "sources") && dgc_require(&ctx, targets, "targets"))) &&
               check_vertex_count(&ctx, vertices) &&
@@ -97,6 +115,7 @@ dgc_status dgc_graph_from_named_edges(size_t vertices, const char *const *names,
              dgc_build_rows(&ctx, &list, options, &made->csr, &made->info) &&
              dgc_graph_settle(&ctx, made, options);
     }
+    dgc_free(marks);
     if (!ok) {
         dgc_graph_delete(made);
     }

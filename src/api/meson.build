@@ -1,5 +1,6 @@
 library_sources += files(
   'cluster.c',
+  'edge_tables.c',
   'estimate.c',
   'files.c',
   'generate.c',

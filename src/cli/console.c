@@ -37,8 +37,19 @@ static void clear_transient(void) {
     }
 }
 
-/* Escapes the C0 and C1 control characters, since names come from files and a terminal would obey
- * them. */
+/* The code of a mark of direction or a line separator, such as U+202E, that starts here; else 0. */
+static unsigned direction_mark_at(const unsigned char *c) {
+    if (c[0] != 0xe2 || (c[1] & 0xfe) != 0x80 || (c[2] & 0xc0) != 0x80) {
+        return 0;
+    }
+    unsigned code = 0x2000 | (c[1] & 0x3fU) << 6 | (c[2] & 0x3fU);
+    bool is_mark = code == 0x200e || code == 0x200f || (code >= 0x2028 && code <= 0x202e) ||
+                   (code >= 0x2066 && code <= 0x2069);
+    return is_mark ? code : 0;
+}
+
+/* Escapes the control characters and the marks of direction, since paths and arguments may hold
+ * them and a terminal would obey them. */
 static void put_escaped(const char *text, size_t length) {
     const unsigned char *end = (const unsigned char *)text + length;
     for (const unsigned char *c = (const unsigned char *)text; c < end; c++) {
@@ -46,6 +57,9 @@ static void put_escaped(const char *text, size_t length) {
             (void)fprintf(stderr, "\\x%02x", *c);
         } else if (c[0] == 0xc2 && c[1] >= 0x80 && c[1] < 0xa0) {
             (void)fprintf(stderr, "\\u%04x", *++c);
+        } else if (direction_mark_at(c)) {
+            (void)fprintf(stderr, "\\u%04x", direction_mark_at(c));
+            c += 2;
         } else {
             (void)fputc(*c, stderr);
         }

@@ -11,8 +11,9 @@ const char cli_purpose[] = "Clusters a directed graph by the way its edges flow,
                            "small meta-graph between the clusters.";
 
 const char cli_about_files[] =
-    "A graph is an edge table (text, CSV or TSV), Matrix Market, Pajek, GML, GraphML, a dense "
-    "matrix or a .dgc file, and may be compressed. The file name - is standard input or output.";
+    "A graph is an edge table (text, CSV or TSV) or a folder of its parts, a dense matrix, Matrix "
+    "Market, .npy, .npz, Pajek, GML, GraphML, DOT, SIF, an adjacency list, METIS, DIMACS or a .dgc "
+    "file, and may be compressed. The file name - is standard input or output.";
 
 const char cli_about_status[] = "The exit status is 0 when done, 1 for bad input or a failed run, "
                                 "2 for a wrong call, and 75 when stopped early.";
@@ -49,7 +50,7 @@ static void print_entry(FILE *out, const char *term, const char *meaning, int co
 cli_phrase cli_option_synopsis(const cli_option *option) {
     const char *value = option->value_name && option->kind != CLI_CHOICE ? option->value_name : "";
     cli_phrase synopsis;
-    (void)snprintf(synopsis.text, sizeof synopsis.text, "%s%s%s%s%s%s%.80s",
+    (void)snprintf(synopsis.text, sizeof synopsis.text, "%s%s%s%s%s%s%.100s",
                    option->letter ? option->letter : "", option->letter ? ", " : "", option->name,
                    option->value_name ? " " : "", value, *value && option->words ? "|" : "",
                    cli_join_words(option, "|").text);

@@ -46,7 +46,8 @@ cli_exit cli_read_inputs(const cli_call *call, cli_inputs *inputs) {
     bool ok = call->engine->read(call->graph, &call->reading, &inputs->graph, &error) == DGC_OK;
     const dgc_graph *graph = inputs->graph;
     ok = ok && read_labels(call, graph, call->labels, &inputs->labels, &error) == DGC_OK &&
-         read_labels(call, graph, call->init, &inputs->init, &error) == DGC_OK &&
+         read_labels(call, graph, (cli_table){call->init.path, call->labels.column}, &inputs->init,
+                     &error) == DGC_OK &&
          (!call->engine->is_root || read_for_reports(call, inputs, &error));
     return cli_agree_on_status(call, ok ? CLI_DONE : cli_outcome(error.status, &error));
 }

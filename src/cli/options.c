@@ -125,6 +125,10 @@ static const cli_option options[] = {
     HEADING("Scores"),
     {"--truth", "LABELS", CLI_INPUT, AT(truth.path), GIVE_SCORES,
      .help = "compare with these labels: error, ARI and NMI"},
+    {"--truth-column", "COLUMN", CLI_TEXT, AT(truth.column), GIVE_SCORES,
+     .help = "by heading or number (default the one headed cluster, community or the like)"},
+    {"--labels-column", "COLUMN", CLI_TEXT, AT(labels.column), GIVE_SCORES,
+     .help = "the same for the labels that are scored, or started from"},
     {"--pairs", "N", CLI_INT32, AT(settings.pairs), GIVE_SCORES,
      .help = "how many of the strongest net flows the imbalance averages (default K)", .least = 1},
 
@@ -197,7 +201,9 @@ static const cli_option options[] = {
     {"--encoding", "NAME", CLI_TEXT, AT(reading.text.encoding), READ_GRAPH,
      .help = "the text's encoding, as iconv names it"},
     {"--use-titles", NULL, CLI_FLAG, AT(reading.use_titles), READ_GRAPH,
-     .help = "name the vertices of a Pajek, GML or GraphML file by their labels, not their ids"},
+     .help = "name the vertices of Pajek, GML, GraphML or DOT by their labels, not their ids"},
+    {"--network", "NAME", CLI_TEXT, AT(reading.network), READ_GRAPH,
+     .help = "which graph of a Pajek or .npz file that has several, by name or number from 1"},
 
     HEADING("General"),
     {"--seed", "S", CLI_UINT64, AT(seed), CLI_CLUSTER | CLI_GENERATE,

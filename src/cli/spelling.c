@@ -12,6 +12,7 @@ static const char *const irregular[][2] = {
     {"tolerance", "--tol"},
     {"initial_labels", "--init"},
     {"meta.shape", "--meta"},
+    {"column", "--truth-column or --labels-column"},
     {"memory_budget", "--memory"},
     {"scratch_folder", "--scratch"},
     {"','", "comma"},

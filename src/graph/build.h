@@ -23,7 +23,7 @@ typedef struct dgc_edge_list {
     void *owner;
 } dgc_edge_list;
 
-/* Ignored weights are not even read, unless their signs matter. */
+/* Ignored weights are only tested for 0, unless their signs matter. */
 static inline bool dgc_reads_weights(const dgc_graph_options *options) {
     return options->weights != DGC_WEIGHTS_IGNORE || options->negative != DGC_NEGATIVE_REFUSE;
 }

@@ -3,6 +3,9 @@
 #include "base/memory.h"
 #include "graph/rows.h"
 
+#include <float.h>
+#include <math.h>
+
 dgc_graph *dgc_graph_new(dgc_context *ctx) {
     dgc_graph *graph = dgc_alloc_zero(ctx, 1, sizeof *graph);
     if (graph) {
@@ -88,6 +91,18 @@ static bool remove_empty_rows(dgc_context *ctx, dgc_graph *graph) {
            (total == graph->vertices || renumber_rows(ctx, graph, (uint32_t)total));
 }
 
+/* A power of two changes no label. It leaves room for the volumes, which sum to twice the total. */
+static void keep_total_finite(const dgc_context *ctx, dgc_csr *csr) {
+    if (isinf(csr->total_weight * csr->unit)) {
+        int excess = ilogb(csr->total_weight) + ilogb(csr->unit) + 3 - DBL_MAX_EXP;
+        csr->unit = ldexp(csr->unit, -excess);
+        dgc_tell(ctx, DGC_WARNING,
+                 "the weights add up to more than %g, so all are divided by %.0f; that changes no "
+                 "cluster",
+                 DBL_MAX, ldexp(1, excess));
+    }
+}
+
 bool dgc_graph_settle(dgc_context *ctx, dgc_graph *graph, const dgc_graph_options *options) {
     dgc_csr *csr = &graph->csr;
     bool keeps_pairs = options->reciprocal == DGC_RECIPROCAL_KEEP;
@@ -98,6 +113,7 @@ bool dgc_graph_settle(dgc_context *ctx, dgc_graph *graph, const dgc_graph_option
         !dgc_csr_finish(ctx, csr) || (keeps_pairs && !dgc_rows_reciprocity(ctx, csr, &pairs))) {
         return false;
     }
+    keep_total_finite(ctx, csr);
     dgc_graph_info *info = &graph->info;
     info->vertices = graph->vertices;
     info->isolated = graph->vertices - csr->total_rows;

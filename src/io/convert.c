@@ -114,10 +114,10 @@ static bool write_in_ranges(conversion *job) {
     return ok;
 }
 
-static bool convert_text(conversion *job, dgc_source *source) {
+static bool convert_edges(conversion *job, dgc_source *source) {
     dgc_collector *collector = &job->collector;
     if ((collector->budget && !dgc_store_spill_to(&collector->store, job->scratch_folder)) ||
-        !dgc_read_text(source, job->options, collector, job->graph)) {
+        !dgc_collect_edges(source, job->options, collector, job->graph)) {
         return false;
     }
     if (collector->budget) {
@@ -185,7 +185,7 @@ bool dgc_convert_to_binary(dgc_context *ctx, const char *input, const dgc_graph_
     bool ok =
         out && dgc_check_read_budget(&job.collector, 0, "any conversion") &&
         (job.graph = dgc_graph_new(ctx)) && (job.writer = dgc_binary_start(ctx, out)) &&
-        (dgc_is_binary(source, reading->format) ? convert_binary : convert_text)(&job, source) &&
+        (dgc_is_binary(source, reading->format) ? convert_binary : convert_edges)(&job, source) &&
         dgc_binary_end(job.writer, job.graph);
     dgc_binary_writer_free(job.writer);
     dgc_graph_delete(job.graph);

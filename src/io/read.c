@@ -50,19 +50,35 @@ static bool settle_titles(dgc_context *ctx, const char *file, const dgc_graph_op
     return ok;
 }
 
-static bool run_reader(dgc_reader *reader) {
+static bool read_as_text(dgc_reader *reader, dgc_source *source) {
+    dgc_input *text = reader->text;
     dgc_format *format = &reader->graph->info.format;
     *format = reader->options->format;
-    if (*format == DGC_FORMAT_AUTO && !dgc_detect_format(reader->text, format)) {
-        return false;
+    return dgc_input_open(reader->ctx, source, &reader->options->text, text) &&
+           (text->size > 0 || !text->at_end ||
+            dgc_input_fail(text, 0, "it is empty; a graph needs a line for each edge")) &&
+           (*format != DGC_FORMAT_AUTO || dgc_detect_format(text, format)) &&
+           dgc_file_format_of(*format)->read(reader);
+}
+
+static bool run_reader(dgc_reader *reader, dgc_source *source) {
+    dgc_format format = dgc_byte_format_of(source, reader->options->format);
+    const char *member = dgc_source_member(source);
+    *reader->text = dgc_input_without_text(reader->ctx, dgc_source_name(source), source);
+    if (format != DGC_FORMAT_NPZ && member && dgc_has_extension(member, ".npy")) {
+        return dgc_input_fail(reader->text, 0, "it is a zip of NumPy arrays; leave out `format`");
     }
-    return dgc_file_format_of(*format)->read(reader);
+    reader->graph->info.format = format;
+    return format ? dgc_file_format_of(format)->read(reader) : read_as_text(reader, source);
 }
 
 /* A misspelt attribute would otherwise leave the graph unweighted without a word. */
-static void mention_idle_columns(const dgc_reader *reader) {
+static void mention_idle_options(const dgc_reader *reader) {
     const char *columns = reader->options->columns;
     dgc_format format = reader->graph->info.format;
+    if (reader->options->network && !dgc_file_format_of(format)->has_networks) {
+        dgc_input_tell(reader->text, DGC_WARNING, 0, "`network` means nothing in this format");
+    }
     if (!columns) {
         return;
     }
@@ -82,20 +98,17 @@ static void note_compression(const dgc_source *source, dgc_graph *graph) {
                    dgc_source_compression(source));
 }
 
-bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_collector *collector,
-                   dgc_graph *graph) {
+bool dgc_collect_edges(dgc_source *source, const dgc_graph_options *options,
+                       dgc_collector *collector, dgc_graph *graph) {
     dgc_context *ctx = collector->ctx;
     dgc_input text;
     dgc_reader reader = {ctx, options, &text, collector, graph};
-    bool ok = dgc_input_open(ctx, source, &options->text, &text) &&
-              (text.size > 0 || !text.at_end ||
-               dgc_input_fail(&text, 0, "it is empty; a graph needs a line for each edge")) &&
-              run_reader(&reader) &&
+    bool ok = run_reader(&reader, source) &&
               (graph->vertices > 0 ||
                dgc_input_fail(&text, 0, "it lists no edges; a graph needs a line for each edge")) &&
               settle_titles(ctx, text.name, options, graph);
     if (ok) {
-        mention_idle_columns(&reader);
+        mention_idle_options(&reader);
     }
     graph->info.listed = collector->store.count;
     note_compression(source, graph);
@@ -141,15 +154,15 @@ static bool load_binary(dgc_context *ctx, dgc_source *source, const dgc_graph_op
     return ok;
 }
 
-static bool load_text(dgc_context *ctx, dgc_source *source, const dgc_graph_options *options,
-                      dgc_graph *graph) {
+static bool load_edges(dgc_context *ctx, dgc_source *source, const dgc_graph_options *options,
+                       dgc_graph *graph) {
     if (ctx->team) {
         return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
                         "%s must be converted to .dgc before ranks share it",
                         dgc_source_name(source));
     }
     dgc_collector collector = {.ctx = ctx, .name = dgc_source_name(source), .store = {.ctx = ctx}};
-    bool ok = dgc_read_text(source, options, &collector, graph);
+    bool ok = dgc_collect_edges(source, options, &collector, graph);
     graph->csr.rows = graph->vertices;
     ok = ok && dgc_store_build_rows(&collector.store, options, &graph->csr, &graph->info);
     dgc_collector_release(&collector);
@@ -159,7 +172,7 @@ static bool load_text(dgc_context *ctx, dgc_source *source, const dgc_graph_opti
 bool dgc_read_raw_graph(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                         dgc_graph *graph) {
     dgc_source *source = dgc_source_open(ctx, path);
-    bool ok = source && (dgc_is_binary(source, options->format) ? load_binary : load_text)(
+    bool ok = source && (dgc_is_binary(source, options->format) ? load_binary : load_edges)(
                             ctx, source, options, graph);
     dgc_source_close(source);
     return ok;

@@ -22,9 +22,10 @@ bool dgc_read_raw_graph(dgc_context *ctx, const char *path, const dgc_graph_opti
 bool dgc_probe_binary(dgc_context *ctx, const char *path, const dgc_graph_options *options,
                       bool *binary);
 
-/* The first step for text: leaves the edges in the collector, and all else in the graph. */
-bool dgc_read_text(dgc_source *source, const dgc_graph_options *options, dgc_collector *collector,
-                   dgc_graph *graph);
+/* The first step for every format but .dgc: leaves the edges in the collector, and all else in the
+ * graph. */
+bool dgc_collect_edges(dgc_source *source, const dgc_graph_options *options,
+                       dgc_collector *collector, dgc_graph *graph);
 
 /* The same for a .dgc file, whose rows are left to be loaded. */
 bool dgc_read_binary_names(const dgc_binary *file, const dgc_graph_options *options,

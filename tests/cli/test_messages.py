@@ -50,7 +50,7 @@ class Command(CommandTest):
         for text, advice in [
             ("a b 1,234\n", "pass --decimal comma or --decimal point"),
             ("a b -1\n", "--negative drop leaves"),
-            ("x,y,z\na,b,2\n", "pass --header or --columns"),
+            ("x,y,z\na,b,2\n", "or pass --header to take"),
             ("a b\n" * 600 + "#c d\ne #f\n", "pass --comments none or --comments '#%'"),
         ]:
             write("graph.txt", text)

@@ -82,11 +82,14 @@ class Cluster(CommandTest):
         self.assertEqual([row[0] for row in rows], list(parse_labels(done.stdout)))
         self.assertGreater(len({float(row[1]) for row in rows}), 100)
 
-    def test_weights_too_large_to_sum_still_give_json(self):
+    def test_weights_too_large_to_sum_are_scaled_down_with_a_warning(self):
         write("graph.txt", "a c 1e308\na d 1e308\nb c 1e308\nb d 1e308\n")
         write("labels.tsv", "a 0\nb 0\nc 1\nd 1\n")
-        score = parse_json(self.call("score graph.txt labels.tsv").stdout)
-        self.assertEqual((score["flow"], score["delta"]), ([[0, None], [0, 0]], 0))
+        done = self.call("score -q graph.txt labels.tsv")
+        self.assertIn("all are divided by 16", done.stderr)
+        score = parse_json(done.stdout)
+        self.assertEqual((score["flow"], score["delta"]), ([[0, 1e308 / 4], [0, 0]], 0))
+        self.assertEqual(parse_json(self.call("info graph.txt").stdout)["weight"], 1e308 / 4)
 
     def test_the_papers_method_on_three_million_edges_warns_of_its_giant_cluster(self):
         line = "cluster -k 5 --method paper --iterations 1 --tol 0.1 --kmeans-starts 1"

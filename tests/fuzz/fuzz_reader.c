@@ -1,5 +1,5 @@
-/* A libFuzzer target for the reader that FUZZ_READER names: a format, or "labels". A graph that is
- * read must come back the same from an edge list and from a .dgc file. */
+/* A libFuzzer target for the readers that FUZZ_READERS names: formats, or "labels". Each gets every
+ * input. A graph that is read must come back the same from an edge list and from a .dgc file. */
 #include "base/memory.h"
 #include "digraphclust/files.h"
 
@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <zlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -40,10 +41,14 @@ static void check_round_trip(const dgc_graph *graph, dgc_format format) {
     dgc_graph *again = NULL;
     dgc_error error;
     require(dgc_graph_write(graph, file.path, &(dgc_write_options){.format = format}, &error) ==
-                    DGC_OK &&
-                dgc_graph_read(file.path, &(dgc_graph_options){.threads = 1}, &again, &error) ==
-                    DGC_OK,
+                DGC_OK,
             error.message);
+    if (dgc_graph_read(file.path, &(dgc_graph_options){.threads = 1}, &again, &error) != DGC_OK) {
+        /* Other formats may declare an id such as 1.5e300, which an edge list may not have. */
+        require(strstr(error.message, "too large to be exact"), error.message);
+        close(file.fd);
+        return;
+    }
     size_t lost = format == DGC_FORMAT_EDGES ? dgc_graph_describe(graph)->isolated : 0;
     require(dgc_graph_edges(again) == dgc_graph_edges(graph) &&
                 dgc_graph_vertices(again) == dgc_graph_vertices(graph) - lost,
@@ -68,15 +73,15 @@ static void check_labels_round_trip(const dgc_graph *graph) {
     close(file.fd);
 }
 
-static void read_graph(const char *path, size_t choice) {
+static void read_graph(const char *path, dgc_format format, size_t choice) {
     dgc_graph_options options = {.threads = 1,
+                                 .format = format,
+                                 .network = choice % 7 ? NULL : "2",
+                                 .columns = choice % 11 ? NULL : "2,1,3",
                                  .reciprocal = choice % 4,
                                  .negative = choice % 3,
                                  .weights = choice / 4 % 3,
                                  .use_titles = choice % 5 == 0};
-    while (strcmp(dgc_format_name(options.format), FUZZ_READER) != 0) {
-        options.format++;
-    }
     dgc_graph *graph = NULL;
     if (dgc_graph_read(path, &options, &graph, NULL) == DGC_OK &&
         dgc_graph_vertices(graph) <= SMALL && dgc_graph_edges(graph) > 0) {
@@ -102,10 +107,58 @@ static void read_tables(const char *path, size_t choice) {
     dgc_graph_free(graph);
 }
 
+static void put_number(FILE *out, size_t number, size_t bytes) {
+    for (size_t i = 0; i < bytes; i++) {
+        (void)fputc((int)(number >> 8 * i & 0xff), out);
+    }
+}
+
+/* A zip's checksums would stop almost every change. So an input of the form
+ * @@NAME=BYTES@@NAME=BYTES is packed here, as members called NAME.npy. */
+static memory_file pack_arrays(const char *at, const char *end) {
+    memory_file file = open_memory_file("", 0);
+    FILE *out = fopen(file.path, "wbe");
+    require(out, "a zip in memory");
+    for (const char *equals;
+         end - at > 2 && (equals = memchr(at + 2, '=', (size_t)(end - at - 2)));) {
+        const char *bytes = equals + 1;
+        const char *next = memmem(bytes, (size_t)(end - bytes), "@@", 2);
+        size_t size = (size_t)((next ? next : end) - bytes);
+        size_t name = (size_t)(equals - at - 2);
+        (void)fwrite("PK\3\4\24\0\0\0\0\0\0\0\0\0", 1, 14, out);
+        put_number(out, crc32_z(0, (const Bytef *)bytes, size), 4);
+        put_number(out, size, 4);
+        put_number(out, size, 4);
+        put_number(out, name + strlen(".npy"), 4);
+        (void)fwrite(at + 2, 1, name, out);
+        (void)fputs(".npy", out);
+        (void)fwrite(bytes, 1, size, out);
+        at = bytes + size;
+    }
+    (void)fputs("PK\1\2", out);
+    require(fclose(out) == 0, "a zip in memory");
+    return file;
+}
+
+static bool is_fuzzed(const char *name) {
+    char word[32];
+    (void)snprintf(word, sizeof word, " %s ", name);
+    return strstr(" " FUZZ_READERS " ", word);
+}
+
 /* Every allocation of the library passes through its own counter, which finds leaks at once. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    memory_file file = open_memory_file(data, size);
-    (strcmp(FUZZ_READER, "labels") == 0 ? read_tables : read_graph)(file.path, size);
+    const char *text = (const char *)data;
+    bool lists_arrays = is_fuzzed("npz") && size > 2 && memcmp(text, "@@", 2) == 0;
+    memory_file file = lists_arrays ? pack_arrays(text, text + size) : open_memory_file(data, size);
+    for (dgc_format format = 0; dgc_format_name(format); format++) {
+        if (is_fuzzed(dgc_format_name(format))) {
+            read_graph(file.path, format, size);
+        }
+    }
+    if (is_fuzzed("labels")) {
+        read_tables(file.path, size);
+    }
     require(dgc_live_allocations() == 0, "no leak");
     close(file.fd);
     return 0;

@@ -82,10 +82,6 @@ TEST(every_option_agrees_with_a_dense_matrix) {
         edge_arrays edges = draw_edges(seed, vertices, seed % 5 ? 4 * seed : 30000, seed / 12 % 2);
         dgc_graph_options options = {.reciprocal = seed % 4, .weights = seed % 3, .threads = 3};
         dgc_graph *graph = graph_of_edges(edges, &options);
-        if (options.weights == DGC_WEIGHTS_IGNORE) {
-            free(edges.weights);
-            edges.weights = NULL;
-        }
         sum_densely(edges, options.weights);
         for (size_t row = 0; row < graph->csr.rows; row++) {
             assert_true(graph->csr.degrees[row] > 0);
@@ -127,7 +123,7 @@ TEST(a_power_of_two_changes_the_unit_alone) {
     uint32_t sources[] = {0, 1, 1, 2, 2, 3};
     uint32_t targets[] = {1, 0, 2, 3, 3, 2};
     const double weights[] = {7, 6, 1, 2, 3, 4};
-    const int exponents[] = {-1074, -1030, 40, 1021};
+    const int exponents[] = {-1074, -1030, 40, 1019};
     for (size_t i = 0; i < 4 * COUNT_OF(exponents); i++) {
         dgc_graph_options options = {.reciprocal = i % 4};
         double scaled[COUNT_OF(weights)];
@@ -172,6 +168,15 @@ static const char *refusal(size_t vertices, const char *const *names, const doub
     return error.message;
 }
 
+TEST(a_total_that_overflows_is_scaled_down) {
+    uint32_t ends[] = {0, 1, 2};
+    dgc_graph *graph =
+        graph_of_edges((edge_arrays){3, 2, ends, ends + 1, (double[]){DBL_MAX, DBL_MAX / 2}}, NULL);
+    assert_true(isfinite(2 * graph->info.weight));
+    assert_true(graph->csr.unit * dgc_weight_at(&graph->csr, 0) == DBL_MAX / 8);
+    dgc_graph_free(graph);
+}
+
 TEST(bad_arrays_are_refused) {
     assert_contains(refusal(1, NULL, NULL), "edge 0 goes from 0 to 1");
     assert_contains(refusal(SIZE_MAX, NULL, NULL), "limit");
@@ -208,6 +213,7 @@ int main(void) {
         cmocka_unit_test(neither_order_nor_threads_change_a_bit),
         cmocka_unit_test(a_power_of_two_changes_the_unit_alone),
         cmocka_unit_test(negative_weights_are_refused_dropped_or_flipped),
+        cmocka_unit_test(a_total_that_overflows_is_scaled_down),
         cmocka_unit_test(bad_arrays_are_refused),
         cmocka_unit_test(names_go_in_numeric_order_only_if_all_are_integers),
     };

@@ -10,16 +10,25 @@
 #include <sys/stat.h>
 
 static char heard[8192];
+static char warned[8192];
 
 static void hear(dgc_severity severity, const char *text, void *data) {
-    (void)severity;
     (void)data;
     size_t used = strlen(heard);
     (void)snprintf(heard + used, sizeof heard - used, "%s\n", text);
+    used = strlen(warned);
+    (void)snprintf(warned + used, sizeof warned - used, "%s\n",
+                   severity == DGC_WARNING ? text : "");
+}
+
+static bool was_told(const char *part) {
+    return *part == '!' ? strstr(warned, part + 1) != NULL
+           : *part      ? strstr(heard, part) != NULL
+                        : !*heard;
 }
 
 dgc_monitor listening_monitor(void) {
-    heard[0] = '\0';
+    heard[0] = warned[0] = '\0';
     return (dgc_monitor){.message = hear};
 }
 
@@ -36,7 +45,7 @@ static bool check_reading(const char *name, reading_case one) {
     bool right = one.gives[0] == '!' ? status == DGC_ERROR_INPUT && strstr(found, name) &&
                                            strstr(found, one.gives + 1)
                                      : strcmp(found, one.gives) == 0;
-    right = right && (!one.tells || (*one.tells ? strstr(heard, one.tells) != NULL : !*heard));
+    right = right && (!one.tells || was_told(one.tells));
     if (!right) {
         print_error("from:\n%.400s\nwanted: %s\nfound: %s\ntold: %s\n", one.text, one.gives, found,
                     heard);

@@ -10,7 +10,7 @@
 typedef struct reading_case {
     const char *text;
     const char *gives; /* as spell_graph gives it, or after a "!" a part of the error */
-    const char *tells; /* a part of a note or warning; "" if there must be none */
+    const char *tells; /* a part of a message, or after a "!" of a warning; "" if there is none */
     dgc_graph_options options;
 } reading_case;
 

@@ -8,6 +8,9 @@ static void print_roff(const char *text) {
             putchar('\\');
         }
         putchar(*text);
+        if (*text == '|') { /* a long list of choices may break here */
+            printf("\\:");
+        }
     }
 }
 

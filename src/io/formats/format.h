@@ -18,9 +18,12 @@ typedef struct dgc_file_format {
     const char *extensions[4];
     bool shares_extensions; /* edge lists have them too, so the name alone proves nothing */
     bool has_columns;       /* the option `columns` applies */
+    bool has_networks;      /* the option `network` applies */
 
-    /* Each of these may be NULL. `matches` gets the start of the text, which ends in zeros. */
-    bool (*matches)(const char *text);
+    /* Each of these may be NULL. `matches` looks at the window, and moves nothing. A format with
+     * `matches_bytes` is not text, and its `read` takes the bytes from `text->source`. */
+    bool (*matches)(const dgc_input *text);
+    bool (*matches_bytes)(const dgc_source *source);
     bool (*read)(dgc_reader *reader);
     bool (*write)(const dgc_writer *writer);
 } dgc_file_format;

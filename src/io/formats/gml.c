@@ -3,6 +3,7 @@
 #include "io/formats/format.h"
 #include "io/formats/gml_lexer.h"
 #include "io/ingest/declared_vertices.h"
+#include "io/table/spare_weight.h"
 
 #include <inttypes.h>
 
@@ -16,6 +17,8 @@ typedef struct gml {
     bool knows_direction;
     bool directed;
     uint64_t edges;
+    bool has_weights;
+    dgc_spare_weight spare;
     dgc_batch early; /* the edges that come before the direction is known */
 } gml;
 
@@ -51,7 +54,8 @@ static bool next_pair(gml *file, uint64_t opened, bool *found) {
                                      dgc_show_field(key->field).text));
 }
 
-static bool skip_value(gml *file) {
+/* The value stands in so many lists. */
+static bool skip_value(gml *file, int outer) {
     uint64_t opened = file->value.line;
     for (int depth = file->value.kind == DGC_GML_OPEN; depth > 0;) {
         if (!dgc_gml_next(file->reader->text, &file->value)) {
@@ -61,7 +65,7 @@ static bool skip_value(gml *file) {
             return fail_unclosed(file, opened);
         }
         depth += (file->value.kind == DGC_GML_OPEN) - (file->value.kind == DGC_GML_CLOSE);
-        if (depth > DGC_MAX_NESTING) {
+        if (outer + depth > DGC_MAX_NESTING) {
             return dgc_input_fail(file->reader->text, file->value.line,
                                   "lists nest deeper than the limit of %d", DGC_MAX_NESTING);
         }
@@ -90,12 +94,12 @@ static bool expect_first(const gml *file, uint32_t key) {
 }
 
 /* Skips any other attribute. A node or an edge in this place means that a bracket is missing. */
-static bool skip_attribute(gml *file) {
+static bool skip_attribute(gml *file, int outer) {
     return has_list(file, "node") || has_list(file, "edge")
                ? dgc_input_fail(file->reader->text, file->key.line,
                                 "%s stands inside a node or an edge; is a ] missing?",
                                 dgc_show_field(file->key.field).text)
-               : skip_value(file);
+               : skip_value(file, outer);
 }
 
 static bool read_node(gml *file) {
@@ -111,7 +115,7 @@ static bool read_node(gml *file) {
             keep_value(file);
             titled = true;
         } else {
-            ok = skip_attribute(file);
+            ok = skip_attribute(file, 2);
         }
     }
     return ok && (key || dgc_input_fail(file->reader->text, opened, "this node has no id")) &&
@@ -134,8 +138,10 @@ static bool read_edge(gml *file) {
         } else if (priority > best_priority && file->value.kind != DGC_GML_OPEN) {
             keep_value(file);
             best_priority = priority;
+            file->has_weights = true;
         } else {
-            ok = skip_attribute(file);
+            dgc_offer_weight(&file->spare, file->key.field, file->value.field);
+            ok = skip_attribute(file, 2);
         }
     }
     if (ok && (!ends[0] || !ends[1])) {
@@ -178,7 +184,7 @@ static bool read_graph(gml *file) {
         ok = has_list(file, "node")        ? read_node(file)
              : has_list(file, "edge")      ? read_edge(file)
              : has_plain(file, "directed") ? read_direction(file)
-                                           : skip_value(file);
+                                           : skip_value(file, 1);
     }
     const dgc_batch *early = &file->early;
     for (size_t e = 0; ok && e < early->count; e++) {
@@ -192,7 +198,7 @@ static bool read_gml(dgc_reader *reader) {
     gml file = {.reader = reader, .vertices = {.reader = reader}};
     bool ok = true;
     for (bool found; ok && (ok = next_pair(&file, 0, &found)) && found;) {
-        ok = has_list(&file, "graph") ? read_graph(&file) : skip_attribute(&file);
+        ok = has_list(&file, "graph") ? read_graph(&file) : skip_attribute(&file, 0);
     }
     ok = ok &&
          (file.has_graph || dgc_input_fail(reader->text, 0, "there is no \"graph [\" in it")) &&
@@ -200,6 +206,9 @@ static bool read_gml(dgc_reader *reader) {
     if (ok && !file.knows_direction && file.edges > 0) {
         dgc_input_tell(reader->text, DGC_WARNING, 0,
                        "GML is undirected unless the graph says \"directed 1\", and this does not");
+    }
+    if (ok && !file.has_weights) {
+        dgc_mention_spare_weight(reader, &file.spare, "source,target");
     }
     if (ok) {
         dgc_reader_mention_undirected(reader, file.directed ? 0 : file.edges);
@@ -213,9 +222,9 @@ static bool read_gml(dgc_reader *reader) {
 }
 
 /* "graph [", perhaps after pairs such as Creator "igraph" or Version 1. */
-static bool is_gml(const char *at) {
+static bool is_gml(const dgc_input *text) {
     const int most_pairs = 8; /* writers put two or three */
-    at = dgc_skip_comments(at);
+    const char *at = dgc_skip_comments(text->data);
     for (int pairs = 0; pairs < most_pairs && dgc_is_letter(*at); pairs++) {
         const char *key = at;
         at += strcspn(at, DGC_SPACE "[");
@@ -223,6 +232,9 @@ static bool is_gml(const char *at) {
         at = dgc_skip_comments(at);
         if (is_graph && *at == '[') {
             return true;
+        }
+        if (memchr(key, '{', (size_t)(at - key) + strcspn(at, DGC_SPACE))) { /* as in DOT */
+            return false;
         }
         const char *closing = *at == '"' ? strchr(at + 1, '"') : NULL;
         at = dgc_skip_comments(closing ? closing + 1 : at + strcspn(at, DGC_SPACE));

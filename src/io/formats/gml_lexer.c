@@ -2,35 +2,12 @@
 
 #include <stdlib.h>
 
-/* Measures the text from `skip` up to the first of `stops`, widening the window until it holds that
- * character or the end of the file. */
-static bool measure(dgc_input *text, size_t skip, const char *stops, size_t *length) {
-    for (;;) {
-        *length = strcspn(text->data + skip, stops);
-        if (skip + *length < text->size || text->at_end) {
-            return true;
-        }
-        if (!dgc_input_widen(text)) {
-            return false;
-        }
-    }
-}
-
 static bool skip_space(dgc_input *text) {
-    for (;;) {
-        if (text->size < 2 && !text->at_end && !dgc_input_widen(text)) {
-            return false;
-        }
-        size_t length = 1;
-        char c = text->data[0];
-        if (c == '#' && !measure(text, 0, "\r\n", &length)) {
-            return false;
-        }
-        if (c != '#' && !dgc_is_blank(c) && !dgc_is_line_end(c)) {
-            return true;
-        }
-        dgc_input_consume(text, length, dgc_count_lines(text->data, 1));
+    bool ok = dgc_input_skip_space(text);
+    while (ok && text->data[0] == '#') {
+        ok = dgc_input_skip_line(text) && dgc_input_skip_space(text);
     }
+    return ok;
 }
 
 static size_t encode(unsigned long code, char *bytes) {
@@ -93,7 +70,7 @@ bool dgc_gml_next(dgc_input *text, dgc_gml_token *token) {
                   : c == ']' ? DGC_GML_CLOSE
                   : quote    ? DGC_GML_STRING
                              : DGC_GML_WORD;
-    if (length == 0 && !measure(text, quote, quote ? "\"" : " \t\r\n[]\"", &length)) {
+    if (length == 0 && !dgc_input_measure(text, quote, quote ? "\"" : " \t\r\n[]\"", &length)) {
         return false;
     }
     if (quote && length + 1 == text->size) {

@@ -3,11 +3,14 @@
 #include "io/formats/format.h"
 #include "io/formats/graphml_writer.h"
 #include "io/ingest/declared_vertices.h"
+#include "io/table/spare_weight.h"
 
 #include <expat.h>
+#include <inttypes.h>
 
 enum {
-    MOST_KEYS = 32, /* that hold a weight or a title */
+    MOST_KEYS = 32,       /* that hold a weight or a title */
+    MOST_SPARE_KEYS = 32, /* other keys of edges that are looked at for numbers */
     CHUNK = 1 << 20
 };
 
@@ -20,6 +23,7 @@ typedef enum element {
     EDGE,
     DEFAULT_WEIGHT,
     WEIGHT,
+    SPARE_WEIGHT,
     TITLE
 } element;
 
@@ -27,11 +31,12 @@ typedef enum element {
 typedef struct level {
     element kind;
     bool directed;
+    bool knows_direction;
     uint32_t node;
 } level;
 
 typedef struct key {
-    size_t id; /* in `key_ids` */
+    size_t id; /* in `key_ids`, where the attribute's name follows it */
     int weight_priority;
     bool is_title;
 } key;
@@ -49,8 +54,12 @@ typedef struct graphml {
     dgc_declared_vertices vertices;
     level levels[DGC_MAX_NESTING + 1];
     size_t depth;
-    key keys[MOST_KEYS];
+    key keys[MOST_KEYS + MOST_SPARE_KEYS];
     size_t key_count;
+    size_t spare_key_count;
+    const key *spare_key; /* whose value is being read */
+    dgc_spare_weight spare;
+    bool has_weights;
     dgc_bytes key_ids;
     dgc_bytes content;
     edge defaults;
@@ -58,6 +67,7 @@ typedef struct graphml {
     int priority; /* of the weight that is being read */
     bool has_graph;
     uint64_t undirected;
+    uint64_t assumed_directed;
 } graphml;
 
 static uint64_t line_of(const graphml *file) {
@@ -66,10 +76,6 @@ static uint64_t line_of(const graphml *file) {
 
 static bool has_failed(const graphml *file) {
     return file->reader->ctx->error.status != DGC_OK;
-}
-
-static dgc_field field_of(const char *text) {
-    return (dgc_field){.text = text ? text : "", .length = text ? strlen(text) : 0};
 }
 
 static const char *attribute(const char **attributes, const char *name) {
@@ -81,7 +87,7 @@ static const char *attribute(const char **attributes, const char *name) {
 
 static bool required(const graphml *file, const char **attributes, const char *name,
                      dgc_field *value) {
-    *value = field_of(attribute(attributes, name));
+    *value = dgc_field_of(attribute(attributes, name));
     return value->length > 0 || dgc_input_fail(file->reader->text, line_of(file),
                                                "this element has no attribute \"%s\"", name);
 }
@@ -89,37 +95,40 @@ static bool required(const graphml *file, const char **attributes, const char *n
 static bool start_key(graphml *file, const char **attributes, level *open) {
     const char *id = attribute(attributes, "id");
     const char *name = attribute(attributes, "attr.name");
-    dgc_field meaning = field_of(name ? name : id);
-    dgc_field domain = field_of(attribute(attributes, "for"));
+    dgc_field meaning = dgc_field_of(name ? name : id);
+    dgc_field domain = dgc_field_of(attribute(attributes, "for"));
     bool for_all = domain.length == 0 || dgc_field_is(domain, "all");
     key found = {.id = file->key_ids.size};
-    if (for_all || dgc_field_is(domain, "edge")) {
-        found.weight_priority = dgc_weight_priority(file->reader->options, meaning);
-    }
+    bool for_edges = for_all || dgc_field_is(domain, "edge");
+    found.weight_priority = for_edges ? dgc_weight_priority(file->reader->options, meaning) : 0;
     found.is_title = (for_all || dgc_field_is(domain, "node")) &&
                      (dgc_field_is(meaning, "label") || dgc_field_is(meaning, "name"));
-    if (!id || (!found.weight_priority && !found.is_title)) {
+    bool is_spare = !found.weight_priority && !found.is_title;
+    if (!id || (is_spare && (!for_edges || !name || file->spare_key_count == MOST_SPARE_KEYS))) {
         return true;
     }
-    if (file->key_count == MOST_KEYS) {
+    file->spare_key_count += is_spare;
+    if (!is_spare && file->key_count - file->spare_key_count == MOST_KEYS) {
         return dgc_input_fail(file->reader->text, line_of(file),
                               "more than the limit of %d keys hold weights or labels", MOST_KEYS);
     }
     open->kind = KEY;
     file->priority = found.weight_priority;
     file->keys[file->key_count++] = found;
-    return dgc_bytes_append(file->reader->ctx, &file->key_ids, id, strlen(id) + 1);
+    return dgc_bytes_append(file->reader->ctx, &file->key_ids, id, strlen(id) + 1) &&
+           dgc_bytes_append(file->reader->ctx, &file->key_ids, meaning.text, meaning.length + 1);
 }
 
-/* Sets `*directed` by an attribute, if the element has it. */
+/* Sets the direction by an attribute, if the element has it. */
 static bool take_direction(const graphml *file, const char *value, const char *yes, const char *no,
-                           bool *directed) {
+                           level *open) {
     if (!value) {
         return true;
     }
-    dgc_field word = field_of(value);
-    *directed = dgc_field_is(word, yes) || dgc_field_is(word, "1");
-    return *directed || dgc_field_is(word, no) || dgc_field_is(word, "0") ||
+    dgc_field word = dgc_field_of(value);
+    open->knows_direction = true;
+    open->directed = dgc_field_is(word, yes) || dgc_field_is(word, "1");
+    return open->directed || dgc_field_is(word, no) || dgc_field_is(word, "0") ||
            dgc_input_fail(file->reader->text, line_of(file),
                           "the direction %s is not \"%s\" or \"%s\"", dgc_show_field(word).text,
                           yes, no);
@@ -133,7 +142,7 @@ static bool start_graph(graphml *file, const char **attributes, level *open) {
     file->has_graph = true;
     open->kind = GRAPH;
     return take_direction(file, attribute(attributes, "edgedefault"), "directed", "undirected",
-                          &open->directed);
+                          open);
 }
 
 static bool start_node(graphml *file, const char **attributes, level *open) {
@@ -151,8 +160,7 @@ static bool start_edge(graphml *file, const char **attributes, level *open) {
            required(file, attributes, "target", &ends[1]) &&
            dgc_vertices_mention(&file->vertices, line_of(file), ends[0], &file->current.ends[0]) &&
            dgc_vertices_mention(&file->vertices, line_of(file), ends[1], &file->current.ends[1]) &&
-           take_direction(file, attribute(attributes, "directed"), "true", "false",
-                          &open->directed);
+           take_direction(file, attribute(attributes, "directed"), "true", "false", open);
 }
 
 static void start_data(graphml *file, const char *id, level *open) {
@@ -165,6 +173,9 @@ static void start_data(graphml *file, const char *id, level *open) {
             file->priority = known->weight_priority;
         } else if (open[-1].kind == NODE && known->is_title) {
             open->kind = TITLE;
+        } else if (open[-1].kind == EDGE && open->kind == OTHER && !file->has_weights) {
+            open->kind = SPARE_WEIGHT;
+            file->spare_key = known;
         }
     }
 }
@@ -180,7 +191,7 @@ static bool start(graphml *file, const char *name, const char **attributes, leve
         return strcmp(name, "graphml") == 0 ||
                dgc_input_fail(file->reader->text, line_of(file),
                               "this XML is %s, not GraphML; export the graph as GraphML",
-                              dgc_show_field(field_of(name)).text);
+                              dgc_show_field(dgc_field_of(name)).text);
     }
     if (parent == ROOT && strcmp(name, "key") == 0) {
         return start_key(file, attributes, open);
@@ -191,10 +202,11 @@ static bool start(graphml *file, const char *name, const char **attributes, leve
     if (parent == GRAPH && (strcmp(name, "node") == 0 || strcmp(name, "edge") == 0)) {
         return (*name == 'n' ? start_node : start_edge)(file, attributes, open);
     }
-    if (parent != OTHER && (is_structure(name) || strcmp(name, "hyperedge") == 0)) {
+    if (parent != OTHER && parent != SPARE_WEIGHT &&
+        (is_structure(name) || strcmp(name, "hyperedge") == 0)) {
         return dgc_input_fail(file->reader->text, line_of(file),
                               "the element %s cannot be read here",
-                              dgc_show_field(field_of(name)).text);
+                              dgc_show_field(dgc_field_of(name)).text);
     }
     if (strcmp(name, "data") == 0) {
         start_data(file, attribute(attributes, "key"), open);
@@ -213,7 +225,7 @@ static void XMLCALL on_start(void *data, const char *name, const char **attribut
                        "elements nest deeper than the limit of %d", DGC_MAX_NESTING);
     } else if (!has_failed(file)) {
         level *open = &file->levels[++file->depth];
-        *open = (level){OTHER, open[-1].directed, open[-1].node};
+        *open = (level){OTHER, open[-1].directed, open[-1].knows_direction, open[-1].node};
         const char *colon = strrchr(name, ':');
         start(file, colon ? colon + 1 : name, attributes, open);
         file->content.size = open->kind >= DEFAULT_WEIGHT ? 0 : file->content.size;
@@ -238,6 +250,7 @@ static dgc_field trimmed(const dgc_bytes *content) {
 static void take_weight(graphml *file, edge *into) {
     if (file->priority >= into->priority) {
         into->priority = file->priority;
+        file->has_weights = true;
         dgc_reader_weight(file->reader, line_of(file), trimmed(&file->content), &into->weight);
     }
 }
@@ -251,11 +264,15 @@ static void XMLCALL on_end(void *data, const char *name) {
     level closed = file->levels[file->depth--];
     if (closed.kind == WEIGHT || closed.kind == DEFAULT_WEIGHT) {
         take_weight(file, closed.kind == WEIGHT ? &file->current : &file->defaults);
+    } else if (closed.kind == SPARE_WEIGHT) {
+        const char *id = file->key_ids.data + file->spare_key->id;
+        dgc_offer_weight(&file->spare, dgc_field_of(id + strlen(id) + 1), trimmed(&file->content));
     } else if (closed.kind == TITLE && trimmed(&file->content).length > 0) {
         dgc_vertices_set_title(&file->vertices, line_of(file), closed.node,
                                trimmed(&file->content));
     } else if (closed.kind == EDGE) {
         file->undirected += !closed.directed;
+        file->assumed_directed += !closed.knows_direction;
         dgc_reader_add(file->reader, file->current.ends[0], file->current.ends[1],
                        file->current.weight, closed.directed);
     }
@@ -266,18 +283,18 @@ static void XMLCALL on_text(void *data, const char *text, int length) {
     if (has_failed(file) || file->levels[file->depth].kind < DEFAULT_WEIGHT) {
         return;
     }
-    if (file->content.size > DGC_MAX_NAME) {
+    if (file->content.size <= DGC_MAX_NAME) {
+        dgc_bytes_append(file->reader->ctx, &file->content, text, (size_t)length);
+    } else if (file->levels[file->depth].kind != SPARE_WEIGHT) {
         dgc_input_fail(file->reader->text, line_of(file),
                        "a weight or a label is longer than the limit of %d bytes", DGC_MAX_NAME);
-    } else {
-        dgc_bytes_append(file->reader->ctx, &file->content, text, (size_t)length);
     }
 }
 
 static void refuse_entity(graphml *file, const char *name) {
     dgc_input_fail(file->reader->text, line_of(file),
                    "the XML entity %s is not expanded; write its text in place",
-                   dgc_show_field(field_of(name)).text);
+                   dgc_show_field(dgc_field_of(name)).text);
     XML_StopParser(file->parser, XML_FALSE);
 }
 
@@ -306,22 +323,29 @@ static bool fail_parsing(const graphml *file) {
                           XML_ErrorString(code));
 }
 
+/* expat parses an unfinished tag again from its start at each call. So a call gets at least as much
+ * as is pending, which keeps the time linear, and no more than takes a tag to the limit. */
 static bool parse(graphml *file) {
     dgc_input *text = file->reader->text;
     uint64_t fed = 0;
+    size_t pending = 0;
     for (bool last = false; !last;) {
-        if (!dgc_input_fill(text, CHUNK)) {
+        size_t size = pending > CHUNK ? pending : CHUNK;
+        size = size < DGC_MAX_LINE - pending ? size : DGC_MAX_LINE - pending;
+        if (!dgc_input_fill(text, size)) {
             return false;
         }
-        last = text->at_end;
-        if (XML_Parse(file->parser, text->data, (int)text->size, last) != XML_STATUS_OK ||
+        size = size < text->size ? size : text->size;
+        last = text->at_end && size == text->size;
+        if (XML_Parse(file->parser, text->data, (int)size, last) != XML_STATUS_OK ||
             has_failed(file)) {
             return fail_parsing(file);
         }
-        fed += text->size;
-        dgc_input_consume(text, text->size, dgc_count_lines(text->data, text->size));
+        fed += size;
+        dgc_input_consume(text, size, dgc_count_lines(text->data, size));
         XML_Index parsed = XML_GetCurrentByteIndex(file->parser);
-        if (!last && parsed >= 0 && fed - (uint64_t)parsed > DGC_MAX_LINE) {
+        pending = parsed >= 0 ? fed - (uint64_t)parsed : pending + size;
+        if (!last && pending >= DGC_MAX_LINE) {
             return dgc_input_fail(text, line_of(file), "a tag is longer than the limit of %d MiB",
                                   DGC_MAX_LINE >> 20);
         }
@@ -329,10 +353,23 @@ static bool parse(graphml *file) {
     return file->has_graph || dgc_input_fail(text, 0, "there is no <graph> in it");
 }
 
+static void report(const graphml *file) {
+    if (file->assumed_directed > 0) {
+        dgc_input_tell(file->reader->text, DGC_WARNING, 0,
+                       "the graph has no edgedefault, so %" PRIu64 " edge(s) are read as directed",
+                       file->assumed_directed);
+    }
+    if (!file->has_weights) {
+        dgc_mention_spare_weight(file->reader, &file->spare, "source,target");
+    }
+    dgc_reader_mention_undirected(file->reader, file->undirected);
+}
+
 static bool read_graphml(dgc_reader *reader) {
     dgc_input *text = reader->text;
-    size_t lead = strspn(text->data, " \t\r\n");
-    dgc_input_consume(text, lead, dgc_count_lines(text->data, lead));
+    if (!dgc_input_skip_space(text)) {
+        return false;
+    }
     /* The text is UTF-8 by now, whatever it declares. */
     graphml file = {.reader = reader,
                     .parser = XML_ParserCreate("UTF-8"),
@@ -343,6 +380,9 @@ static bool read_graphml(dgc_reader *reader) {
     if (!file.parser) {
         return dgc_fail(reader->ctx, DGC_ERROR_MEMORY, "out of memory for the XML parser");
     }
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 6
+    XML_SetReparseDeferralEnabled(file.parser, XML_FALSE); /* parse() must know what is pending */
+#endif
     XML_SetUserData(file.parser, &file);
     XML_SetElementHandler(file.parser, on_start, on_end);
     XML_SetCharacterDataHandler(file.parser, on_text);
@@ -350,7 +390,7 @@ static bool read_graphml(dgc_reader *reader) {
     XML_SetSkippedEntityHandler(file.parser, on_skipped_entity);
     bool ok = parse(&file) && dgc_vertices_finish(&file.vertices);
     if (ok) {
-        dgc_reader_mention_undirected(reader, file.undirected);
+        report(&file);
     }
     XML_ParserFree(file.parser);
     dgc_vertices_release(&file.vertices);
@@ -359,8 +399,8 @@ static bool read_graphml(dgc_reader *reader) {
     return ok;
 }
 
-static bool is_xml(const char *at) {
-    at += strspn(at, DGC_SPACE);
+static bool is_xml(const dgc_input *text) {
+    const char *at = text->data + strspn(text->data, DGC_SPACE);
     return dgc_begins(at, "<?xml") || dgc_begins(at, "<graphml") || dgc_begins(at, "<!") ||
            dgc_begins(at, "<gexf") || dgc_begins(at, "<html");
 }

@@ -30,14 +30,14 @@ static bool take_banner_word(const dgc_reader *reader, uint64_t line, dgc_field 
         said->array = true;
     } else if (dgc_field_is(word, "pattern")) {
         said->pattern = true;
-    } else if (dgc_field_is(word, "symmetric")) {
+    } else if (dgc_field_is(word, "symmetric") || dgc_field_is(word, "hermitian")) {
         said->symmetry = DGC_SYMMETRIC;
     } else if (dgc_field_is(word, "skew-symmetric")) {
         said->symmetry = DGC_SKEW_SYMMETRIC;
     } else {
         return dgc_input_fail(reader->text, line,
                               "the banner says %s; a graph is a pattern, integer or real matrix "
-                              "that is general, symmetric or skew-symmetric",
+                              "that is general, symmetric, Hermitian or skew-symmetric",
                               dgc_show_field(word).text);
     }
     return true;
@@ -48,7 +48,8 @@ static bool read_banner(const dgc_reader *reader, dgc_record *record, banner *sa
     size_t lead = strspn(text->data, "% \t\r\n");
     said->present = dgc_starts_with(text->data + lead, text->size - lead, "MatrixMarket");
     if (!said->present) {
-        dgc_input_tell(text, DGC_NOTE, 0, "there is no banner, so the matrix is read as general");
+        dgc_input_tell(text, DGC_WARNING, 0,
+                       "there is no banner, so the matrix is read as general");
         return true;
     }
     dgc_input_consume(text, lead, dgc_count_lines(text->data, lead));
@@ -93,7 +94,8 @@ static bool read_coordinates(const dgc_reader *reader, banner said, uint64_t *fo
     dgc_row_rules rules = {
         .dialect = body_dialect,
         .target = 1,
-        .weight = weighs ? 2 : DGC_NO_COLUMN,
+        .weight = said.pattern ? DGC_NO_COLUMN : 2,
+        .only_zeros = !said.pattern && !weighs,
         .kind = DGC_NO_COLUMN,
         .most_fields = said.pattern ? 2 : 3,
         .needs_weight = weighs && said.present,
@@ -129,8 +131,10 @@ static bool read_array(const dgc_reader *reader, dgc_record *record, dgc_symmetr
                        uint64_t declared, uint64_t *found) {
     uint32_t below = symmetry == DGC_SKEW_SYMMETRIC;
     uint32_t ends[2] = {below, 0};
+    dgc_dialect dialect = body_dialect;
+    dialect.in_pieces = true;
     bool ok = true;
-    while (ok && (ok = dgc_next_record(reader->text, &body_dialect, record)) && record->count > 0) {
+    while (ok && (ok = dgc_next_record(reader->text, &dialect, record)) && record->count > 0) {
         for (size_t i = 0; ok && i < record->count; i++) {
             ok =
                 ++*found > declared || take_cell(reader, record, record->fields[i], symmetry, ends);
@@ -193,8 +197,8 @@ static bool write_matrix_market(const dgc_writer *writer) {
            dgc_write_edge_rows(writer->ctx, graph, &numbered, ' ', writer->out);
 }
 
-static bool has_banner(const char *text) {
-    const char *at = text + strspn(text, DGC_SPACE);
+static bool has_banner(const dgc_input *text) {
+    const char *at = text->data + strspn(text->data, DGC_SPACE);
     return *at == '%' && dgc_begins(at + strspn(at, "% \t"), "MatrixMarket");
 }
 

@@ -7,7 +7,9 @@
 #include <string.h>
 
 extern const dgc_file_format dgc_edge_list_format, dgc_matrix_market_format, dgc_pajek_format,
-    dgc_gml_format, dgc_graphml_format, dgc_dense_format, dgc_binary_format;
+    dgc_gml_format, dgc_graphml_format, dgc_dense_format, dgc_binary_format, dgc_npy_format,
+    dgc_npz_format, dgc_dot_format, dgc_dimacs_format, dgc_metis_format, dgc_sif_format,
+    dgc_adjacency_list_format;
 
 /* The content is tested in this order. */
 static const dgc_file_format *const formats[] = {
@@ -19,10 +21,17 @@ static const dgc_file_format *const formats[] = {
     [DGC_FORMAT_GRAPHML] = &dgc_graphml_format,
     [DGC_FORMAT_DENSE] = &dgc_dense_format,
     [DGC_FORMAT_DGC] = &dgc_binary_format,
+    [DGC_FORMAT_NPY] = &dgc_npy_format,
+    [DGC_FORMAT_NPZ] = &dgc_npz_format,
+    [DGC_FORMAT_DOT] = &dgc_dot_format,
+    [DGC_FORMAT_DIMACS] = &dgc_dimacs_format,
+    [DGC_FORMAT_METIS] = &dgc_metis_format,
+    [DGC_FORMAT_SIF] = &dgc_sif_format,
+    [DGC_FORMAT_ADJLIST] = &dgc_adjacency_list_format,
 };
 
 const dgc_file_format *dgc_file_format_of(dgc_format format) {
-    return (size_t)format < sizeof formats / sizeof *formats ? formats[format] : NULL;
+    return (size_t)format < sizeof formats / sizeof(void *) ? formats[format] : NULL;
 }
 
 dgc_format dgc_format_of_name(const char *path) {
@@ -45,16 +54,21 @@ bool dgc_is_binary(const dgc_source *source, dgc_format stated) {
              (size > 0 && dgc_format_of_name(dgc_source_name(source)) == DGC_FORMAT_DGC)));
 }
 
+dgc_format dgc_byte_format_of(const dgc_source *source, dgc_format stated) {
+    for (dgc_format format = 0; dgc_file_format_of(format); format++) {
+        bool (*matches)(const dgc_source *) = formats[format]->matches_bytes;
+        if (matches && (stated == format || (stated == DGC_FORMAT_AUTO && matches(source)))) {
+            return format;
+        }
+    }
+    return DGC_FORMAT_AUTO;
+}
+
 static const char *foreign_format(const char *at) {
     const char *second = *at ? at + 1 + strspn(at + 1, DGC_SPACE) : at;
     size_t line = strcspn(at, "\r\n");
     if ((*at == '{' || *at == '[') && *second && strchr("\"{[", *second)) {
         return "JSON";
-    }
-    if ((dgc_begins(at, "digraph") || dgc_begins(at, "strict digraph") ||
-         dgc_begins(at, "graph ")) &&
-        (memchr(at, '{', line) || at[line + strspn(at + line, DGC_SPACE)] == '{')) {
-        return "Graphviz DOT";
     }
     if (dgc_begins(at, "dl n=") || dgc_begins(at, "dl n =") ||
         (line == 2 && dgc_begins(at, "dl"))) {
@@ -65,16 +79,17 @@ static const char *foreign_format(const char *at) {
 
 bool dgc_detect_format(const dgc_input *text, dgc_format *format) {
     for (*format = 0; dgc_file_format_of(*format); ++*format) {
-        if (formats[*format]->matches && formats[*format]->matches(text->data)) {
+        if (formats[*format]->matches && formats[*format]->matches(text)) {
             return true;
         }
     }
     const char *body = dgc_skip_comments(text->data);
-    dgc_format named = dgc_format_of_name(text->name);
-    *format = formats[named]->shares_extensions || !*body ? DGC_FORMAT_AUTO : named;
+    dgc_format named = dgc_format_of_name(dgc_source_content_name(text->source));
+    *format = formats[named]->shares_extensions || !formats[named]->read || !*body ? DGC_FORMAT_AUTO
+                                                                                   : named;
     return !foreign_format(body) ||
            dgc_input_fail(text, 0,
                           "this looks like %s, which is not read; export the graph as an edge "
-                          "list or GraphML, or if it is one pass `format = DGC_FORMAT_EDGES`",
+                          "list or GraphML",
                           foreign_format(body));
 }

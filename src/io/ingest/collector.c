@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 enum {
-    SERIAL_BATCH = 1 << 14,
     /* The peak for a name: its slots in the old and the new table while that grows, or its slots
      * and its entries in the sort. */
     BYTES_A_NAME = 100
@@ -174,7 +173,7 @@ bool dgc_collector_flush(dgc_collector *collector) {
 
 bool dgc_collector_add(dgc_collector *collector, uint32_t source, uint32_t target, double weight) {
     return dgc_batch_add_keys(collector->ctx, &collector->batch, source, target, weight) &&
-           (collector->batch.count < SERIAL_BATCH || dgc_collector_flush(collector));
+           (collector->batch.count < DGC_SERIAL_BATCH || dgc_collector_flush(collector));
 }
 
 void dgc_collector_release(dgc_collector *collector) {

@@ -15,6 +15,9 @@
 /* What a budget must leave for buffers of text, slabs in transit and the program itself. */
 #define DGC_BUDGET_OVERHEAD ((uint64_t)32 << 20)
 
+/* The edges that a reader which works alone gathers before it commits them. */
+#define DGC_SERIAL_BATCH (1 << 14)
+
 typedef struct dgc_pending_name dgc_pending_name;
 
 /* One thread's edges, with the names that have yet to enter the table. Zeroed, it is empty. */

@@ -68,7 +68,7 @@ static bool place_titles(const dgc_declared_vertices *vertices, const uint32_t *
 }
 
 bool dgc_vertices_finish(dgc_declared_vertices *vertices) {
-    for (uint32_t index = 0; index < vertices->count; index++) {
+    for (uint32_t index = 0; index < vertices->count && !vertices->are_implied; index++) {
         if (!vertices->entries[index].declared) {
             return fail_undeclared(vertices, index);
         }

@@ -4,7 +4,7 @@
 
 #include "io/ingest/reader.h"
 
-/* How deep GML's lists and XML's elements may nest. */
+/* How deep GML's lists, XML's elements and DOT's braces may nest. */
 #define DGC_MAX_NESTING 256
 
 typedef struct dgc_declaration dgc_declaration;
@@ -12,6 +12,7 @@ typedef struct dgc_declaration dgc_declaration;
 /* Zeroed but for `reader`, it is empty. */
 typedef struct dgc_declared_vertices {
     const dgc_reader *reader;
+    bool are_implied; /* by the edges, so they need no declaration */
     dgc_declaration *entries;
     size_t count;
     size_t capacity;

@@ -4,6 +4,7 @@
 #include "io/lexical/number.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -53,13 +54,26 @@ bool dgc_reader_declare_vertices(const dgc_reader *reader, uint64_t line, dgc_fi
         dgc_memory_limit limit = dgc_find_memory_limit();
         if (vertices * BYTES_A_VERTEX > limit.bytes) {
             return dgc_fail(reader->ctx, DGC_ERROR_MEMORY,
-                            "%s, line %" PRIu64 ": %" PRIu64 " vertices need %" PRIu64
-                            " MiB, and %s is %" PRIu64 " MiB",
-                            reader->text->name, line, vertices, vertices * BYTES_A_VERTEX >> 20,
+                            "%s: %" PRIu64 " vertices need %" PRIu64 " MiB, and %s is %" PRIu64
+                            " MiB",
+                            reader->text->name, vertices, vertices * BYTES_A_VERTEX >> 20,
                             limit.source, limit.bytes >> 20);
         }
     }
     reader->graph->vertices = (uint32_t)vertices;
+    return true;
+}
+
+bool dgc_reader_vertex_number(const dgc_reader *reader, uint64_t line, dgc_field field,
+                              uint32_t *vertex) {
+    uint64_t number = 0;
+    if (!dgc_parse_count(field.text, field.length, &number) || number < 1 ||
+        number > reader->graph->vertices) {
+        return dgc_input_fail(reader->text, line,
+                              "the vertex %s is out of range: the file declares 1 to %" PRIu32,
+                              dgc_show_field(field).text, reader->graph->vertices);
+    }
+    *vertex = (uint32_t)number - 1;
     return true;
 }
 
@@ -72,8 +86,7 @@ const char *dgc_weight_fault(dgc_field field, char decimal, bool refuse_negative
                      "reverses them"
                    : NULL;
     case DGC_NUMBER_NOT_FINITE:
-        return "is not a finite number within the range of a double; correct it, or pass "
-               "`weights = DGC_WEIGHTS_IGNORE`";
+        return "is not a finite number within the range of a double";
     case DGC_NUMBER_AMBIGUOUS:
         return "has a comma that may be decimal or may group thousands; pass `text.decimal = ','` "
                "or "
@@ -82,19 +95,49 @@ const char *dgc_weight_fault(dgc_field field, char decimal, bool refuse_negative
         return dgc_decimal_mark_of(field.text, field.length)
                    ? "does not have this file's decimal mark; write all weights alike, or see "
                      "`text.decimal`"
-                   : "is not a number; correct it, or pass `weights = DGC_WEIGHTS_IGNORE`";
+                   : "is not a number";
     }
+}
+
+const char *dgc_weight_remedy(const dgc_graph_options *options, dgc_field field) {
+    double value = 0;
+    dgc_number_kind kind = dgc_parse_number(field.text, field.length, 0, &value);
+    bool helps = (kind == DGC_NOT_A_NUMBER || kind == DGC_NUMBER_NOT_FINITE) &&
+                 options->negative == DGC_NEGATIVE_REFUSE;
+    return helps ? "; correct it, or pass `weights = DGC_WEIGHTS_IGNORE`" : "";
+}
+
+bool dgc_field_is_zero(dgc_field field) {
+    double value = 1;
+    return field.length > 0 && strchr("0.,+-", field.text[0]) &&
+           dgc_parse_number(field.text, field.length, 0, &value) == DGC_NUMBER && value == 0;
 }
 
 bool dgc_reader_weight(const dgc_reader *reader, uint64_t line, dgc_field field, double *weight) {
     const dgc_graph_options *options = reader->options;
-    *weight = 1;
+    if (!dgc_reads_weights(options)) {
+        *weight = !dgc_field_is_zero(field);
+        return true;
+    }
     const char *fault =
-        dgc_reads_weights(options)
-            ? dgc_weight_fault(field, options->text.decimal, dgc_refuses_negative(options), weight)
-            : NULL;
-    return !fault || dgc_input_fail(reader->text, line, "the weight %s %s",
-                                    dgc_show_field(field).text, fault);
+        dgc_weight_fault(field, options->text.decimal, dgc_refuses_negative(options), weight);
+    return !fault ||
+           dgc_input_fail(reader->text, line, "the weight %s %s%s", dgc_show_field(field).text,
+                          fault, dgc_weight_remedy(options, field));
+}
+
+bool dgc_reader_check_weight(const dgc_reader *reader, const char *unit, uint64_t place,
+                             double *weight) {
+    if (!dgc_reads_weights(reader->options)) {
+        *weight = *weight != 0;
+    }
+    if (isfinite(*weight) && (*weight >= 0 || !dgc_refuses_negative(reader->options))) {
+        return true;
+    }
+    dgc_number_text text = dgc_format_double(*weight);
+    double again = 0;
+    return dgc_input_fail(reader->text, 0, "the weight %s in %s %" PRIu64 " %s", text.text, unit,
+                          place, dgc_weight_fault(dgc_field_of(text.text), '.', true, &again));
 }
 
 static bool check_length(const dgc_reader *reader, uint64_t line, dgc_field name) {
@@ -103,11 +146,13 @@ static bool check_length(const dgc_reader *reader, uint64_t line, dgc_field name
                           dgc_show_field(name).text, DGC_MAX_NAME);
 }
 
+bool dgc_reader_check_name(const dgc_reader *reader, uint64_t line, dgc_field name) {
+    return name.length > 0 ? check_length(reader, line, name)
+                           : dgc_input_fail(reader->text, line, "a vertex has an empty name");
+}
+
 bool dgc_reader_intern(const dgc_reader *reader, uint64_t line, dgc_field name, uint32_t *id) {
-    if (name.length == 0) {
-        return dgc_input_fail(reader->text, line, "a vertex has an empty name");
-    }
-    return check_length(reader, line, name) &&
+    return dgc_reader_check_name(reader, line, name) &&
            dgc_check_name_budget(reader->collector, 1, name.length) &&
            dgc_name_table_intern(reader->ctx, &reader->collector->table,
                                  dgc_name_of(name.text, name.length), id);
@@ -146,6 +191,15 @@ int dgc_weight_priority(const dgc_graph_options *options, dgc_field name) {
         return third && dgc_field_is(name, third + 1);
     }
     return dgc_field_is(name, "weight") ? 2 : dgc_field_is(name, "value");
+}
+
+bool dgc_reader_add_named(const dgc_reader *reader, dgc_name source, dgc_name target,
+                          double weight) {
+    dgc_collector *collector = reader->collector;
+    return dgc_batch_add(reader->ctx, &collector->batch, source, target, weight) &&
+           ((collector->batch.count < DGC_SERIAL_BATCH &&
+             collector->batch.texts.size < 64 * (size_t)DGC_SERIAL_BATCH) ||
+            dgc_collector_flush(collector));
 }
 
 bool dgc_reader_add(const dgc_reader *reader, uint32_t source, uint32_t target, double weight,

@@ -16,6 +16,13 @@ bool dgc_is_word(const char *text, size_t length, const char *word) {
     return dgc_starts_with(text, length, word) && length == strlen(word);
 }
 
+bool dgc_is_any_word(const char *text, size_t length, const char *const *words) {
+    while (*words && !dgc_is_word(text, length, *words)) {
+        words++;
+    }
+    return *words != NULL;
+}
+
 static bool ends_with(const char *text, size_t length, const char *word) {
     size_t size = strlen(word);
     return length >= size && dgc_is_word(text + length - size, size, word);
@@ -86,17 +93,39 @@ size_t dgc_utf8_fault(const char *text, size_t size) {
     return size;
 }
 
+bool dgc_is_unseen(const char *text, size_t length, unsigned long *code) {
+    /* The joiners U+200C and U+200D are left out, since scripts and emoji are spelled with them. */
+    static const unsigned long ranges[][2] = {
+        {0, 0x1f},        {0x7f, 0x9f},     {0x61c, 0x61c},   {0x200b, 0x200b}, {0x200e, 0x200f},
+        {0x2028, 0x202e}, {0x2060, 0x206f}, {0xfeff, 0xfeff}, {0xfff9, 0xfffb}, {0xe0000, 0xe007f},
+    };
+    *code = (unsigned char)text[0] & (length == 1 ? 0x7fU : 0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        *code = *code << 6 | ((unsigned char)text[i] & 0x3f);
+    }
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
+        if (*code >= ranges[i][0] && *code <= ranges[i][1]) {
+            return true;
+        }
+    }
+    return false;
+}
+
 dgc_shown dgc_show(const char *text, size_t length) {
     dgc_shown shown = {"\""};
     size_t size = 1;
     size_t at = 0;
-    while (at < length && size + sizeof "\\xff...\"" <= sizeof shown.text) {
+    while (at < length && size + sizeof "\\ue007f...\"" <= sizeof shown.text) {
         unsigned char byte = (unsigned char)text[at];
         size_t bytes = dgc_utf8_length(text + at, length - at);
-        bool is_c1 = bytes == 2 && byte == 0xc2 && (unsigned char)text[at + 1] < 0xa0;
-        if (bytes == 0 || byte < ' ' || byte == 0x7f || is_c1) {
+        unsigned long code = 0;
+        bool unseen = bytes > 0 && dgc_is_unseen(text + at, bytes, &code);
+        if (bytes == 0 || (unseen && bytes == 1)) {
             size += (size_t)snprintf(shown.text + size, 5, byte == '\t' ? "\\t" : "\\x%02x", byte);
             at++;
+        } else if (unseen) {
+            size += (size_t)snprintf(shown.text + size, 8, "\\u%04lx", code & 0xfffff);
+            at += bytes;
         } else {
             memcpy(shown.text + size, text + at, bytes);
             size += bytes;

@@ -32,6 +32,9 @@ bool dgc_starts_with(const char *text, size_t length, const char *word);
 bool dgc_is_word(const char *text, size_t length, const char *word);
 bool dgc_begins(const char *text, const char *word); /* for a text that ends in a zero */
 
+/* For a list that ends in NULL. */
+bool dgc_is_any_word(const char *text, size_t length, const char *const *words);
+
 /* Passes white space, and lines that begin with # or %. */
 const char *dgc_skip_comments(const char *at);
 
@@ -46,6 +49,10 @@ size_t dgc_utf8_length(const char *text, size_t size);
 
 /* Where a text first has a zero or is not UTF-8, or `size`. */
 size_t dgc_utf8_fault(const char *text, size_t size);
+
+/* Whether a terminal or a browser would obey the character of `length` bytes at `text`, or hide it:
+ * a control, a mark of direction such as U+202E, or another invisible one. If so, sets `*code`. */
+bool dgc_is_unseen(const char *text, size_t length, unsigned long *code);
 
 typedef struct dgc_shown {
     char text[96];

@@ -222,3 +222,25 @@ dgc_number_text dgc_format_double(double value) {
 dgc_number_text dgc_format_float(float value) {
     return format_shortest(value, true);
 }
+
+static double half_of_bits(uint64_t bits) {
+    int exponent = (int)(bits >> 10 & 0x1f);
+    double fraction = (double)(bits & 0x3ff);
+    double size = exponent == 0     ? ldexp(fraction, -24)
+                  : exponent < 0x1f ? ldexp(1024 + fraction, exponent - 25)
+                  : fraction == 0   ? INFINITY
+                                    : NAN;
+    return bits >> 15 ? -size : size;
+}
+
+double dgc_float_of_bits(uint64_t bits, size_t size) {
+    union {
+        uint32_t bits;
+        float value;
+    } single = {(uint32_t)bits};
+    union {
+        uint64_t bits;
+        double value;
+    } full = {bits};
+    return size == 2 ? half_of_bits(bits) : size == 4 ? single.value : full.value;
+}

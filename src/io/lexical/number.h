@@ -1,4 +1,4 @@
-/* Decimal numbers to and from text, the same in every locale. */
+/* Decimal numbers to and from text, the same in every locale, and binary ones from their bits. */
 #ifndef DGC_IO_LEXICAL_NUMBER_H
 #define DGC_IO_LEXICAL_NUMBER_H
 
@@ -30,5 +30,19 @@ typedef struct dgc_number_text {
 /* The fewest digits that read back as the same double, or as the same float. */
 dgc_number_text dgc_format_double(double value);
 dgc_number_text dgc_format_float(float value);
+
+/* A two's complement integer of 1 to 8 bytes. */
+static inline int64_t dgc_signed_of_bits(uint64_t bits, size_t size) {
+    uint64_t sign = (uint64_t)1 << (8 * size - 1) % 64;
+    return (int64_t)((bits ^ sign) - sign);
+}
+
+/* An IEEE 754 number of 2, 4 or 8 bytes. */
+double dgc_float_of_bits(uint64_t bits, size_t size);
+
+/* From here on, a float of so many bytes cannot tell an integer from the next. */
+static inline double dgc_exact_bound(size_t size) {
+    return size == 2 ? 0x1p11 : size == 4 ? 0x1p24 : 0x1p53;
+}
 
 #endif

@@ -1,18 +1,19 @@
-/* gzip goes through zlib itself, because libarchive does not verify its checksum. */
 #include "io/stream/decompress.h"
 
 #include "base/memory.h"
 #include "io/lexical/chars.h"
+#include "io/stream/codec.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <limits.h>
+#include <stdio.h>
 #include <string.h>
-#include <zlib.h>
 
 enum {
     INPUT_SIZE = 1 << 17,
-    GZIP_WINDOW = 16 + MAX_WBITS
+    KEPT_INPUT = 1 << 13, /* of the last input, for a zip's header that straddles two */
+    MOST_OUTPUT = 1 << 24 /* of one step */
 };
 
 struct dgc_decompressor {
@@ -21,11 +22,21 @@ struct dgc_decompressor {
     const char *name;
     dgc_byte_reader *reader;
     void *data;
-    struct archive *archive; /* NULL for gzip */
-    z_stream gzip;
-    bool between_members;
     bool ended;
-    char input[INPUT_SIZE];
+    uint64_t bytes_fed;
+    uint64_t bytes_made;
+
+    const dgc_codec *codec; /* NULL for a zip */
+    dgc_codec_state state;
+    dgc_codec_buffers buffers;
+    bool in_stream; /* the codec has been started */
+    bool input_ended;
+
+    struct archive *zip;
+    char member[NAME_MAX + 1]; /* empty past the last */
+    bool holds_arrays;         /* as an .npz file does, so it may have several members */
+
+    char input[KEPT_INPUT + INPUT_SIZE];
 };
 
 const char *dgc_compression_of(const char *head, size_t size) {
@@ -49,60 +60,79 @@ const char *dgc_compression_of(const char *head, size_t size) {
 }
 
 static bool fail_damaged(const dgc_decompressor *stream, const char *reason) {
+    reason = reason ? reason : "truncated";
     return dgc_fail(stream->ctx, DGC_ERROR_INPUT,
-                    "%s: the %s data is cut off or damaged (%s); fetch the file again",
-                    stream->name, stream->compression, reason ? reason : "truncated");
+                    "%s: the %s data is cut off or damaged (%.*s); fetch the file again",
+                    stream->name, stream->compression, (int)strcspn(reason, "\n"), reason);
 }
 
-static bool fail_in_archive(const dgc_decompressor *stream) {
-    return fail_damaged(stream, archive_error_string(stream->archive));
+static bool fail_in_zip(const dgc_decompressor *stream) {
+    return fail_damaged(stream, archive_error_string(stream->zip));
 }
 
 static bool fail_without_memory(const dgc_decompressor *stream) {
     return dgc_fail(stream->ctx, DGC_ERROR_MEMORY, "out of memory to decompress %s", stream->name);
 }
 
-static bool inflate_input(dgc_decompressor *stream, char *bytes, size_t wanted, size_t *got) {
-    z_stream *gzip = &stream->gzip;
-    if (stream->between_members && *gzip->next_in == 0) { /* padding */
-        gzip->next_in++;
-        gzip->avail_in--;
+static bool fill_input(dgc_decompressor *stream) {
+    dgc_codec_buffers *buffers = &stream->buffers;
+    if (stream->zip) {
+        memmove(stream->input, stream->input + buffers->in_size, KEPT_INPUT);
+    }
+    buffers->in = stream->input + KEPT_INPUT;
+    bool ok = stream->reader(stream->data, buffers->in, INPUT_SIZE, &buffers->in_size);
+    stream->bytes_fed += buffers->in_size;
+    stream->input_ended = buffers->in_size == 0;
+    return ok;
+}
+
+/* Zeros may pad the space between streams. Anything else must be another stream. */
+static bool start_next_stream(dgc_decompressor *stream) {
+    dgc_codec_buffers *buffers = &stream->buffers;
+    while (buffers->in_size > 0 && *buffers->in == 0) {
+        buffers->in++;
+        buffers->in_size--;
+    }
+    stream->ended = stream->input_ended;
+    if (buffers->in_size == 0) {
         return true;
     }
-    gzip->next_out = (Bytef *)bytes + *got;
-    gzip->avail_out = wanted - *got < UINT_MAX ? (uInt)(wanted - *got) : UINT_MAX;
-    int status = inflate(gzip, Z_NO_FLUSH);
-    *got = (size_t)((char *)gzip->next_out - bytes);
-    stream->between_members = status == Z_STREAM_END;
-    if (status == Z_STREAM_END) {
-        status = inflateReset(gzip);
-    }
-    return status == Z_OK ||
-           (status == Z_MEM_ERROR ? fail_without_memory(stream) : fail_damaged(stream, gzip->msg));
+    memset(&stream->state, 0, sizeof stream->state);
+    stream->in_stream = stream->codec->start(&stream->state);
+    return stream->in_stream || fail_without_memory(stream);
 }
 
-static bool read_gzip(dgc_decompressor *stream, char *bytes, size_t wanted, size_t *got) {
-    if (stream->gzip.avail_in == 0) {
-        size_t size = 0;
-        if (!stream->reader(stream->data, stream->input, INPUT_SIZE, &size)) {
-            return false;
-        }
-        stream->gzip.next_in = (Bytef *)stream->input;
-        stream->gzip.avail_in = (uInt)size;
-        if (size == 0) {
-            stream->ended = true;
-            return stream->between_members || fail_damaged(stream, NULL);
-        }
+static bool read_codec(dgc_decompressor *stream, char *bytes, size_t wanted, size_t *got) {
+    dgc_codec_buffers *buffers = &stream->buffers;
+    if (buffers->in_size == 0 && !stream->input_ended && !fill_input(stream)) {
+        return false;
     }
-    return inflate_input(stream, bytes, wanted, got);
+    if (!stream->in_stream) {
+        return start_next_stream(stream);
+    }
+    buffers->out = bytes;
+    buffers->out_size = wanted;
+    dgc_codec_status status = stream->codec->step(&stream->state, buffers);
+    *got = wanted - buffers->out_size;
+    switch (status) {
+    case DGC_CODEC_MORE:
+        return *got > 0 || !stream->input_ended || fail_damaged(stream, NULL);
+    case DGC_CODEC_STREAM_END:
+        stream->codec->end(&stream->state);
+        stream->in_stream = false;
+        return true;
+    case DGC_CODEC_DAMAGED:
+        return fail_damaged(stream, buffers->fault);
+    default:
+        return fail_without_memory(stream);
+    }
 }
 
-static la_ssize_t feed_archive(struct archive *archive, void *data, const void **bytes) {
-    (void)archive;
+static la_ssize_t feed_zip(struct archive *zip, void *data, const void **bytes) {
+    (void)zip;
     dgc_decompressor *stream = data;
-    size_t size = 0;
-    *bytes = stream->input;
-    return stream->reader(stream->data, stream->input, INPUT_SIZE, &size) ? (la_ssize_t)size : -1;
+    *bytes = stream->input + KEPT_INPUT;
+    return fill_input(stream) ? (la_ssize_t)stream->buffers.in_size : -1;
 }
 
 static bool is_clutter(struct archive_entry *entry, const char *path) {
@@ -116,16 +146,37 @@ static bool is_in_workbook(const char *path) {
            strncmp(path, "xl/", 3) == 0;
 }
 
-/* Sets `*path` to the name of the next file, or to NULL at the end. */
-static bool find_file(dgc_decompressor *stream, const char **path) {
+/* libarchive gives no name that the locale cannot spell, so that is taken from the member's header,
+ * which has just been read. */
+static const char *raw_path(const dgc_decompressor *stream, char path[PATH_MAX]) {
+    const size_t length_at = 26;
+    const size_t path_at = 30;
+    size_t held = KEPT_INPUT + stream->buffers.in_size;
+    uint64_t behind = stream->bytes_fed - (uint64_t)archive_read_header_position(stream->zip);
+    behind = behind < held ? behind : held;
+    const char *end = stream->input + held;
+    const char *header = memmem(end - behind, behind, "PK\x03\x04", 4);
+    if (!header || (size_t)(end - header) < path_at) {
+        return "";
+    }
+    size_t length = (unsigned char)header[length_at] | (unsigned char)header[length_at + 1] << 8;
+    size_t available = (size_t)(end - header) - path_at;
+    (void)snprintf(path, PATH_MAX, "%.*s", (int)(length < available ? length : available),
+                   header + path_at);
+    return path;
+}
+
+static bool find_member(dgc_decompressor *stream) {
+    char buffer[PATH_MAX];
+    stream->member[0] = '\0';
     for (struct archive_entry *entry = NULL;;) {
-        int status = archive_read_next_header(stream->archive, &entry);
-        *path = NULL;
+        int status = archive_read_next_header(stream->zip, &entry);
         if (status != ARCHIVE_OK && status != ARCHIVE_WARN) {
-            return status == ARCHIVE_EOF || fail_in_archive(stream);
+            return status == ARCHIVE_EOF || fail_in_zip(stream);
         }
-        *path = archive_entry_pathname(entry) ? archive_entry_pathname(entry) : "";
-        if (is_in_workbook(*path)) {
+        const char *path = archive_entry_pathname(entry);
+        path = path ? path : raw_path(stream, buffer);
+        if (is_in_workbook(path)) {
             return dgc_fail(stream->ctx, DGC_ERROR_INPUT,
                             "%s is a spreadsheet workbook; save the sheet as CSV", stream->name);
         }
@@ -133,55 +184,55 @@ static bool find_file(dgc_decompressor *stream, const char **path) {
             return dgc_fail(stream->ctx, DGC_ERROR_INPUT, "%s is encrypted; unzip it first",
                             stream->name);
         }
-        if (!is_clutter(entry, *path)) {
+        if (!is_clutter(entry, path)) {
+            const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+            (void)snprintf(stream->member, sizeof stream->member, "%.*s", NAME_MAX,
+                           *base ? base : "?");
             return true;
         }
     }
 }
 
-static bool read_archive(dgc_decompressor *stream, char *bytes, size_t wanted, size_t *got) {
-    la_ssize_t size = archive_read_data(stream->archive, bytes + *got, wanted - *got);
-    if (size != 0) {
-        *got += size > 0 ? (size_t)size : 0;
-        return size > 0 || fail_in_archive(stream);
-    }
-    stream->ended = true;
-    const char *other = NULL;
-    return find_file(stream, &other) &&
-           (!other || dgc_fail(stream->ctx, DGC_ERROR_INPUT,
-                               "%s holds more than one file (%s is the second); unzip it, and name "
-                               "the one that you want",
-                               stream->name, dgc_show(other, strlen(other)).text));
+bool dgc_decompressor_next_member(dgc_decompressor *stream) {
+    bool ok = find_member(stream);
+    stream->ended = !stream->member[0];
+    return ok;
 }
 
-static bool open_archive(dgc_decompressor *stream) {
-    struct archive *archive = stream->archive = archive_read_new();
-    if (!archive) {
+const char *dgc_decompressor_member(const dgc_decompressor *stream) {
+    return stream->member[0] ? stream->member : NULL;
+}
+
+static bool check_only_member(dgc_decompressor *stream) {
+    char first[sizeof stream->member];
+    memcpy(first, stream->member, sizeof first);
+    bool ok = dgc_decompressor_next_member(stream) &&
+              (stream->ended ||
+               dgc_fail(stream->ctx, DGC_ERROR_INPUT,
+                        "%s holds more than one file (%s is the second); unzip it, and name the "
+                        "one that you want",
+                        stream->name, dgc_show(stream->member, strlen(stream->member)).text));
+    memcpy(stream->member, first, sizeof first);
+    return ok;
+}
+
+static bool read_zip(dgc_decompressor *stream, char *bytes, size_t wanted, size_t *got) {
+    la_ssize_t size = archive_read_data(stream->zip, bytes, wanted);
+    *got = size > 0 ? (size_t)size : 0;
+    stream->ended = size == 0;
+    return size < 0 ? fail_in_zip(stream)
+                    : size > 0 || stream->holds_arrays || check_only_member(stream);
+}
+
+static bool open_zip(dgc_decompressor *stream) {
+    if (!(stream->zip = archive_read_new()) ||
+        archive_read_support_format_zip_streamable(stream->zip) != ARCHIVE_OK) {
         return fail_without_memory(stream);
     }
-    const char *kind = stream->compression;
-    int status = strcmp(kind, "zip") == 0     ? archive_read_support_format_zip_streamable(archive)
-                 : strcmp(kind, "bzip2") == 0 ? archive_read_support_filter_bzip2(archive)
-                 : strcmp(kind, "xz") == 0    ? archive_read_support_filter_xz(archive)
-                                              : archive_read_support_filter_zstd(archive);
-    if (status != ARCHIVE_OK) {
-        return dgc_fail(stream->ctx, DGC_ERROR_INPUT,
-                        "%s: this libarchive was built without %s; decompress the file first",
-                        stream->name, kind);
-    }
-    if (strcmp(kind, "zip") != 0) {
-        archive_read_support_format_raw(archive);
-        archive_read_support_format_empty(archive);
-    }
-    if (archive_read_open(archive, stream, NULL, feed_archive, NULL) != ARCHIVE_OK) {
-        return fail_in_archive(stream);
-    }
-    if (strcmp(kind, "zip") != 0 && archive_filter_count(archive) < 2) {
-        return fail_damaged(stream, "bad header");
-    }
-    const char *path = NULL;
-    bool ok = find_file(stream, &path);
-    stream->ended = !path;
+    bool ok = (archive_read_open(stream->zip, stream, NULL, feed_zip, NULL) == ARCHIVE_OK ||
+               fail_in_zip(stream)) &&
+              dgc_decompressor_next_member(stream);
+    stream->holds_arrays = dgc_has_extension(stream->member, ".npy");
     return ok;
 }
 
@@ -196,27 +247,44 @@ dgc_decompressor *dgc_decompressor_open(dgc_context *ctx, const char *compressio
     stream->name = name;
     stream->reader = reader;
     stream->data = data;
-    bool ok = strcmp(compression, "gzip") == 0
-                  ? inflateInit2(&stream->gzip, GZIP_WINDOW) == Z_OK || fail_without_memory(stream)
-                  : open_archive(stream);
-    if (!ok) {
+    stream->codec = dgc_codec_named(compression);
+    if (!stream->codec && !open_zip(stream)) {
         dgc_decompressor_close(stream);
+        return NULL;
     }
-    return ok ? stream : NULL;
+    return stream;
+}
+
+static bool check_expansion(const dgc_decompressor *stream) {
+    uint64_t used = stream->zip ? (uint64_t)archive_filter_bytes(stream->zip, -1)
+                                : stream->bytes_fed - stream->buffers.in_size;
+    return stream->bytes_made <= DGC_FREE_EXPANSION ||
+           stream->bytes_made / DGC_MAX_EXPANSION <= used ||
+           dgc_fail(stream->ctx, DGC_ERROR_INPUT,
+                    "%s: the %s data expands past %d MiB and past the limit of %d times its size; "
+                    "if you trust the file, decompress it first",
+                    stream->name, stream->compression, DGC_FREE_EXPANSION >> 20, DGC_MAX_EXPANSION);
 }
 
 bool dgc_decompress(dgc_decompressor *stream, char *bytes, size_t wanted, size_t *got) {
     bool ok = true;
     for (*got = 0; ok && *got < wanted && !stream->ended;) {
-        ok = (stream->archive ? read_archive : read_gzip)(stream, bytes, wanted, got);
+        size_t space = wanted - *got < MOST_OUTPUT ? wanted - *got : MOST_OUTPUT;
+        size_t made = 0;
+        ok = (stream->zip ? read_zip : read_codec)(stream, bytes + *got, space, &made);
+        *got += made;
+        stream->bytes_made += made;
+        ok = ok && check_expansion(stream);
     }
     return ok;
 }
 
 void dgc_decompressor_close(dgc_decompressor *stream) {
     if (stream) {
-        archive_read_free(stream->archive);
-        inflateEnd(&stream->gzip);
+        if (stream->codec && stream->in_stream) {
+            stream->codec->end(&stream->state);
+        }
+        archive_read_free(stream->zip);
         dgc_free(stream);
     }
 }

@@ -15,6 +15,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
+#include <zstd.h>
 
 enum {
     BUFFER_SIZE = 1 << 16
@@ -24,7 +26,11 @@ struct dgc_output {
     dgc_context *ctx;
     dgc_destination file;
     struct archive *compressor; /* or NULL */
-    locale_t c_locale;          /* made when first needed */
+    ZSTD_CStream *zstd;         /* in its place, since libarchive writes zstd with no checksum */
+    bool is_terminal;
+    bool has_utf8_name; /* a zip's, beyond ASCII */
+    bool expects_zip_header;
+    locale_t c_locale; /* made when first needed */
     bool ok;
     size_t size;
     char buffer[BUFFER_SIZE];
@@ -36,11 +42,31 @@ static bool write_to_file(dgc_output *out, const void *bytes, size_t size) {
     return out->ok;
 }
 
-static la_ssize_t take_compressed(struct archive *archive, void *out, const void *bytes,
+/* libarchive marks a name as UTF-8 only under such a locale. So the flag is set here, in the
+ * member's header and in the directory's. Returns how many of the bytes it has written. */
+static size_t write_utf8_flag(dgc_output *out, const char *bytes, size_t size) {
+    const char utf8_flag = 0x08;
+    size_t flag_at = size < 10                         ? 0
+                     : memcmp(bytes, "PK\3\4", 4) == 0 ? 7
+                     : memcmp(bytes, "PK\1\2", 4) == 0 ? 9
+                                                       : 0;
+    if (flag_at == 0) {
+        return 0;
+    }
+    char flags = (char)(bytes[flag_at] | utf8_flag);
+    out->expects_zip_header = false;
+    write_to_file(out, bytes, flag_at);
+    write_to_file(out, &flags, 1);
+    return flag_at + 1;
+}
+
+static la_ssize_t take_compressed(struct archive *archive, void *data, const void *bytes,
                                   size_t size) {
     (void)archive;
+    dgc_output *out = data;
+    size_t done = out->expects_zip_header ? write_utf8_flag(out, bytes, size) : 0;
     /* libarchive leaks if a write fails, so the failure is only recorded in `ok`. */
-    write_to_file(out, bytes, size);
+    write_to_file(out, (const char *)bytes + done, size - done);
     return (la_ssize_t)size;
 }
 
@@ -57,8 +83,7 @@ static bool choose_compression(struct archive *archive, const char *suffix) {
     }
     int filter = strcmp(suffix, "gz") == 0    ? ARCHIVE_FILTER_GZIP
                  : strcmp(suffix, "bz2") == 0 ? ARCHIVE_FILTER_BZIP2
-                 : strcmp(suffix, "xz") == 0  ? ARCHIVE_FILTER_XZ
-                                              : ARCHIVE_FILTER_ZSTD;
+                                              : ARCHIVE_FILTER_XZ;
     /* With no time stamp, the same content gives the same bytes. */
     return archive_write_set_format_raw(archive) == ARCHIVE_OK &&
            archive_write_add_filter(archive, filter) == ARCHIVE_OK &&
@@ -66,7 +91,28 @@ static bool choose_compression(struct archive *archive, const char *suffix) {
             archive_write_set_filter_option(archive, "gzip", "timestamp", NULL) == ARCHIVE_OK);
 }
 
+static bool write_zstd(dgc_output *out, size_t size, ZSTD_EndDirective directive) {
+    ZSTD_inBuffer in = {out->buffer, size, 0};
+    for (bool done = false; out->ok && !done;) {
+        char bytes[BUFFER_SIZE / 4];
+        ZSTD_outBuffer made = {bytes, sizeof bytes, 0};
+        size_t left = ZSTD_compressStream2(out->zstd, &made, &in, directive);
+        if (ZSTD_isError(left)) {
+            return fail_compressing(out);
+        }
+        write_to_file(out, bytes, made.pos);
+        done = directive == ZSTD_e_end ? left == 0 : in.pos == size;
+    }
+    return out->ok;
+}
+
 static bool start_compressing(dgc_output *out, const char *path, const char *suffix) {
+    if (strcmp(suffix, "zst") == 0) {
+        out->zstd = ZSTD_createCStream();
+        return (out->zstd &&
+                !ZSTD_isError(ZSTD_CCtx_setParameter(out->zstd, ZSTD_c_checksumFlag, 1))) ||
+               fail_compressing(out);
+    }
     const char *slash = strrchr(path, '/');
     const char *base = slash ? slash + 1 : path;
     char name[NAME_MAX + 1];
@@ -74,10 +120,16 @@ static bool start_compressing(dgc_output *out, const char *path, const char *suf
     struct archive *archive = out->compressor = archive_write_new();
     struct archive_entry *entry = archive_entry_new();
     bool ok = archive && entry;
+    for (const char *at = name; *at && strcmp(suffix, "zip") == 0; at++) {
+        out->has_utf8_name |= (*at & 0x80) != 0;
+    }
+    out->has_utf8_name &= dgc_utf8_fault(name, strlen(name)) == strlen(name);
+    out->expects_zip_header = out->has_utf8_name;
     if (ok) {
         archive_entry_copy_pathname(entry, *name ? name : "data");
         archive_entry_set_mode(entry, AE_IFREG | 0644);
         ok = choose_compression(archive, suffix) &&
+             (!out->has_utf8_name || archive_write_set_bytes_per_block(archive, 0) == ARCHIVE_OK) &&
              archive_write_set_bytes_in_last_block(archive, 1) == ARCHIVE_OK &&
              archive_write_open(archive, out, NULL, take_compressed, NULL) == ARCHIVE_OK &&
              archive_write_header(archive, entry) >= ARCHIVE_WARN;
@@ -102,12 +154,20 @@ dgc_output *dgc_output_open(dgc_context *ctx, const char *path) {
         dgc_output_close(out, false);
         return NULL;
     }
+    out->is_terminal = isatty(out->file.fd);
     return out;
+}
+
+bool dgc_output_is_terminal(const dgc_output *out) {
+    return out->is_terminal;
 }
 
 static bool flush(dgc_output *out) {
     size_t size = out->size;
     out->size = 0;
+    if (out->zstd) {
+        return write_zstd(out, size, ZSTD_e_continue);
+    }
     if (!out->compressor || !out->ok || size == 0) {
         return write_to_file(out, out->buffer, size);
     }
@@ -187,8 +247,11 @@ bool dgc_output_close(dgc_output *out, bool keep) {
     if (!out) {
         return false;
     }
-    out->ok = keep && flush(out);
+    out->ok = keep && flush(out) && (!out->zstd || write_zstd(out, 0, ZSTD_e_end));
+    ZSTD_freeCStream(out->zstd);
     if (out->compressor) {
+        out->expects_zip_header =
+            out->has_utf8_name && archive_write_finish_entry(out->compressor) == ARCHIVE_OK;
         if (archive_write_close(out->compressor) != ARCHIVE_OK && out->ok) {
             fail_compressing(out);
         }

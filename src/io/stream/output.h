@@ -17,6 +17,8 @@ bool dgc_output_check(dgc_context *ctx, const char *path);
 /* `path` is borrowed until the output is closed. */
 dgc_output *dgc_output_open(dgc_context *ctx, const char *path);
 
+bool dgc_output_is_terminal(const dgc_output *out);
+
 bool dgc_output_write(dgc_output *out, const void *bytes, size_t size);
 bool dgc_output_text(dgc_output *out, const char *text);
 bool dgc_output_integer(dgc_output *out, int64_t value);

@@ -3,26 +3,32 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/team.h"
+#include "io/lexical/chars.h"
 #include "io/stream/decompress.h"
 #include "io/stream/descriptor.h"
+#include "io/stream/parts.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    HEAD_SIZE = 512,
     SHARE = 1 << 17, /* the bytes that one thread reads at a time */
     PATIENCE_MS = 200,
     TAR_MAGIC_AT = 257
 };
 
+#define FEATHER_REMEDY                                                                             \
+    "convert it in Python with pandas.read_feather(IN).to_csv('edges.csv', index=False), or give " \
+    "it to the Python package with PyArrow installed"
+
 /* The start of a stream, read early and handed out again. */
 typedef struct head {
-    char bytes[HEAD_SIZE + 1];
+    char bytes[DGC_HEAD_SIZE + 1];
     size_t size;
     size_t taken;
 } head;
@@ -37,6 +43,15 @@ struct dgc_source {
     head raw_head;
     head plain_head;
     dgc_decompressor *decompressor;
+
+    /* For a folder. */
+    dgc_parts parts;
+    size_t parts_opened;
+    dgc_source *part; /* the one that is being read, or NULL */
+    uint64_t lines;   /* that have been handed out */
+    bool line_is_open;
+    const char *parts_compression;
+    dgc_part_openings openings;
 };
 
 static size_t take_head(head *from, char *bytes, size_t wanted) {
@@ -87,11 +102,65 @@ static bool read_raw(void *data, char *bytes, size_t wanted, size_t *got) {
                                                              got);
 }
 
+static bool open_next_part(dgc_source *folder) {
+    dgc_part *next = &folder->parts.all[folder->parts_opened++];
+    next->first_line = folder->lines + 1;
+    if (!(folder->part = dgc_source_open(folder->ctx, next->path))) {
+        return false;
+    }
+    const head *start = &folder->part->plain_head;
+    dgc_part_openings *seen = &folder->openings;
+    if (start->size == 0) {
+        return true;
+    }
+    if (memchr(start->bytes, 0, start->size)) {
+        return dgc_fail(folder->ctx, DGC_ERROR_INPUT,
+                        "%s has a zero byte; the parts in a folder must be text, and not UTF-16",
+                        next->path);
+    }
+    char line[sizeof seen->first_line];
+    (void)snprintf(line, sizeof line, "%.*s", (int)strcspn(start->bytes, "\r\n"), start->bytes);
+    if (seen->parts++ == 0) {
+        memcpy(seen->first_line, line, sizeof line);
+        folder->parts_compression = dgc_source_compression(folder->part);
+    } else if (!seen->other_part && strcmp(line, seen->first_line) != 0) {
+        memcpy(seen->other_line, line, sizeof line);
+        seen->other_part = next->path;
+    }
+    return true;
+}
+
+/* A part that lacks its last line end gets one, so that its last row stays apart from the next. */
+static bool read_parts(dgc_source *folder, char *bytes, size_t wanted, size_t *got) {
+    for (*got = 0; *got < wanted && (folder->part || folder->parts_opened < folder->parts.count);) {
+        char *at = bytes + *got;
+        size_t size = 0;
+        if ((!folder->part && !open_next_part(folder)) ||
+            !dgc_source_read(folder->part, at, wanted - *got, &size)) {
+            return false;
+        }
+        if (size == 0) {
+            dgc_source_close(folder->part);
+            folder->part = NULL;
+            *at = '\n';
+            size = folder->line_is_open;
+        }
+        for (size_t i = 0; i < size; i++) {
+            folder->lines += at[i] == '\n';
+        }
+        folder->line_is_open = size > 0 && at[size - 1] != '\n';
+        *got += size;
+    }
+    return true;
+}
+
 bool dgc_source_read(dgc_source *source, char *bytes, size_t wanted, size_t *got) {
     size_t early = take_head(&source->plain_head, bytes, wanted);
-    bool ok = source->decompressor
-                  ? dgc_decompress(source->decompressor, bytes + early, wanted - early, got)
-                  : read_raw(source, bytes + early, wanted - early, got);
+    bytes += early;
+    wanted -= early;
+    bool ok = source->decompressor  ? dgc_decompress(source->decompressor, bytes, wanted, got)
+              : source->parts.count ? read_parts(source, bytes, wanted, got)
+                                    : read_raw(source, bytes, wanted, got);
     *got += early;
     return ok;
 }
@@ -108,14 +177,31 @@ static bool open_descriptor(dgc_source *source, const char *path) {
     if (S_ISREG(status.st_mode) && lseek(source->fd, 0, SEEK_CUR) == 0) {
         source->size = (uint64_t)status.st_size;
     }
-    return true;
+    return !S_ISDIR(status.st_mode) || standard ||
+           dgc_list_parts(source->ctx, path, &source->parts);
 }
 
-static bool read_heads(dgc_source *source) {
+static bool has_control_bytes(const head *start) {
+    for (size_t i = 0; i < start->size; i++) {
+        if ((unsigned char)start->bytes[i] < ' ' && !strchr(DGC_SPACE "\x1a", start->bytes[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A plain file may keep the name of the archive that it came from, but then it is text or has a
+ * magic number of its own. */
+static bool has_damaged_magic(const dgc_source *source) {
+    const head *raw = &source->raw_head;
+    return dgc_compression_suffix(source->name) && has_control_bytes(raw) &&
+           !dgc_begins(raw->bytes, "\211DGC") && !dgc_begins(raw->bytes, "\223NUMPY");
+}
+
+static bool start_decompressing(dgc_source *source) {
     head *raw = &source->raw_head;
-    head *plain = &source->plain_head;
     size_t size = 0;
-    if (!read_raw(source, raw->bytes, HEAD_SIZE, &size)) {
+    if (!read_raw(source, raw->bytes, DGC_HEAD_SIZE, &size)) {
         return false;
     }
     raw->size = size;
@@ -123,17 +209,54 @@ static bool read_heads(dgc_source *source) {
     if (compression) {
         source->decompressor =
             dgc_decompressor_open(source->ctx, compression, source->name, read_raw, source);
+        return source->decompressor != NULL;
     }
-    if ((compression && !source->decompressor) ||
-        !dgc_source_read(source, plain->bytes, HEAD_SIZE, &size)) {
-        return false;
+    return !has_damaged_magic(source) ||
+           dgc_fail(source->ctx, DGC_ERROR_INPUT,
+                    "%s is neither text nor gzip, bzip2, xz, zstd or zip data, so its start is cut "
+                    "off or damaged; fetch the file again",
+                    source->name);
+}
+
+static bool refuse_containers(const dgc_source *source) {
+    static const struct {
+        const char *magic;
+        const char *what;
+        const char *remedy;
+    } kinds[] = {
+        {"PAR1\x15", "a Parquet file",
+         "convert it with duckdb -c \"COPY (FROM read_parquet('IN')) TO 'edges.csv'\", or give "
+         "it to the Python package with PyArrow installed"},
+        {"ARROW1", "a Feather (Arrow IPC) file", FEATHER_REMEDY},
+        {"FEA1", "a Feather file", FEATHER_REMEDY},
+        {"\xff\xff\xff\xff", "an Arrow IPC stream",
+         "convert it to CSV, or give it to the Python package with PyArrow installed"},
+        {"\x89HDF", "an HDF5 file", "export the edges as CSV"},
+        {"MATLAB 5.0", "a MATLAB file", "save the matrix with SciPy's mmwrite or save_npz"},
+        {"\x80\x04\x95", "a Python pickle, which is never loaded", "export the edges as CSV"},
+        {"\x80\x05\x95", "a Python pickle, which is never loaded", "export the edges as CSV"},
+    };
+    const head *plain = &source->plain_head;
+    bool is_binary = memchr(plain->bytes, 0, plain->size);
+    for (size_t i = 0; is_binary && i < sizeof kinds / sizeof *kinds; i++) {
+        if (strncmp(plain->bytes, kinds[i].magic, strlen(kinds[i].magic)) == 0) {
+            return dgc_fail(source->ctx, DGC_ERROR_INPUT, "%s is %s; %s", source->name,
+                            kinds[i].what, kinds[i].remedy);
+        }
     }
-    plain->size = size;
     bool is_tar = memcmp(plain->bytes + TAR_MAGIC_AT, "ustar", 5) == 0 &&
                   memchr(plain->bytes, 0, TAR_MAGIC_AT);
     return !is_tar || dgc_fail(source->ctx, DGC_ERROR_INPUT,
                                "%s is a tar archive; unpack it, and name the file that you want",
                                source->name);
+}
+
+static bool read_heads(dgc_source *source) {
+    size_t size = 0;
+    bool ok = (source->parts.count > 0 || start_decompressing(source)) &&
+              dgc_source_read(source, source->plain_head.bytes, DGC_HEAD_SIZE, &size);
+    source->plain_head.size = size;
+    return ok && refuse_containers(source);
 }
 
 dgc_source *dgc_source_open(dgc_context *ctx, const char *path) {
@@ -152,6 +275,8 @@ dgc_source *dgc_source_open(dgc_context *ctx, const char *path) {
 void dgc_source_close(dgc_source *source) {
     if (source) {
         dgc_decompressor_close(source->decompressor);
+        dgc_source_close(source->part);
+        dgc_parts_release(&source->parts);
         if (source->fd >= 0) {
             close(source->fd);
         }
@@ -163,8 +288,38 @@ const char *dgc_source_name(const dgc_source *source) {
     return source->name;
 }
 
+const char *dgc_source_member(const dgc_source *source) {
+    return source->decompressor ? dgc_decompressor_member(source->decompressor) : NULL;
+}
+
+bool dgc_source_next_member(dgc_source *source) {
+    source->plain_head.taken = source->plain_head.size;
+    return dgc_decompressor_next_member(source->decompressor);
+}
+
+const char *dgc_source_content_name(const dgc_source *source) {
+    const char *member = dgc_source_member(source);
+    return member && strchr(member, '.') ? member : source->name;
+}
+
+const char *dgc_source_locate(const dgc_source *source, uint64_t *line) {
+    for (size_t i = source->parts_opened; i-- > 0;) {
+        const dgc_part *part = &source->parts.all[i];
+        if (part->first_line <= *line) {
+            *line -= part->first_line - 1;
+            return part->path;
+        }
+    }
+    return source->name;
+}
+
+const dgc_part_openings *dgc_source_openings(const dgc_source *source) {
+    return &source->openings;
+}
+
 const char *dgc_source_compression(const dgc_source *source) {
     const char *compression = dgc_compression_of(source->raw_head.bytes, source->raw_head.size);
+    compression = compression ? compression : source->parts_compression;
     return compression ? compression : "none";
 }
 

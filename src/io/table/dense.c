@@ -1,16 +1,44 @@
 /* Adjacency matrices, with an edge from row to column, and names above, beside, both or neither. */
 #include "io/lexical/number.h"
 #include "io/table/layout.h"
+#include "io/table/margins.h"
+
+#include <inttypes.h>
+
+enum {
+    /* Past this many cells, only a margin that is named as one is worth the memory to find. */
+    MOST_CELLS_HELD = 1 << 18,
+    MOST_NAMES_COMPARED = 512
+};
+
+/* A row or a column. */
+typedef struct line {
+    size_t name; /* where it starts in its side's `text` */
+    uint32_t key;
+    bool has_key;
+    bool is_matched; /* the other side has its name too */
+} line;
+
+/* The rows or the columns. A name becomes a vertex only once it is known not to be a margin's. */
+typedef struct side {
+    line *lines;
+    size_t count;
+    size_t capacity;
+    dgc_bytes text;
+    dgc_name_table places;
+} side;
 
 /* Cells are first held by row and column number, since a later row may give a column its name. */
 typedef struct matrix {
     const dgc_reader *reader;
     dgc_matrix_shape shape;
     char decimal;
-    uint32_t *column_keys;
-    uint32_t *row_keys;
-    bool *row_seen;       /* by id */
-    bool ignores_heading; /* the columns take the rows' names, in order */
+    side rows;
+    side columns;
+    bool by_name;      /* both sides have names of their own; else it is square, in one order */
+    bool names_margin; /* some row or column does */
+    bool is_whole;     /* no cell has been handed over */
+    uint64_t missing_cells;
     dgc_batch cells;
 } matrix;
 
@@ -62,84 +90,117 @@ static bool respells_rows(const dgc_sample *sample, dgc_matrix_shape form) {
     return differs;
 }
 
-static bool take_heading(matrix *job, const dgc_sample *sample) {
-    const dgc_record *heading = job->shape.heading;
-    job->ignores_heading = job->shape.row_names && (is_generic(heading, job->shape.corner) ||
-                                                    respells_rows(sample, job->shape));
-    for (size_t j = 0; j < job->shape.size && !job->ignores_heading; j++) {
-        dgc_field name = heading->fields[j + job->shape.corner];
-        uint32_t id = 0;
-        if (!dgc_reader_intern(job->reader, heading->line, name, &id)) {
-            return false;
-        }
-        job->column_keys[j] = DGC_TABLE_KEY + id;
-        if (id != j) {
-            return dgc_input_fail(job->reader->text, heading->line, "the name %s stands twice",
-                                  dgc_show_field(name).text);
-        }
-    }
-    return true;
+static dgc_field name_at(const side *lines, size_t index) {
+    return dgc_field_of(lines->text.data + lines->lines[index].name);
 }
 
-static bool take_row_name(matrix *job, const dgc_record *row, size_t i) {
+static bool add_line(matrix *job, side *lines, uint64_t file_line, dgc_field name) {
     const dgc_reader *reader = job->reader;
-    dgc_field name = row->fields[0];
-    bool matches_columns = job->shape.heading && !job->ignores_heading;
-    uint32_t id = 0;
-    if (!dgc_reader_intern(reader, row->line, name, &id)) {
+    uint32_t place = 0;
+    if (!dgc_reader_check_name(reader, file_line, name) ||
+        !dgc_grow(reader->ctx, &lines->lines, &lines->capacity, lines->count + 1, sizeof(line)) ||
+        !dgc_name_table_intern(reader->ctx, &lines->places, dgc_name_of(name.text, name.length),
+                               &place)) {
         return false;
     }
-    if (matches_columns && id >= job->shape.size) {
-        return dgc_input_fail(reader->text, row->line,
-                              "no column is called %s, as this row is; if the columns are in the "
-                              "rows' order, pass over their names with `text.skip`",
-                              dgc_show_field(name).text);
+    if (place < lines->count) {
+        return dgc_input_fail(reader->text, file_line, "a second %s is called %s",
+                              lines == &job->rows ? "row" : "column", dgc_show_field(name).text);
     }
-    if (job->row_seen[id]) {
-        return dgc_input_fail(reader->text, row->line, "a second row is called %s",
-                              dgc_show_field(name).text);
-    }
-    job->row_seen[id] = true;
-    job->row_keys[i] = DGC_TABLE_KEY + id;
-    if (!matches_columns) {
-        job->column_keys[i] = job->row_keys[i];
-    }
-    return true;
+    lines->lines[lines->count++] = (line){.name = lines->text.size};
+    job->names_margin = job->names_margin || dgc_is_margin_name(name);
+    return dgc_bytes_append(reader->ctx, &lines->text, name.text, name.length) &&
+           dgc_bytes_append(reader->ctx, &lines->text, "", 1);
 }
 
-static bool take_cell(matrix *job, uint64_t line, dgc_field cell, size_t i, size_t j) {
+static void release_side(side *lines) {
+    dgc_free(lines->lines);
+    dgc_free(lines->text.data);
+    dgc_name_table_release(&lines->places);
+}
+
+/* A side with no names takes the other's. */
+static side *namer_of(matrix *job, side *lines) {
+    return job->by_name ? lines : job->shape.row_names ? &job->rows : &job->columns;
+}
+
+static bool find_key(matrix *job, side *lines, uint32_t index, uint32_t *key) {
+    *key = index;
+    if (!job->shape.heading && !job->shape.row_names) {
+        return true;
+    }
+    lines = namer_of(job, lines);
+    line *named = &lines->lines[index];
+    if (!named->has_key) {
+        named->has_key = dgc_reader_intern(job->reader, 0, name_at(lines, index), &named->key);
+    }
+    *key = DGC_TABLE_KEY + named->key;
+    return named->has_key;
+}
+
+static bool take_heading(matrix *job, const dgc_sample *sample) {
+    const dgc_record *heading = job->shape.heading;
+    bool is_ignored = job->shape.row_names &&
+                      (is_generic(heading, job->shape.corner) || respells_rows(sample, job->shape));
+    job->by_name = job->shape.row_names && !is_ignored;
+    bool ok = true;
+    for (size_t j = 0; ok && j < job->shape.size && !is_ignored; j++) {
+        ok = add_line(job, &job->columns, heading->line, heading->fields[j + job->shape.corner]);
+    }
+    return ok;
+}
+
+static bool take_cell(matrix *job, uint64_t file_line, dgc_field cell, size_t i, size_t j,
+                      bool is_loop) {
     const dgc_reader *reader = job->reader;
-    if (cell.length == 0 || (cell.length == 1 && cell.text[0] == '0') ||
-        (job->row_keys[i] == job->column_keys[j] && dgc_is_blank_cell(cell))) {
+    if (cell.length == 0 || (cell.length == 1 && cell.text[0] == '0')) {
+        return true;
+    }
+    if (!dgc_is_digit(cell.text[0]) && (is_loop || job->by_name) && dgc_is_blank_cell(cell)) {
+        job->missing_cells += !is_loop;
         return true;
     }
     double weight = 0;
     const char *fault =
         dgc_weight_fault(cell, job->decimal, dgc_refuses_negative(reader->options), &weight);
     if (fault) {
-        return dgc_input_fail(reader->text, line, "the weight %s in the matrix's column %zu %s",
+        return dgc_input_fail(reader->text, file_line,
+                              "the weight %s in the matrix's column %zu %s",
                               dgc_show_field(cell).text, j + 1, fault);
     }
-    return weight == 0 || dgc_batch_add_keys(reader->ctx, &job->cells, (uint32_t)i, (uint32_t)j,
-                                             dgc_reads_weights(reader->options) ? weight : 1);
+    return weight == 0 ||
+           dgc_batch_add_keys(reader->ctx, &job->cells, (uint32_t)i, (uint32_t)j, weight);
 }
 
-static bool hand_over_cells(matrix *job) {
+static bool hand_over_cells(matrix *job, dgc_margins margins) {
+    const dgc_reader *reader = job->reader;
     dgc_batch *cells = &job->cells;
-    bool ok =
-        dgc_check_read_budget(job->reader->collector, 24 * (uint64_t)cells->capacity, "the matrix");
+    bool ok = true;
     for (size_t e = 0; ok && e < cells->count; e++) {
-        ok = dgc_collector_add(job->reader->collector, job->row_keys[cells->sources[e]],
-                               job->column_keys[cells->targets[e]], cells->weights[e]);
+        uint32_t keys[2];
+        ok = cells->sources[e] == margins.row || cells->targets[e] == margins.column ||
+             (find_key(job, &job->rows, cells->sources[e], &keys[0]) &&
+              find_key(job, &job->columns, cells->targets[e], &keys[1]) &&
+              dgc_collector_add(reader->collector, keys[0], keys[1],
+                                dgc_reads_weights(reader->options) ? cells->weights[e] : 1));
     }
     dgc_batch_clear(cells);
+    job->is_whole = false;
     return ok;
+}
+
+static bool must_hold_cells(const matrix *job) {
+    if (job->shape.row_names && !job->by_name) {
+        return true;
+    }
+    return (job->shape.heading || job->shape.row_names) && job->is_whole &&
+           (job->names_margin || job->cells.count < MOST_CELLS_HELD);
 }
 
 static bool take_row(matrix *job, const dgc_record *row, size_t i) {
     const dgc_matrix_shape *form = &job->shape;
     size_t width = form->size + form->row_names;
-    if (i == form->size) {
+    if (i == form->size && !job->by_name) {
         return dgc_input_fail(job->reader->text, row->line,
                               "the matrix has %zu columns, so the row %s is one too many",
                               form->size, dgc_show_record(row).text);
@@ -149,13 +210,22 @@ static bool take_row(matrix *job, const dgc_record *row, size_t i) {
                               "the row %s has %zu fields, where the matrix has %zu",
                               dgc_show_record(row).text, row->count, width);
     }
-    job->row_keys[i] = job->column_keys[i];
-    bool ok = !form->row_names || take_row_name(job, row, i);
-    for (size_t j = 0; ok && j < form->size; j++) {
-        ok = take_cell(job, row->line, dgc_field_at(row, j + form->row_names), i, j);
+    dgc_field name = row->fields[0];
+    bool ok = !form->row_names || add_line(job, &job->rows, row->line, name);
+    size_t loop = i;
+    if (ok && job->by_name) {
+        loop = dgc_name_table_find(&job->columns.places, dgc_name_of(name.text, name.length));
+        if (loop != DGC_NO_ID) {
+            job->rows.lines[i].is_matched = job->columns.lines[loop].is_matched = true;
+        }
     }
-    bool columns_known = !form->row_names || (form->heading && !job->ignores_heading);
-    return ok && ((!columns_known && i + 1 < form->size) || hand_over_cells(job));
+    for (size_t j = 0; ok && j < form->size; j++) {
+        ok = take_cell(job, row->line, dgc_field_at(row, j + form->row_names), i, j, j == loop);
+    }
+    return ok &&
+           dgc_check_read_budget(job->reader->collector, 24 * (uint64_t)job->cells.capacity,
+                                 "the matrix") &&
+           (must_hold_cells(job) || hand_over_cells(job, DGC_NO_MARGINS));
 }
 
 static bool take_rows(matrix *job, const dgc_dialect *dialect) {
@@ -168,18 +238,140 @@ static bool take_rows(matrix *job, const dgc_dialect *dialect) {
     }
     dgc_record_release(&row);
     return ok &&
-           (rows == job->shape.size ||
+           (rows == job->shape.size || (job->by_name && rows > 0) ||
             dgc_input_fail(text, text->line, "the matrix has %zu columns, but ends after %zu rows",
                            job->shape.size, rows));
 }
 
-static void describe(const dgc_reader *reader, dgc_matrix_shape form) {
-    if (!form.heading && form.size <= DGC_MOST_EDGE_COLUMNS &&
-        reader->options->format != DGC_FORMAT_DENSE) {
-        dgc_input_tell(reader->text, DGC_NOTE, 0,
-                       "it is square, and is read as an adjacency matrix; if it lists edges, pass "
-                       "`format = DGC_FORMAT_EDGES`");
+/* The last line of a side that is named as a margin. */
+static uint32_t find_margin_name(const side *lines) {
+    size_t index = lines->count;
+    while (index > 0 && !dgc_is_margin_name(name_at(lines, index - 1))) {
+        index--;
     }
+    return index > 0 ? (uint32_t)index - 1 : DGC_NO_ID;
+}
+
+static void mention_margin(const matrix *job, const char *kind, const side *lines, uint32_t named,
+                           uint32_t found) {
+    if (found != DGC_NO_ID) {
+        dgc_input_tell(job->reader->text, DGC_WARNING, 0,
+                       "the %s %s sums up the others, so it is left out", kind,
+                       dgc_show_field(name_at(lines, found)).text);
+    } else if (named != DGC_NO_ID) {
+        dgc_input_tell(job->reader->text, DGC_WARNING, 0,
+                       "the %s %s is read as a vertex; if it sums up the others, remove it", kind,
+                       dgc_show_field(name_at(lines, named)).text);
+    }
+}
+
+static bool find_margins(matrix *job, dgc_margins *found) {
+    const side *rows = namer_of(job, &job->rows);
+    const side *columns = namer_of(job, &job->columns);
+    dgc_margins named = {find_margin_name(rows), find_margin_name(columns)};
+    *found = DGC_NO_MARGINS;
+    if (job->is_whole && rows->count > 0 &&
+        !dgc_find_margins(job->reader->ctx, &job->cells, rows->count, columns->count, named,
+                          found)) {
+        return false;
+    }
+    mention_margin(job, "row", rows, named.row, found->row);
+    mention_margin(job, "column", columns, named.column, found->column);
+    return true;
+}
+
+static bool name_lines(matrix *job, side *lines, uint32_t margin) {
+    bool ok = true;
+    for (uint32_t i = 0, key = 0; ok && i < namer_of(job, lines)->count; i++) {
+        ok = i == margin || find_key(job, lines, i, &key);
+    }
+    return ok;
+}
+
+typedef struct strays {
+    size_t lines; /* of the side, without its margin */
+    size_t count;
+    uint32_t first[MOST_NAMES_COMPARED];
+} strays;
+
+static strays find_strays(const side *lines, uint32_t margin) {
+    strays found = {.lines = lines->count - (margin != DGC_NO_ID)};
+    for (uint32_t i = 0; i < lines->count; i++) {
+        if (i != margin && !lines->lines[i].is_matched && found.count++ < MOST_NAMES_COMPARED) {
+            found.first[found.count - 1] = i;
+        }
+    }
+    return found;
+}
+
+/* A row and a column that differ only in spelling are probably one vertex. */
+static bool mention_respelling(const matrix *job, const strays *rows, const strays *columns) {
+    for (size_t i = 0; i < rows->count && i < MOST_NAMES_COMPARED; i++) {
+        dgc_field row = name_at(&job->rows, rows->first[i]);
+        for (size_t j = 0; j < columns->count && j < MOST_NAMES_COMPARED; j++) {
+            dgc_field column = name_at(&job->columns, columns->first[j]);
+            if (resembles(column, row)) {
+                dgc_input_tell(job->reader->text, DGC_WARNING, 0,
+                               "the row %s and the column %s are read as two vertices; if they are "
+                               "one, spell them alike",
+                               dgc_show_field(row).text, dgc_show_field(column).text);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void mention_sides(const matrix *job, dgc_margins margins) {
+    const dgc_input *text = job->reader->text;
+    strays rows = find_strays(&job->rows, margins.row);
+    strays columns = find_strays(&job->columns, margins.column);
+    if (rows.count + columns.count == 0 || mention_respelling(job, &rows, &columns)) {
+        return;
+    }
+    if (rows.lines == columns.lines && rows.count > 0) {
+        dgc_input_tell(text, DGC_WARNING, 0,
+                       "the matrix is square, but no column is called %s, as a row is; each name "
+                       "is read as a vertex. If the columns are the rows in order, pass over their "
+                       "names with `text.skip`",
+                       dgc_show_field(name_at(&job->rows, rows.first[0])).text);
+    } else if (rows.count == 0 && columns.first[0] == rows.lines) {
+        dgc_input_tell(text, DGC_WARNING, 0,
+                       "the matrix has %zu columns, but ends after %zu rows; it may be cut off",
+                       columns.lines, rows.lines);
+    } else {
+        dgc_input_tell(text, DGC_NOTE, 0,
+                       "the matrix has %zu rows and %zu columns, and each name is a vertex",
+                       rows.lines, columns.lines);
+    }
+}
+
+static bool finish(matrix *job) {
+    const dgc_reader *reader = job->reader;
+    if (!job->shape.heading && !job->shape.row_names) {
+        reader->graph->vertices = (uint32_t)job->shape.size;
+        return dgc_collector_flush(reader->collector);
+    }
+    dgc_margins margins;
+    if (!find_margins(job, &margins)) {
+        return false;
+    }
+    if (job->by_name) {
+        mention_sides(job, margins);
+    }
+    if (job->missing_cells > 0) {
+        dgc_input_tell(reader->text, DGC_WARNING, 0,
+                       "%" PRIu64 " cell(s) hold a missing value such as NA, and are read as 0",
+                       job->missing_cells);
+    }
+    return hand_over_cells(job, margins) && name_lines(job, &job->rows, margins.row) &&
+           name_lines(job, &job->columns, margins.column) &&
+           dgc_collector_flush(reader->collector) &&
+           dgc_collector_name_vertices(reader->collector, &reader->graph->names,
+                                       &reader->graph->vertices, NULL);
+}
+
+static void describe(const dgc_reader *reader, dgc_matrix_shape form) {
     dgc_reader_describe(reader, "an edge goes from row to column");
     dgc_reader_describe(reader, form.heading && form.row_names ? "names above and beside"
                                 : form.heading                 ? "names above"
@@ -193,27 +385,17 @@ bool dgc_read_dense(const dgc_table *table) {
         return dgc_input_fail(reader->text, 0, "it has no well-formed row of a matrix");
     }
     dgc_matrix_shape form = dgc_find_matrix_shape(table);
-    matrix job = {.reader = reader, .shape = form};
+    matrix job = {.reader = reader, .shape = form, .is_whole = true};
     job.decimal = dgc_sample_decimal_mark(&table->sample, form.first_row, form.row_names, SIZE_MAX,
                                           &reader->options->text, table->dialect.separator);
-    dgc_pool pool = dgc_pool_open(reader->ctx);
-    job.column_keys = dgc_take(&pool, form.size, sizeof *job.column_keys);
-    job.row_keys = dgc_take(&pool, form.size, sizeof *job.row_keys);
-    job.row_seen = dgc_take_zero(&pool, form.size, sizeof *job.row_seen);
-    for (size_t j = 0; pool.ok && j < form.size; j++) {
-        job.column_keys[j] = (uint32_t)j;
-    }
-    bool ok = pool.ok && (!form.heading || take_heading(&job, &table->sample));
+    bool ok = !form.heading || take_heading(&job, &table->sample);
     if (ok) {
         describe(reader, form);
         dgc_sample_skip_to(reader->text, &table->sample, form.first_row);
-        reader->graph->vertices = (uint32_t)form.size;
-        ok = take_rows(&job, &table->dialect) && dgc_collector_flush(reader->collector) &&
-             (!(form.heading || form.row_names) ||
-              dgc_collector_name_vertices(reader->collector, &reader->graph->names,
-                                          &reader->graph->vertices, NULL));
+        ok = take_rows(&job, &table->dialect) && finish(&job);
     }
     dgc_batch_release(&job.cells);
-    dgc_pool_close(&pool);
+    release_side(&job.rows);
+    release_side(&job.columns);
     return ok;
 }

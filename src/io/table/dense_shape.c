@@ -1,5 +1,6 @@
 /* Whether a table is an adjacency matrix, and where its names stand. */
 #include "io/lexical/number.h"
+#include "io/table/header_words.h"
 #include "io/table/layout.h"
 
 static bool is_cell(dgc_field field) {
@@ -34,6 +35,44 @@ static bool counts_up(const dgc_record *row) {
     return true;
 }
 
+bool dgc_is_margin_name(dgc_field name) {
+    return dgc_field_is_any(
+        name, DGC_WORDS("Total", "Totals", "All", "Sum", "Grand Total", "Row Total", "Column Total",
+                        "Col Total", "row_total", "col_total", "(all)", "Margin", "Gesamt", "Summe",
+                        "Totale", "Totaal", "Gesamtergebnis", "Total général", "Total general"));
+}
+
+/* Whether a row is an empty or worded corner, and then rising numbers, as above a pivot table. */
+static bool has_numbers_after_corner(const dgc_record *row) {
+    double last = 0;
+    size_t end = row->count - dgc_is_margin_name(row->fields[row->count - 1]);
+    for (size_t i = 1; i < end; i++) {
+        double value = 0;
+        if (dgc_parse_number(row->fields[i].text, row->fields[i].length, 0, &value) != DGC_NUMBER ||
+            (i > 1 && value <= last && row->fields[0].length > 0)) {
+            return false;
+        }
+        last = value;
+    }
+    return end > 2 && (row->fields[0].length == 0 || !is_cell(row->fields[0]));
+}
+
+/* As pandas heads the columns of an edge table that it knows no names for. */
+static bool counts_from_zero(const dgc_record *row) {
+    dgc_record names = {.fields = row->fields + 1, .count = row->count - 1};
+    return row->fields[0].length == 0 && dgc_field_is(names.fields[0], "0") && counts_up(&names);
+}
+
+static bool heads_pivot_table(const dgc_record *top, bool named_rows) {
+    if (!has_numbers_after_corner(top) || top[1].fields[0].length == 0 ||
+        top[1].width != top->width) {
+        return false;
+    }
+    return top->fields[0].length == 0
+               ? !counts_from_zero(top) || (named_rows && top->count > 4)
+               : !named_rows && (top->count > 3 || dgc_heading_names_side(top->fields[0], 0));
+}
+
 static size_t widest_row(const dgc_sample *sample, size_t first) {
     size_t widest = 0;
     for (size_t i = first; i < sample->count; i++) {
@@ -53,7 +92,8 @@ static bool has_heading(const dgc_table *table) {
     bool one_row_over = sample->complete ? sample->count - table->top == top->count + 1
                                          : top->count > DGC_MOST_EDGE_COLUMNS;
     bool corner_only = top->fields[0].length == 0 || !is_cell(top->fields[0]);
-    return !has_cells_from(top, 1) || (counts_up(top) && one_row_over) ||
+    return !has_cells_from(top, 1) || heads_pivot_table(top, named_rows) ||
+           (counts_up(top) && one_row_over) ||
            (top[1].count == top->count + 1 && is_among(top[1].fields[0], top, 0)) ||
            (corner_only && !named_rows && top[1].fields[0].length > 0 &&
             is_among(top[1].fields[0], top, 1));
@@ -77,7 +117,8 @@ dgc_matrix_shape dgc_find_matrix_shape(const dgc_table *table) {
     dgc_field first = top[1].fields[0];
     bool lacks_corner = widest == top->count + 1 && top->fields[0].length > 0;
     bool has_corner = top->fields[0].length == 0 || !is_cell(first) ||
-                      (is_among(first, top, 1) && !is_cell(top->fields[0]));
+                      (is_among(first, top, 1) && !is_cell(top->fields[0])) ||
+                      has_numbers_after_corner(top);
     found.row_names = lacks_corner || has_corner;
     found.corner = found.row_names && !lacks_corner;
     found.size = top->count - found.corner;
@@ -113,6 +154,44 @@ static evidence weigh(const dgc_sample *sample, dgc_matrix_shape found) {
     return seen;
 }
 
+static bool has_distinct_row_names(const dgc_sample *sample, size_t first) {
+    for (size_t i = first; i < sample->count; i++) {
+        for (size_t j = first; j < i; j++) {
+            if (dgc_fields_equal(sample->rows[i].fields[0], sample->rows[j].fields[0])) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* A matrix of any shape, whose rows need not have the names of its columns. */
+static bool is_named_on_both_sides(const dgc_sample *sample, dgc_matrix_shape found) {
+    const dgc_record *heading = found.heading;
+    if (!heading || !found.row_names || found.size < 2 || found.first_row == sample->count ||
+        !has_distinct_row_names(sample, found.first_row)) {
+        return false;
+    }
+    bool named_rows = !is_cell(heading[1].fields[0]);
+    if (found.corner && has_numbers_after_corner(heading)) {
+        return heads_pivot_table(heading, named_rows);
+    }
+    size_t ends[2];
+    bool has_word = false;
+    bool names_a_column = false;
+    for (size_t i = found.first_row; i < sample->count; i++) {
+        dgc_field name = sample->rows[i].fields[0];
+        has_word = has_word || !is_cell(name);
+        names_a_column = names_a_column || is_among(name, heading, found.corner);
+    }
+    bool has_bare_corner =
+        found.corner ? heading->fields[0].length == 0 : heading->fields[0].quoted;
+    bool may_be_edge = !has_bare_corner && heading->count > 2 && is_cell(heading->fields[2]);
+    return has_word && !may_be_edge &&
+           (names_a_column ||
+            (has_bare_corner && (found.size > 3 || dgc_find_generic_pairs(heading, ends) == 0)));
+}
+
 bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     const dgc_sample *sample = &table->sample;
     *dense = false;
@@ -123,8 +202,10 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     evidence seen = weigh(sample, found);
     bool square = sample->complete ? seen.rows == found.size : seen.rows <= found.size;
     size_t width = found.size + found.row_names;
-    if (width > 3 && seen.names_match && seen.rows > 1 &&
-        !is_cell(sample->rows[found.first_row].fields[0])) {
+    if ((width > 3 && seen.names_match && seen.rows > 1 &&
+         sample->rows[found.first_row].width >= width &&
+         !is_cell(sample->rows[found.first_row].fields[0])) ||
+        (seen.words == 0 && is_named_on_both_sides(sample, found))) {
         *dense = true;
         return true;
     }
@@ -146,6 +227,11 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     bool like_matrix = wide || seen.zero_diagonal || sparse || !integer_ends;
     *dense = square ? like_matrix || seen.names_match
                     : seen.names_match && seen.rows < found.size && seen.zero_diagonal;
+    if (*dense && !found.heading && !wide) {
+        dgc_input_tell(table->reader->text, seen.zero_diagonal ? DGC_NOTE : DGC_WARNING, 0,
+                       "it is square, and is read as an adjacency matrix; if it lists edges, pass "
+                       "`format = DGC_FORMAT_EDGES`");
+    }
     if (*dense || !(square || wide || (sparse && seen.zero_diagonal && seen.rows > 2))) {
         return true;
     }

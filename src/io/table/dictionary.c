@@ -38,15 +38,29 @@ static dgc_field unwrap(const char *at, const char *end) {
     return (dgc_field){.text = at, .length = (size_t)(end - at)};
 }
 
-dgc_field dgc_dictionary_value(dgc_field dictionary, const char *key) {
+bool dgc_dictionary_next(dgc_field dictionary, const char **at, dgc_field *key, dgc_field *value) {
     const char *end = dictionary.text + dictionary.length - 1;
-    for (const char *at = dictionary.text + 1; at < end;) {
-        const char *comma = find_outside(at, end, ',');
-        const char *colon = find_outside(at, comma, ':');
-        if (colon < comma && dgc_field_is(unwrap(at, colon), key)) {
-            return unwrap(colon + 1, comma);
+    for (*at = *at ? *at : dictionary.text + 1; *at < end;) {
+        const char *start = *at;
+        const char *comma = find_outside(start, end, ',');
+        const char *colon = find_outside(start, comma, ':');
+        *at = comma + 1;
+        if (colon < comma) {
+            *key = unwrap(start, colon);
+            *value = unwrap(colon + 1, comma);
+            return true;
         }
-        at = comma + 1;
+    }
+    return false;
+}
+
+dgc_field dgc_dictionary_value(dgc_field dictionary, const char *key) {
+    dgc_field name;
+    dgc_field value;
+    for (const char *at = NULL; dgc_dictionary_next(dictionary, &at, &name, &value);) {
+        if (dgc_field_is(name, key)) {
+            return value;
+        }
     }
     return (dgc_field){.text = ""};
 }

@@ -1,6 +1,7 @@
 /* Rows of plain integers take a fast path; all others go through the general splitter. */
 #include "io/table/edge_chunk.h"
 
+#include "io/lexical/missing.h"
 #include "io/lexical/number.h"
 #include "io/table/dictionary.h"
 
@@ -40,21 +41,41 @@ static bool take_vertex(const dgc_chunk *chunk, dgc_field field, dgc_name *name)
     return true;
 }
 
+static bool take_sided_name(dgc_chunk *chunk, dgc_field field, bool is_target, dgc_name *name) {
+    char *text = chunk->sided[is_target];
+    if (field.length >= sizeof chunk->sided[0]) {
+        return complain(chunk, "%s is not the number of a vertex", dgc_show_field(field).text);
+    }
+    text[0] = is_target ? 'R' : 'L';
+    memcpy(text + 1, field.text, field.length);
+    *name = (dgc_name){.text = text, .length = field.length + 1};
+    return true;
+}
+
+static bool is_missing(const dgc_chunk *chunk, size_t column) {
+    dgc_field field = dgc_field_at(&chunk->record, column);
+    return !dgc_is_digit(field.text[0]) && (!field.quoted || chunk->rules->quoted_numbers) &&
+           dgc_is_missing_number(field.text, field.length);
+}
+
 static bool take_end(dgc_chunk *chunk, size_t column, const char *role, dgc_name *name) {
     const dgc_record *row = &chunk->record;
     const dgc_row_rules *rules = chunk->rules;
     dgc_field field = dgc_field_at(row, column);
     if (field.length == 0) {
-        return complain(chunk,
-                        "%s has no %s in column %zu, when split at %s; complete or remove the "
-                        "line%s",
+        return complain(chunk, "%s has no %s in column %zu, when split at %s; %s",
                         dgc_show_record(row).text, role, column + 1,
                         dgc_separator_name(rules->dialect.separator).text,
-                        rules->numbered ? ""
-                                        : ", or see `text.separator`, `columns` and `text.skip`");
+                        rules->doubt      ? rules->doubt
+                        : rules->numbered ? "complete or remove the line"
+                                          : "complete or remove the line, or see "
+                                            "`text.separator`, `columns` and `text.skip`");
     }
     if (rules->numbered) {
         return take_vertex(chunk, field, name);
+    }
+    if (rules->two_mode) {
+        return take_sided_name(chunk, field, column == rules->target, name);
     }
     if (field.length > DGC_MAX_NAME) {
         return complain(chunk, "the name %s is longer than the limit of %d bytes",
@@ -64,7 +85,8 @@ static bool take_end(dgc_chunk *chunk, size_t column, const char *role, dgc_name
         count_row(chunk, DGC_ROWS_WITH_BROKEN_NAME);
     }
     if (!field.quoted && !dgc_is_digit(field.text[0]) && !dgc_is_letter(field.text[0]) &&
-        strchr(rules->dialect.comments, field.text[0])) {
+        strchr(rules->dialect.comments, field.text[0]) &&
+        !dgc_starts_with_cell_error(field.text, field.length)) {
         count_row(chunk, DGC_ROWS_WITH_MARKED_NAME);
     }
     *name = dgc_name_of(field.text, field.length);
@@ -87,6 +109,10 @@ static bool take_weight(dgc_chunk *chunk, double *weight) {
     if (dgc_is_dictionary(field)) {
         field = dgc_dictionary_value(field, rules->attribute);
     }
+    if (rules->only_zeros) {
+        *weight = !dgc_field_is_zero(field);
+        return true;
+    }
     count_row(chunk, field.length > 0 ? DGC_ROWS_WEIGHTED : DGC_ROWS_UNWEIGHTED);
     bool refuse_negative =
         dgc_refuses_negative(chunk->reader->options) && rules->symmetry != DGC_SKEW_SYMMETRIC;
@@ -95,13 +121,19 @@ static bool take_weight(dgc_chunk *chunk, double *weight) {
     if (!fault) {
         return true;
     }
+    if (rules->doubt) {
+        return complain(chunk, "the weight %s %s; %s", dgc_show_field(field).text, fault,
+                        rules->doubt);
+    }
+    /* Ignoring the weights would read a header as an edge, and a skew matrix needs their signs. */
     bool may_be_header =
         chunk->first_line + chunk->lines == rules->first_line && dgc_is_letter(field.text[0]);
-    return complain(
-        chunk, "the weight %s %s%s", dgc_show_field(field).text, fault,
-        may_be_header
-            ? "; if this line is a header, pass `text.header = DGC_HEADER_YES` or `columns`"
-            : "");
+    const char *remedy =
+        may_be_header ? "; if this line is a header, pass `text.header = DGC_HEADER_YES` and "
+                        "`columns`; if it is an edge, pass `columns = \"1,2\"`"
+        : rules->symmetry == DGC_SKEW_SYMMETRIC ? ""
+                                                : dgc_weight_remedy(chunk->reader->options, field);
+    return complain(chunk, "the weight %s %s%s", dgc_show_field(field).text, fault, remedy);
 }
 
 static bool check_width(dgc_chunk *chunk) {
@@ -125,6 +157,11 @@ static bool take_row(dgc_chunk *chunk) {
     dgc_context *ctx = chunk->reader->ctx;
     dgc_name ends[2] = {{0}, {0}};
     double weight = 1;
+    if (rules->numeric_ends &&
+        (is_missing(chunk, rules->source) || is_missing(chunk, rules->target))) {
+        count_row(chunk, DGC_ROWS_WITH_MISSING_END);
+        return true;
+    }
     if (!take_end(chunk, rules->source, "source", &ends[0]) ||
         !take_end(chunk, rules->target, "target", &ends[1]) || !check_width(chunk) ||
         !take_weight(chunk, &weight)) {
@@ -158,7 +195,7 @@ static bool would_do_as_edge(const dgc_record *comment, const dgc_row_rules *rul
     dgc_field weight = dgc_field_at(comment, rules->weight);
     double value = 0;
     return comment->count > rules->source && comment->count > rules->target &&
-           (weight.length == 0 || dgc_is_dictionary(weight) ||
+           (weight.length == 0 || rules->only_zeros || dgc_is_dictionary(weight) ||
             !dgc_weight_fault(weight, rules->decimal, false, &value));
 }
 
@@ -177,7 +214,10 @@ static bool take_record(dgc_chunk *chunk) {
     const dgc_record *row = &chunk->record;
     switch (row->kind) {
     case DGC_RECORD_BAD_QUOTE:
-        return complain(chunk, DGC_BAD_QUOTE, dgc_show_record(row).text);
+    case DGC_RECORD_TOO_WIDE:
+    case DGC_RECORD_TOO_LONG:
+        return chunk->first_line > 0 &&
+               dgc_fail_record(chunk->reader->text, chunk->first_line + chunk->lines, row);
     case DGC_RECORD_COMMENT:
         if (would_do_as_edge(row, chunk->rules)) {
             count_row(chunk, DGC_ROWS_COMMENTED_OUT);
@@ -300,7 +340,19 @@ static bool take_plain_rows(dgc_chunk *chunk) {
 static bool allows_plain_rows(const dgc_row_rules *rules) {
     return rules->source == 0 && rules->target == 1 && rules->kind == DGC_NO_COLUMN &&
            rules->symmetry != DGC_SYMMETRIC && (rules->most_fields != 2 || rules->weight != 2) &&
-           !strpbrk(rules->dialect.comments, "0123456789");
+           !rules->two_mode && !strpbrk(rules->dialect.comments, "0123456789");
+}
+
+/* The fast path reads weights as they are, so that it need not ask whether they are ignored. */
+static void keep_only_zeros(dgc_chunk *chunk) {
+    dgc_batch *batch = &chunk->batch;
+    uint64_t zeros = 0;
+    for (size_t e = 0; e < batch->count; e++) {
+        zeros += batch->weights[e] == 0;
+        batch->weights[e] = batch->weights[e] != 0;
+    }
+    batch->weighted = zeros > 0;
+    chunk->tally.count[DGC_ROWS_WITH_IGNORED_ZERO] = zeros;
 }
 
 void dgc_parse_chunk(dgc_chunk *chunk) {
@@ -312,9 +364,12 @@ void dgc_parse_chunk(dgc_chunk *chunk) {
             return;
         }
         if (chunk->record.kind >= DGC_RECORD_UNFINISHED) {
-            return;
+            break;
         }
         chunk->at += chunk->record.size;
         chunk->lines += chunk->record.lines;
+    }
+    if (chunk->rules->only_zeros) {
+        keep_only_zeros(chunk);
     }
 }

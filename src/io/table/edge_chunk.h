@@ -4,8 +4,6 @@
 
 #include "io/ingest/reader.h"
 
-#define DGC_NO_COLUMN SIZE_MAX
-
 typedef enum dgc_symmetry {
     DGC_DIRECTED,
     DGC_SYMMETRIC,     /* a row is an edge each way */
@@ -20,13 +18,19 @@ typedef struct dgc_row_rules {
     size_t kind;        /* Gephi's column that says "Directed" or "Undirected" */
     size_t most_fields; /* 0 is any number */
     bool needs_weight;
-    bool blanks_too; /* a row with no separator is split at blanks */
+    bool only_zeros;        /* the weights are ignored, but a zero still means no edge */
+    bool weight_is_guessed; /* from its column's place */
+    bool numeric_ends;      /* so an end such as NA is missing, and its row is left out */
+    bool quoted_numbers;    /* so quotes do not show that "NA" is a name */
+    bool two_mode;          /* equal ids in the two columns are different vertices */
+    bool blanks_too;        /* a row with no separator is split at blanks */
     char decimal;
     dgc_symmetry symmetry;
     bool numbered;       /* the ends are the graph's vertices, counted from 1 */
     char attribute[64];  /* the weight's key in NetworkX's dictionaries */
     dgc_bytes header;    /* a row that reads the same is passed over */
     uint64_t first_line; /* of a first row that might be a header after all, or 0 */
+    const char *doubt;   /* what to advise if the rows look like another format, or NULL */
 } dgc_row_rules;
 
 /* The kinds of row that deserve a word once the file is read. */
@@ -37,6 +41,8 @@ typedef enum dgc_row_kind {
     DGC_ROWS_UNDIRECTED,
     DGC_ROWS_WITH_MORE_FIELDS,
     DGC_ROWS_REPEATING_HEADER,
+    DGC_ROWS_WITH_MISSING_END,
+    DGC_ROWS_WITH_IGNORED_ZERO,
     DGC_ROWS_WITH_BROKEN_NAME, /* a name runs over a line end */
     DGC_ROWS_WITH_MARKED_NAME, /* a name starts as a comment does */
     DGC_ROWS_COMMENTED_OUT,    /* comments that would do as edges */
@@ -59,6 +65,7 @@ typedef struct dgc_chunk {
     uint64_t lines;      /* that have been passed */
     dgc_batch batch;
     dgc_record record;
+    char sided[2][24];   /* the names of a two-mode row's ends */
     dgc_row_tally tally; /* with lines from 0 */
     bool failed;
 } dgc_chunk;

@@ -15,8 +15,9 @@ typedef struct dgc_table {
     const dgc_reader *reader;
     dgc_dialect dialect;
     dgc_sample sample;
-    size_t top;      /* the first row of the sample that is not a title */
-    bool has_header; /* that row names the columns of an edge table */
+    size_t top;              /* the first row of the sample that is not a title */
+    bool has_header;         /* that row names the columns of an edge table */
+    bool header_is_inferred; /* only from its words, which stand over numbers */
 } dgc_table;
 
 /* Sets the dialect's separator. It uses the sample as scratch. */
@@ -36,13 +37,16 @@ typedef struct dgc_matrix_shape {
     size_t corner;             /* its fields before the first name */
     size_t first_row;          /* in the sample */
     bool row_names;
-    size_t size;
+    size_t size; /* the number of columns */
 } dgc_matrix_shape;
 
 /* What stands on a matrix's diagonal where loops make no sense. */
 static inline bool dgc_is_blank_cell(dgc_field cell) {
     return dgc_field_is(cell, "NA") || dgc_field_is(cell, "nan") || dgc_field_is(cell, "-");
 }
+
+/* Total, All, Sum and the like. */
+bool dgc_is_margin_name(dgc_field name);
 
 /* Needs a row under any titles. */
 dgc_matrix_shape dgc_find_matrix_shape(const dgc_table *table);
@@ -52,7 +56,8 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense);
 
 bool dgc_read_dense(const dgc_table *table);
 
-/* Whether, from a row on, there are rows and each has an integer in this column and the next. */
+/* Whether, from a row on, there are rows and each has an integer or a missing value in this
+ * column and the next. */
 bool dgc_has_integer_ends(const dgc_sample *sample, size_t first, size_t column);
 
 #endif

@@ -1,7 +1,11 @@
 #include "io/table/read_table.h"
 
+#include "io/ingest/name_checks.h"
+#include "io/lexical/missing.h"
 #include "io/lexical/number.h"
+#include "io/table/dictionary.h"
 #include "io/table/layout.h"
+#include "io/table/spare_weight.h"
 
 #include <inttypes.h>
 
@@ -13,20 +17,17 @@ enum {
 typedef struct preamble {
     bool konect;
     bool symmetric;
+    bool bipartite;
     uint64_t edges; /* as SNAP declares them, or 0 */
 } preamble;
 
-static bool read_preamble(const dgc_input *text, preamble *said) {
-    const char *first = text->data + strspn(text->data, "% ");
-    if (text->data[0] == '%') {
-        said->symmetric = strncmp(first, "sym ", 4) == 0;
-        said->konect = said->symmetric || strncmp(first, "asym ", 5) == 0;
-        if (strncmp(first, "bip ", 4) == 0) {
-            return dgc_input_fail(
-                text, text->line,
-                "KONECT marks this graph as bipartite, so equal numbers in its "
-                "two columns are different vertices; `text.skip = 1` reads them as one");
-        }
+static void read_preamble(const dgc_input *text, preamble *said) {
+    const char *first = text->data + strspn(text->data, "% \t");
+    size_t word = strcspn(first, DGC_SPACE);
+    if (text->data[0] == '%' && dgc_is_blank(first[word])) {
+        said->symmetric = word == 3 && strncmp(first, "sym", word) == 0;
+        said->bipartite = word == 3 && strncmp(first, "bip", word) == 0;
+        said->konect = said->symmetric || said->bipartite || dgc_is_word(first, word, "asym");
     }
     for (const char *at = text->data; *at == '#'; at += strspn(at, "\r\n")) {
         size_t length = strcspn(at, "\r\n");
@@ -41,11 +42,11 @@ static bool read_preamble(const dgc_input *text, preamble *said) {
         }
         at += length;
     }
-    return true;
 }
 
 static bool is_marked(dgc_field field, const char *comments) {
-    return field.length > 1 && !field.quoted && strchr(comments, field.text[0]);
+    return field.length > 1 && !field.quoted && strchr(comments, field.text[0]) &&
+           !dgc_starts_with_cell_error(field.text, field.length);
 }
 
 /* Lines such as "#a #b" are rows if targets begin with the mark too, or if they stand under a
@@ -143,11 +144,18 @@ static bool report_comments(const dgc_table *table, const dgc_row_tally *tally) 
     return true;
 }
 
-static void report_weights(const dgc_table *table, const dgc_row_rules *rules,
+static void report_weights(const dgc_table *table, const dgc_row_rules *rules, const preamble *said,
                            const dgc_row_tally *tally) {
     const dgc_reader *reader = table->reader;
     const uint64_t *count = tally->count;
-    if (count[DGC_ROWS_WEIGHTED] == 0) {
+    if (count[DGC_ROWS_WITH_IGNORED_ZERO] > 0 && rules->weight_is_guessed) {
+        dgc_input_tell(reader->text, DGC_WARNING, 0,
+                       "%" PRIu64 " edge(s) are left out for a 0 in column %zu; if that is no "
+                       "weight, `columns = \"%zu,%zu\"` keeps them",
+                       count[DGC_ROWS_WITH_IGNORED_ZERO], rules->weight + 1, rules->source + 1,
+                       rules->target + 1);
+    }
+    if (count[DGC_ROWS_WEIGHTED] == 0 || rules->only_zeros) {
         dgc_reader_describe(reader,
                             dgc_reads_weights(reader->options) ? "no weights" : "weights not read");
         return;
@@ -164,7 +172,8 @@ static void report_weights(const dgc_table *table, const dgc_row_rules *rules,
                        count[DGC_ROWS_UNWEIGHTED], count[DGC_ROWS_ALL]);
     }
     if (count[DGC_ROWS_WITH_MORE_FIELDS] > 0 && !table->has_header && !reader->options->columns) {
-        dgc_input_tell(reader->text, DGC_NOTE, tally->first_line[DGC_ROWS_WITH_MORE_FIELDS],
+        dgc_input_tell(reader->text, said->konect ? DGC_NOTE : DGC_WARNING,
+                       tally->first_line[DGC_ROWS_WITH_MORE_FIELDS],
                        "column %zu is read as the weight, and later ones are ignored; `columns` "
                        "chooses others",
                        rules->weight + 1);
@@ -175,7 +184,16 @@ static void report_rows(const dgc_reader *reader, const preamble *said,
                         const dgc_row_tally *tally) {
     const uint64_t *count = tally->count;
     dgc_reader_mention_undirected(reader, count[DGC_ROWS_UNDIRECTED]);
-    if (count[DGC_ROWS_REPEATING_HEADER] > 0) {
+    dgc_reader_mention_missing(reader, tally->first_line[DGC_ROWS_WITH_MISSING_END],
+                               count[DGC_ROWS_WITH_MISSING_END]);
+    if (said->bipartite) {
+        dgc_reader_describe(reader, "bipartite");
+        dgc_input_tell(reader->text, DGC_NOTE, 0,
+                       "KONECT marks this graph as bipartite, so its columns number different "
+                       "vertices; edges go from L1, L2... to R1, R2...");
+    }
+    if (count[DGC_ROWS_REPEATING_HEADER] > 0 &&
+        dgc_source_openings(reader->text->source)->parts == 0) {
         dgc_input_tell(reader->text, DGC_NOTE, tally->first_line[DGC_ROWS_REPEATING_HEADER],
                        "the header stands here again, and is passed over");
     }
@@ -190,58 +208,129 @@ static void report_rows(const dgc_reader *reader, const preamble *said,
     }
 }
 
-/* Names are text, so 7.0 is not 7, and NA is a vertex. Among integers, that is seldom meant. */
-static void report_odd_names(const dgc_reader *reader) {
-    const dgc_graph *graph = reader->graph;
-    size_t others = 0;
-    dgc_field odd = {0};
-    for (size_t v = 0; graph->names.text && v < graph->vertices; v++) {
-        dgc_name name = dgc_names_at(&graph->names, v, NULL);
-        dgc_field field = {.text = name.text, .length = name.length};
-        if (!dgc_field_is_integer(field) && others++ == 0) {
-            odd = field;
+/* What must be kept of the sample, whose texts go when the window moves. */
+typedef struct first_rows {
+    dgc_spare_weight spare;
+    uint64_t counts[3]; /* the first row, if it is two or three counts */
+    size_t count_fields;
+} first_rows;
+
+static first_rows remember_first_rows(const dgc_table *table, const dgc_row_rules *rules) {
+    const dgc_sample *sample = &table->sample;
+    first_rows kept = {0};
+    for (size_t i = table->top; i < sample->count; i++) {
+        dgc_field field = dgc_field_at(&sample->rows[i], rules->weight);
+        dgc_field key;
+        dgc_field value;
+        for (const char *at = NULL;
+             dgc_is_dictionary(field) && dgc_dictionary_next(field, &at, &key, &value);) {
+            dgc_offer_weight(&kept.spare, key, value);
         }
     }
-    /* A stray header gives two such names, and gaps in the data seldom reach one in a hundred. */
-    bool few = others <= 2 + graph->vertices / 100 && 2 * others < graph->vertices;
-    if (others > 0 && others < graph->vertices && (few || dgc_field_is_number(odd))) {
+    const dgc_record *row = table->top < sample->count ? &sample->rows[table->top] : NULL;
+    kept.count_fields = row && row->count <= 3 ? row->count : 0;
+    for (size_t i = 0; i < kept.count_fields; i++) {
+        if (!dgc_parse_count(row->fields[i].text, row->fields[i].length, &kept.counts[i])) {
+            kept.count_fields = 0;
+        }
+    }
+    return kept;
+}
+
+/* Many lists begin with "VERTICES EDGES", and Matrix Market's body with "ROWS COLUMNS ENTRIES". */
+static void report_size_line(const dgc_reader *reader, const first_rows *first, uint64_t rows) {
+    const uint64_t fewest_edges = 4; /* below which such a match is often chance */
+    const uint64_t *counts = first->counts;
+    size_t fields = first->count_fields;
+    if (fields >= 2 && rows > fewest_edges && counts[fields - 1] == rows - 1 &&
+        counts[0] + 2 >= reader->graph->vertices && (fields == 2 || counts[0] == counts[1]) &&
+        reader->options->text.header == DGC_HEADER_AUTO) {
         dgc_input_tell(reader->text, DGC_WARNING, 0,
-                       "%zu of the names are integers, but %s is not; it is a vertex of its own",
-                       graph->vertices - others, dgc_show_field(odd).text);
+                       "the first row is read as an edge, but fits the numbers of vertices and "
+                       "edges; if it gives those, pass over it with `text.skip`");
     }
 }
 
-static bool read_edges(const dgc_table *table, const preamble *said) {
+static bool shares_a_field(const dgc_record *a, const dgc_record *b) {
+    for (size_t i = 0; i < a->count * b->count; i++) {
+        if (a->fields[i / b->count].length > 0 &&
+            dgc_fields_equal(a->fields[i / b->count], b->fields[i % b->count])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A part with another header would be read with its columns mixed up. */
+static bool check_parts(const dgc_table *table) {
+    const dgc_input *text = table->reader->text;
+    const dgc_part_openings *seen = dgc_source_openings(text->source);
+    dgc_record rows[2] = {{0}, {0}};
+    bool ok = true;
+    for (size_t i = 0; ok && i < 2; i++) {
+        const char *line = i == 0 ? seen->first_line : seen->other_line;
+        ok = dgc_split(text->ctx, &table->dialect, line, line + strlen(line), true, &rows[i]);
+    }
+    if (ok && seen->other_part && rows[0].kind == DGC_RECORD_FIELDS &&
+        rows[1].kind == DGC_RECORD_FIELDS &&
+        (table->has_header || dgc_names_both_ends(dgc_roles_in(&rows[0]))) &&
+        shares_a_field(&rows[0], &rows[1])) {
+        ok = dgc_input_fail(text, 0, "%.300s has the header %s, but the first part has %s",
+                            seen->other_part, dgc_show_record(&rows[1]).text,
+                            dgc_show_record(&rows[0]).text);
+    } else if (ok && !table->has_header && seen->parts > 1 && !seen->other_part &&
+               rows[0].kind == DGC_RECORD_FIELDS &&
+               table->reader->options->text.header == DGC_HEADER_AUTO) {
+        dgc_input_tell(text, DGC_WARNING, 0,
+                       "every part begins with %s, which is read as an edge; pass "
+                       "`text.header = DGC_HEADER_YES` if it is a header",
+                       dgc_show_record(&rows[0]).text);
+    }
+    dgc_record_release(&rows[0]);
+    dgc_record_release(&rows[1]);
+    return ok;
+}
+
+static bool read_rows(const dgc_table *table, const preamble *said, const dgc_row_rules *rules) {
     const dgc_reader *reader = table->reader;
-    dgc_row_rules rules;
+    first_rows first = remember_first_rows(table, rules);
     dgc_row_tally tally;
-    bool ok = dgc_choose_columns(table, &rules);
-    if (ok) {
-        rules.symmetry = said->symmetric ? DGC_SYMMETRIC : DGC_DIRECTED;
-        describe_rules(table, &rules);
-        dgc_sample_skip_to(reader->text, &table->sample, table->top + table->has_header);
-        ok = dgc_read_edge_rows(reader, &rules, &tally) && report_comments(table, &tally);
+    describe_rules(table, rules);
+    dgc_sample_skip_to(reader->text, &table->sample, table->top + table->has_header);
+    if (!dgc_read_edge_rows(reader, rules, &tally) || !check_parts(table) ||
+        !report_comments(table, &tally)) {
+        return false;
     }
-    if (ok) {
-        report_weights(table, &rules, &tally);
-        report_rows(reader, said, &tally);
+    if (rules->doubt && reader->options->format == DGC_FORMAT_AUTO) {
+        dgc_input_tell(reader->text, DGC_WARNING, 0,
+                       "each line is read as one edge, from column 1 to column 2; %s",
+                       rules->doubt);
     }
-    dgc_free(rules.header.data);
-    ok = ok && dgc_collector_name_vertices(reader->collector, &reader->graph->names,
-                                           &reader->graph->vertices, NULL);
+    report_weights(table, rules, said, &tally);
+    if (tally.count[DGC_ROWS_WEIGHTED] == 0) {
+        dgc_mention_spare_weight(reader, &first.spare, "1,2");
+    }
+    report_rows(reader, said, &tally);
+    bool ok = dgc_reader_name_vertices(reader);
     if (ok) {
-        report_odd_names(reader);
+        report_size_line(reader, &first, tally.count[DGC_ROWS_ALL]);
     }
     return ok;
 }
 
-static bool read_sampled(dgc_table *table) {
+static bool read_edges(const dgc_table *table, const preamble *said) {
+    dgc_row_rules rules;
+    bool ok = dgc_choose_columns(table, &rules);
+    rules.symmetry = said->symmetric ? DGC_SYMMETRIC : DGC_DIRECTED;
+    rules.two_mode = said->bipartite;
+    ok = ok && read_rows(table, said, &rules);
+    dgc_free(rules.header.data);
+    return ok;
+}
+
+static bool read_sampled(dgc_table *table, const preamble *said) {
     const dgc_reader *reader = table->reader;
     dgc_format *format = &reader->graph->info.format;
-    preamble said = {0};
-    if (!read_preamble(reader->text, &said)) {
-        return false;
-    }
     dgc_find_header(table);
     dgc_reader_describe(reader, "separated by %s",
                         dgc_separator_name(table->dialect.separator).text);
@@ -253,17 +342,19 @@ static bool read_sampled(dgc_table *table) {
                        table->top > 1 ? ", with the rows that follow it," : "");
     }
     bool dense = *format == DGC_FORMAT_DENSE;
-    if (*format == DGC_FORMAT_AUTO && !said.konect && !reader->options->columns &&
+    if (*format == DGC_FORMAT_AUTO && !said->konect && !reader->options->columns &&
         !dgc_looks_dense(table, &dense)) {
         return false;
     }
     *format = dense ? DGC_FORMAT_DENSE : DGC_FORMAT_EDGES;
-    return dense ? dgc_read_dense(table) : read_edges(table, &said);
+    return dense ? dgc_read_dense(table) : read_edges(table, said);
 }
 
 bool dgc_read_table(dgc_reader *reader) {
     dgc_table table = {.reader = reader};
-    bool ok = take_sample(&table) && read_sampled(&table);
+    preamble said = {0};
+    read_preamble(reader->text, &said);
+    bool ok = take_sample(&table) && read_sampled(&table, &said);
     dgc_sample_release(&table.sample);
     return ok;
 }

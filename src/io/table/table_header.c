@@ -1,12 +1,17 @@
 /* Which of a table's first rows are titles, and whether a header follows them. A row is only taken
  * for either if it can hardly be an edge. */
+#include "io/lexical/missing.h"
 #include "io/table/header_words.h"
 #include "io/table/layout.h"
 
+static bool is_integer_end(dgc_field field) {
+    return dgc_field_is_integer(field) || dgc_is_missing_mark(field.text, field.length);
+}
+
 bool dgc_has_integer_ends(const dgc_sample *sample, size_t first, size_t column) {
     for (size_t i = first; i < sample->count; i++) {
-        if (!dgc_field_is_integer(dgc_field_at(&sample->rows[i], column)) ||
-            !dgc_field_is_integer(dgc_field_at(&sample->rows[i], column + 1))) {
+        if (!is_integer_end(dgc_field_at(&sample->rows[i], column)) ||
+            !is_integer_end(dgc_field_at(&sample->rows[i], column + 1))) {
             return false;
         }
     }
@@ -46,6 +51,25 @@ static bool ends_recur(const dgc_sample *sample, size_t row, const size_t ends[2
            recurs(sample, row, ends, fields[ends[1]], true);
 }
 
+/* As the names above a matrix do. */
+static bool names_next_row(const dgc_sample *sample, size_t row) {
+    const dgc_record *header = &sample->rows[row];
+    for (size_t i = 0; row + 1 < sample->count && i < header->count; i++) {
+        if (header->fields[i].length > 0 &&
+            dgc_fields_equal(header->fields[i], header[1].fields[0])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Words inside longer names are weaker evidence, so the row must fit its place in every way. */
+static bool stands_as_header(const dgc_sample *sample, size_t row) {
+    const dgc_record *header = &sample->rows[row];
+    return row + 1 < sample->count && !has_number(header) && !names_next_row(sample, row) &&
+           (row == 0 || header[-1].count != header->count);
+}
+
 bool dgc_is_edge_header(const dgc_sample *sample, size_t row) {
     const dgc_record *header = &sample->rows[row];
     if (header->count < 2 || dgc_field_is_integer(header->fields[header->count - 1]) ||
@@ -53,7 +77,11 @@ bool dgc_is_edge_header(const dgc_sample *sample, size_t row) {
         return false;
     }
     dgc_roles roles = dgc_roles_in(header);
-    if (!dgc_names_both_ends(roles)) {
+    if (roles.naming == DGC_NAMED_TWICE_OVER) {
+        return stands_as_header(sample, row) && header[1].width == header->width;
+    }
+    if (!dgc_names_both_ends(roles) ||
+        (roles.naming != DGC_NAMED_PLAINLY && !stands_as_header(sample, row))) {
         return false;
     }
     size_t width = row + 1 < sample->count ? sample->rows[row + 1].width : header->width;
@@ -109,6 +137,22 @@ static bool is_generic_header(const dgc_sample *sample, size_t row) {
                            : dgc_has_integer_ends(sample, row + 1, first);
 }
 
+/* Three or more words, of which one stands over a column of numbers. */
+static bool is_unknown_header(const dgc_sample *sample, size_t row) {
+    const dgc_record *header = &sample->rows[row];
+    if (header->count < 3 || row + 1 == sample->count || has_number(header) ||
+        header[1].count > header->width + 1) {
+        return false;
+    }
+    for (size_t i = 0; i < header->count; i++) {
+        if (!dgc_field_is_absent(header->fields[i]) && header->fields[i].text[0] != '{' &&
+            dgc_sample_has_numbers(sample, row + 1, i)) {
+            return !ends_recur(sample, row, (size_t[]){0, 1});
+        }
+    }
+    return false;
+}
+
 static size_t filled_fields(const dgc_record *row) {
     size_t filled = 0;
     for (size_t i = 0; i < row->count; i++) {
@@ -129,7 +173,8 @@ static bool is_title(const dgc_sample *sample, size_t row) {
     size_t body = (row + 1 + sample->count) / 2;
     size_t usual = dgc_sample_usual_count(sample, body);
     bool numbers_follow = title->count == 3 && dgc_field_is_number(title->fields[2]);
-    return (title->count > usual || (title->count < usual && !has_number(title))) &&
+    return title->count != sample->rows[body].width &&
+           (title->count > usual || (title->count < usual && !has_number(title))) &&
            !numbers_follow && !has_index_column(sample, row) &&
            dgc_has_integer_ends(sample, body, 0) && !is_generic_header(sample, row);
 }
@@ -143,6 +188,9 @@ static bool fits_below(const dgc_sample *sample, size_t header, const dgc_record
     }
     if (roles.weight != SIZE_MAX) {
         return dgc_field_is_number(dgc_field_at(row, roles.weight));
+    }
+    if (!dgc_names_both_ends(roles)) {
+        return true;
     }
     const size_t ends[2] = {roles.source, roles.target};
     dgc_field source = dgc_field_at(row, ends[0]);
@@ -199,4 +247,7 @@ void dgc_find_header(dgc_table *table) {
         table->top < sample->count &&
         (stated ? options->text.header == DGC_HEADER_YES
                 : has_index_column(sample, table->top) || is_generic_header(sample, table->top));
+    if (!stated && !table->has_header && table->top < sample->count) {
+        table->has_header = table->header_is_inferred = is_unknown_header(sample, table->top);
+    }
 }

@@ -1,13 +1,18 @@
 #include "io/table/vertex_table.h"
 
+#include "io/lexical/missing.h"
 #include "io/lexical/number.h"
+#include "io/table/heading.h"
 #include "io/text/sample.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 
 enum {
-    SAMPLE_ROWS = 256
+    SAMPLE_ROWS = 256,
+    MOST_SINGLETONS = 4, /* that a tiny graph's labels may well be */
+    MOST_COLUMNS = 64    /* that are searched for the vertices */
 };
 
 /* For a vertex whose row has no value. */
@@ -25,6 +30,8 @@ typedef struct table {
     size_t name_column;
     size_t value_column;
     bool takes_rest; /* the value runs to the end of the line */
+    bool has_numeric_values;
+    uint64_t missing_words; /* values such as NA among labels that are words */
     uint32_t *ids;
     uint64_t known;
     uint64_t unknown;
@@ -68,21 +75,31 @@ static uint32_t find_vertex(const table *file, dgc_field field) {
     return name.text ? DGC_NO_ID : find_number(file->graph, name.number);
 }
 
-static bool is_any_of(dgc_field field, const char *const *words) {
-    while (*words && !dgc_field_is(field, *words)) {
-        words++;
-    }
-    return *words != NULL;
+static bool is_vertex_word(dgc_field field) {
+    return dgc_field_is_any(field,
+                            DGC_WORDS("vertex", "node", "id", "node_id", "nodeid", "vertex_id"));
 }
 
-static bool is_vertex_word(dgc_field field) {
-    return is_any_of(field, (const char *const[]){"vertex", "node", "id", "node_id", "nodeid",
-                                                  "vertex_id", NULL});
+/* How well a heading suits a column of labels: 0 is not at all. In Gephi's tables and many others,
+ * "label" is the vertex's name. */
+static int label_rank(dgc_field field) {
+    static const char *const words[] = {"cluster",    "clusters",   "community", "communities",
+                                        "group",      "class",      "block",     "module",
+                                        "membership", "partition",  "truth",     "leiden",
+                                        "louvain",    "assignment", NULL};
+    dgc_heading heading = dgc_heading_of(field);
+    if (dgc_heading_count(&heading, DGC_WORDS("size", "count", "score", "probability")) > 0) {
+        return 0;
+    }
+    return dgc_heading_count(&heading, words) > 0 ? 3
+           : dgc_heading_count(&heading, DGC_WORDS("category", "type", "department")) > 0
+               ? 2
+               : dgc_heading_count(&heading, DGC_WORDS("label", "labels")) > 0;
 }
 
 static bool is_label_word(dgc_field field) {
-    return is_any_of(field, (const char *const[]){"cluster", "label", "group", "community", "class",
-                                                  "block", NULL});
+    return dgc_field_is_any(field,
+                            DGC_WORDS("cluster", "label", "group", "community", "class", "block"));
 }
 
 /* The separator under which the most rows have a vertex and something more. */
@@ -98,9 +115,10 @@ static bool choose_separator(table *file) {
         for (size_t i = 0; i < file->sample.count; i++) {
             const dgc_record *row = &file->sample.rows[i];
             bool known = false;
-            for (size_t j = 0; j < row->count && j < 2 && row->width >= 2; j++) {
-                known = known || ((j == 0 || *candidate != ' ') &&
-                                  find_vertex(file, row->fields[j]) != DGC_NO_ID);
+            for (size_t j = 0; j < row->count && j < MOST_COLUMNS && row->width >= 2 && !known;
+                 j++) {
+                known =
+                    (j == 0 || *candidate != ' ') && find_vertex(file, row->fields[j]) != DGC_NO_ID;
             }
             score += known ? SAMPLE_ROWS + 1 : row->width >= 2 && *candidate != ' ';
         }
@@ -117,7 +135,8 @@ static bool is_header(const table *file, const dgc_record *row) {
     bool has_word = wanted && dgc_find_column(NULL, wanted, strlen(wanted)) == SIZE_MAX &&
                     dgc_find_column(row, wanted, strlen(wanted)) != SIZE_MAX;
     for (size_t j = 0; j < row->count; j++) {
-        has_word = has_word || is_vertex_word(row->fields[j]);
+        has_word = has_word || is_vertex_word(row->fields[j]) ||
+                   (row == file->sample.rows && is_label_word(row->fields[j]));
     }
     return row->count >= 2 &&
            (find_vertex(file, row->fields[0]) == DGC_NO_ID
@@ -145,20 +164,99 @@ static size_t find_body(const table *file, const dgc_record **header) {
     return top;
 }
 
-static void apply_header(table *file, const dgc_record *header, size_t shift) {
-    size_t name = 0;
-    while (name < header->count && !is_vertex_word(header->fields[name])) {
-        name++;
+static size_t count_vertices(const table *file, size_t body, size_t column) {
+    size_t count = 0;
+    for (size_t i = body; i < file->sample.count; i++) {
+        count += find_vertex(file, dgc_field_at(&file->sample.rows[i], column)) != DGC_NO_ID;
     }
-    bool first_is_other = header->fields[0].length == 0 || is_label_word(header->fields[0]);
-    name = name < header->count && first_is_other ? name : 0;
-    file->name_column = name + shift;
-    file->value_column = (name + 1 < header->count ? name + 1 : name - 1) + shift;
+    return count;
+}
+
+/* The first column that holds vertices and is headed as such, or else the first that holds some and
+ * is neither an index nor the labels. */
+static size_t find_name_column(const table *file, const dgc_record *header, size_t body,
+                               size_t shift) {
+    size_t best = 0;
+    int best_rank = 0;
+    for (size_t i = 0; i < header->count && i < MOST_COLUMNS; i++) {
+        dgc_field field = header->fields[i];
+        dgc_heading heading = dgc_heading_of(field);
+        bool is_plain = field.length > 0 && label_rank(field) == 0;
+        bool is_id = is_plain && dgc_heading_count(&heading, DGC_WORDS("id", "node", "vertex")) > 0;
+        bool leads_names = i == 0 && is_plain && file->graph->names.text;
+        int rank = is_vertex_word(field) || leads_names ? 4
+                   : is_id                              ? 3
+                   : is_plain && i == 0                 ? 2
+                                                        : 1;
+        rank += rank == 1 && is_plain && label_rank(header->fields[0]) > 0;
+        if (rank > best_rank && count_vertices(file, body, i + shift) > 0) {
+            best = i;
+            best_rank = rank;
+        }
+    }
+    return best;
+}
+
+static bool settle_unknown_labels(const table *file, const dgc_record *header, size_t column) {
+    if (file->options->text.header != DGC_HEADER_YES) {
+        return dgc_input_fail(&file->text, header->line,
+                              "the headings %s do not say which column holds the labels; name it "
+                              "with `column`, or head it \"cluster\"",
+                              dgc_show_record(header).text);
+    }
+    dgc_input_tell(&file->text, DGC_WARNING, header->line,
+                   "the labels are taken from the column %s; `column` names another",
+                   dgc_show_field(header->fields[column]).text);
+    return true;
+}
+
+/* Leaves `*column` as it is where the headings say nothing. */
+static bool find_label_column(const table *file, const dgc_record *header, size_t name,
+                              size_t *column) {
+    size_t others = 0;
+    size_t rival = SIZE_MAX;
+    int best_rank = 0;
+    for (size_t i = 0; i < header->count; i++) {
+        int rank = i == name ? 0 : label_rank(header->fields[i]);
+        others += i != name && header->fields[i].length > 0;
+        if (rank > best_rank) {
+            rival = best_rank == 1 && rank == 2 ? *column : SIZE_MAX;
+            best_rank = rank;
+            *column = i;
+        } else if (rank > 0 && (rank == best_rank || best_rank == 2) && rival == SIZE_MAX) {
+            rival = i;
+        }
+    }
+    if (rival != SIZE_MAX) {
+        dgc_input_tell(&file->text, DGC_WARNING, header->line,
+                       "the labels are taken from the column %s, and not from %s; `column` names "
+                       "another",
+                       dgc_show_field(header->fields[*column]).text,
+                       dgc_show_field(header->fields[rival]).text);
+    }
+    return best_rank > 0 || others < 2 || settle_unknown_labels(file, header, *column);
+}
+
+static bool apply_header(table *file, const dgc_record *header, size_t body, size_t shift) {
     const char *preferred = file->options->preferred;
+    size_t name = find_name_column(file, header, body, shift);
+    size_t value = name + 1 < header->count ? name + 1 : name - 1;
     size_t column = preferred ? dgc_find_column(header, preferred, strlen(preferred)) : SIZE_MAX;
+    bool is_grouping = preferred && is_label_word(dgc_field_of(preferred));
     if (column != SIZE_MAX && column != name) {
-        file->value_column = column + shift;
+        value = column;
+    } else if (!file->options->column && file->as_labels) {
+        if (!find_label_column(file, header, name, &value)) {
+            return false;
+        }
+    } else if (is_grouping && label_rank(header->fields[value]) < 2) {
+        for (size_t i = header->count; i-- > 0;) {
+            value = i != name && label_rank(header->fields[i]) == 3 ? i : value;
+        }
     }
+    file->name_column = name + shift;
+    file->value_column = value + shift;
+    return true;
 }
 
 static bool choose_columns(table *file) {
@@ -170,8 +268,8 @@ static bool choose_columns(table *file) {
     size_t shift = header && first && first->count == header->count + 1 &&
                    first->fields[0].quoted && find_vertex(file, first->fields[1]) != DGC_NO_ID;
     file->value_column = 1;
-    if (header) {
-        apply_header(file, header, shift);
+    if (header && !apply_header(file, header, body, shift)) {
+        return false;
     }
     const char *wanted = file->options->column;
     if (wanted) {
@@ -186,6 +284,7 @@ static bool choose_columns(table *file) {
     }
     file->takes_rest = file->dialect.separator == ' ' && !wanted && file->value_column == 1 &&
                        (!header || header->count == 2);
+    file->has_numeric_values = dgc_sample_has_numbers(sample, body, file->value_column);
     dgc_sample_skip_to(&file->text, sample, body);
     return true;
 }
@@ -202,6 +301,12 @@ static dgc_field value_in(const table *file, const dgc_record *row) {
     return value;
 }
 
+/* "None" is as often the name of a class. */
+static bool is_missing_word(dgc_field field) {
+    return dgc_field_is_any(field, DGC_WORDS("nan", "n/a")) ||
+           (dgc_is_missing_mark(field.text, field.length) && !dgc_field_is(field, "None"));
+}
+
 static bool enter_value(table *file, const dgc_record *row, uint32_t *id) {
     dgc_field field = value_in(file, row);
     if (field.length > DGC_MAX_NAME) {
@@ -210,9 +315,10 @@ static bool enter_value(table *file, const dgc_record *row, uint32_t *id) {
     }
     dgc_name value =
         file->as_labels ? whole_number_or_text(field) : dgc_name_of(field.text, field.length);
-    bool missing = value.text ? dgc_field_is(field, "nan") || dgc_field_is(field, "n/a") ||
-                                    dgc_fields_equal(field, (dgc_field){.text = "NA", .length = 2})
-                              : value.number < 0;
+    bool missing = !value.text                ? value.number < 0
+                   : file->has_numeric_values ? dgc_is_missing_number(field.text, field.length)
+                                              : is_missing_word(field);
+    file->missing_words += file->as_labels && missing && value.text && !file->has_numeric_values;
     *id = BLANK;
     return field.length == 0 || (file->as_labels && missing) ||
            dgc_name_table_intern(file->text.ctx, &file->values, value, id);
@@ -271,6 +377,18 @@ static bool take_rows(table *file) {
                               file->first_unknown.text,
                               file->unknown ? " is not a vertex, and " : "",
                               dgc_show(example.text, example.length).text);
+    }
+    if (ok && file->missing_words > 0) {
+        dgc_input_tell(&file->text, DGC_WARNING, 0,
+                       "%" PRIu64 " label(s) such as NA are read as missing, and not as a cluster",
+                       file->missing_words);
+    }
+    if (ok && file->as_labels && file->values.count == file->known &&
+        file->known > MOST_SINGLETONS) {
+        dgc_input_tell(&file->text, DGC_WARNING, 0,
+                       "every vertex has a label of its own, so column %zu may hold names; "
+                       "`column` names another",
+                       file->value_column + 1);
     }
     if (ok && file->unknown > 0) {
         dgc_input_tell(&file->text, DGC_WARNING, file->first_unknown_line,

@@ -1,5 +1,6 @@
 #include "io/table/write_table.h"
 
+#include "io/lexical/missing.h"
 #include "io/lexical/number.h"
 #include "io/text/record.h"
 
@@ -31,17 +32,42 @@ static bool is_negative_integer(dgc_name name) {
     return name.text[0] == '-' && dgc_parse_count(name.text + 1, name.length - 1, &size);
 }
 
+/* A terminal would obey the controls and the marks of direction in a name. */
+static bool write_if_unseen(dgc_output *out, dgc_name name) {
+    bool found = false;
+    size_t written = 0;
+    for (size_t at = 0, length = 0; at < name.length; at += length) {
+        unsigned long code = 0;
+        length = dgc_utf8_length(name.text + at, name.length - at);
+        if (length == 0 || dgc_is_unseen(name.text + at, length, &code)) {
+            length += length == 0;
+            dgc_output_write(out, name.text + written, at - written);
+            dgc_output_format(out, length == 1 ? "\\x%02lx" : "\\u%04lx", code);
+            written = at + length;
+            found = true;
+        }
+    }
+    dgc_output_write(out, name.text + written, found ? name.length - written : 0);
+    return found;
+}
+
 /* Writes a vertex's name as a field that reads back the same: in quotes where it must be, and in
- * CSV after an apostrophe if a spreadsheet would take it for a formula. */
-static void write_name(dgc_output *out, const dgc_graph *graph, size_t vertex, char separator) {
+ * CSV after an apostrophe if a spreadsheet would take it for a formula. Among edges, a bare
+ * NA could be taken for a missing end. */
+static void write_name(dgc_output *out, const dgc_graph *graph, size_t vertex, char separator,
+                       bool among_edges) {
     dgc_name_buffer buffer;
     dgc_name name = dgc_names_at(&graph->names, vertex, &buffer);
     if (graph->names.text) {
+        if (dgc_output_is_terminal(out) && write_if_unseen(out, name)) {
+            return;
+        }
         bool is_csv = separator == ',';
         bool guarded =
             is_csv && dgc_needs_guard(name.text, name.length) && !is_negative_integer(name);
         /* A spreadsheet may split CSV at semicolons, and would then find a formula after one. */
-        if (strpbrk(name.text, is_csv ? "\"\t\r\n,;" : "\"\t\r\n") || has_fragile_ends(name)) {
+        if (strpbrk(name.text, is_csv ? "\"\t\r\n,;" : "\"\t\r\n") || has_fragile_ends(name) ||
+            (among_edges && dgc_is_missing_number(name.text, name.length))) {
             write_quoted(out, name.text, guarded);
             return;
         }
@@ -54,7 +80,7 @@ static void write_named_labels(dgc_output *out, const dgc_graph *graph, const in
                                char separator) {
     bool ok = true;
     for (size_t v = 0; ok && v < graph->vertices; v++) {
-        write_name(out, graph, v, separator);
+        write_name(out, graph, v, separator, false);
         dgc_output_write(out, &separator, 1);
         dgc_output_integer(out, labels[v]);
         ok = dgc_output_write(out, "\n", 1);
@@ -103,7 +129,7 @@ bool dgc_write_embedding(dgc_context *ctx, const dgc_graph *graph, const float *
     }
     ok = ok && dgc_output_write(out, "\n", 1);
     for (size_t v = 0; ok && v < graph->vertices; v++) {
-        write_name(out, graph, v, separator);
+        write_name(out, graph, v, separator, false);
         for (size_t j = 0; j < columns; j++) {
             dgc_output_write(out, &separator, 1);
             dgc_output_text(out, dgc_format_float(embedding[v * columns + j]).text);
@@ -123,10 +149,10 @@ static void write_ends(dgc_output *out, const dgc_graph *graph, size_t source, s
     if (is_called(graph, source, "source") && is_called(graph, target, "target")) {
         dgc_output_text(out, "\"source\"");
     } else {
-        write_name(out, graph, source, separator);
+        write_name(out, graph, source, separator, true);
     }
     dgc_output_write(out, &separator, 1);
-    write_name(out, graph, target, separator);
+    write_name(out, graph, target, separator, true);
 }
 
 bool dgc_write_edge_rows(dgc_context *ctx, const dgc_graph *graph, const dgc_graph *named,

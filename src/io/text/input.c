@@ -24,9 +24,10 @@ typedef struct located {
 __attribute__((format(printf, 3, 0))) static located locate(const dgc_input *text, uint64_t line,
                                                             const char *format, va_list arguments) {
     located result;
-    int size = line ? snprintf(result.text, sizeof result.text, "%.400s, line %" PRIu64 ": ",
-                               text->name, line)
-                    : snprintf(result.text, sizeof result.text, "%.400s: ", text->name);
+    const char *name = text->source ? dgc_source_locate(text->source, &line) : text->name;
+    int size =
+        line ? snprintf(result.text, sizeof result.text, "%.400s, line %" PRIu64 ": ", name, line)
+             : snprintf(result.text, sizeof result.text, "%.400s: ", name);
     (void)vsnprintf(result.text + size, sizeof result.text - (size_t)size, format, arguments);
     return result;
 }
@@ -157,7 +158,7 @@ static bool read_utf8(dgc_input *text, size_t space) {
         return fail_decoding(text, text->raw[0]);
     }
     dgc_input_tell(
-        text, DGC_NOTE, last_line(text),
+        text, DGC_WARNING, last_line(text),
         "this is not UTF-8, so it is read as Windows-1252; `text.encoding` names another");
     return start_converting(text, "Windows-1252");
 }
@@ -189,6 +190,10 @@ static bool read_converted(dgc_input *text, size_t space) {
     char *tail = text->buffer + text->size;
     char *out = tail;
     int code = iconv(text->converter, &in, &left, &out, &space) == (size_t)-1 ? errno : 0;
+    /* CP1258 and its kin hold back a letter until they know that no accent follows it. */
+    if (text->source_ended && left == 0 && usable == text->raw_size) {
+        text->flushed = iconv(text->converter, NULL, NULL, &out, &space) != (size_t)-1;
+    }
     size_t sound = dgc_utf8_fault(tail, (size_t)(out - tail));
     text->size += sound;
     if (tail + sound < out) {
@@ -228,20 +233,36 @@ bool dgc_input_fill(dgc_input *text, size_t size) {
     bool ok = dgc_keep_going(text->ctx);
     while (ok && text->size < size && !text->at_end) {
         ok = (text->converting ? read_converted : read_utf8)(text, size + SLACK - text->size);
-        text->at_end = text->source_ended && text->raw_size == 0;
+        text->at_end =
+            text->source_ended && text->raw_size == 0 && (!text->converting || text->flushed);
     }
     memset(text->buffer + text->size, 0, DGC_INPUT_PADDING);
     return ok;
 }
 
+bool dgc_input_check_length(const dgc_input *text, size_t length) {
+    return length <= DGC_MAX_LINE || dgc_input_fail(text, text->line, DGC_LINE_TOO_LONG);
+}
+
 bool dgc_input_widen(dgc_input *text) {
-    if (text->size >= DGC_MAX_LINE) {
-        return dgc_input_fail(
-            text, text->line,
-            "the line, or a quote that opens on it, runs past the limit of %d MiB",
-            DGC_MAX_LINE >> 20);
+    const size_t widest = DGC_MAX_LINE + strlen("\r\n");
+    if (text->size >= widest) {
+        return dgc_input_check_length(text, text->size);
     }
-    return dgc_input_fill(text, 2 * text->size + STEP);
+    size_t wider = 2 * text->size + STEP;
+    return dgc_input_fill(text, wider < widest - widest / 4 ? wider : widest);
+}
+
+bool dgc_input_measure(dgc_input *text, size_t skip, const char *stops, size_t *length) {
+    for (*length = 0;;) {
+        *length += strcspn(text->data + skip + *length, stops);
+        if (skip + *length + 1 < text->size || text->at_end) {
+            return dgc_input_check_length(text, *length);
+        }
+        if (!dgc_input_widen(text)) {
+            return false;
+        }
+    }
 }
 
 static const char *marked_encoding(const char *head, size_t size) {
@@ -289,15 +310,27 @@ static const char *declared_encoding(const char *head, char *name, size_t size) 
     return !*name || dgc_starts_with(name, strlen(name), "utf-16") ? NULL : name;
 }
 
-static bool skip_line(dgc_input *text) {
+bool dgc_input_skip_line(dgc_input *text) {
+    size_t length = 0;
+    if (!dgc_input_measure(text, 0, "\r\n", &length)) {
+        return false;
+    }
+    length += text->data[length] == '\r' && text->data[length + 1] == '\n';
+    dgc_input_consume(text, length < text->size ? length + 1 : length, 1);
+    return true;
+}
+
+bool dgc_input_skip_space(dgc_input *text) {
     for (;;) {
-        size_t length = strcspn(text->data, "\r\n");
-        if (length + 1 < text->size || text->at_end) {
-            length += text->data[length] == '\r' && text->data[length + 1] == '\n';
-            dgc_input_consume(text, length < text->size ? length + 1 : length, 1);
+        size_t length = strspn(text->data, DGC_SPACE);
+        bool whole = length + DGC_INPUT_LOOK_AHEAD <= text->size || text->at_end;
+        /* A CR at the window's end may be half of a CRLF. */
+        length -= !whole && length == text->size && length > 0 && text->data[length - 1] == '\r';
+        dgc_input_consume(text, length, dgc_count_lines(text->data, length));
+        if (whole) {
             return true;
         }
-        if (!dgc_input_widen(text)) {
+        if (!dgc_input_fill(text, STEP)) {
             return false;
         }
     }
@@ -323,11 +356,11 @@ bool dgc_input_open(dgc_context *ctx, dgc_source *source, const dgc_text_options
         dgc_input_consume(text, 3, 0);
     }
     for (uint32_t i = 0; i < options->skip && (text->size > 0 || !text->at_end); i++) {
-        if (!skip_line(text)) {
+        if (!dgc_input_skip_line(text)) {
             return false;
         }
     }
-    return true;
+    return options->skip == 0 || dgc_input_fill(text, STEP);
 }
 
 void dgc_input_close(dgc_input *text) {

@@ -11,6 +11,9 @@
 #define DGC_INPUT_PADDING 32
 /* The longest line or token, in bytes. */
 #define DGC_MAX_LINE (64 << 20)
+#define DGC_LINE_TOO_LONG "the line, or a quote that opens on it, runs past the limit of 64 MiB"
+/* The bytes that dgc_input_skip_space leaves in the window, unless the text ends sooner. */
+#define DGC_INPUT_LOOK_AHEAD 4
 
 typedef struct dgc_input {
     dgc_context *ctx;
@@ -30,6 +33,7 @@ typedef struct dgc_input {
     size_t raw_capacity;
     bool source_ended;
     bool converting;
+    bool flushed;  /* the converter holds nothing back */
     bool stated;   /* by an option, a byte-order mark or a declaration */
     bool saw_utf8; /* a character beyond ASCII */
     iconv_t converter;
@@ -40,11 +44,29 @@ bool dgc_input_open(dgc_context *ctx, dgc_source *source, const dgc_text_options
                     dgc_input *text);
 void dgc_input_close(dgc_input *text);
 
+/* Only for messages about data that is not text. `source` may be NULL. */
+static inline dgc_input dgc_input_without_text(dgc_context *ctx, const char *name,
+                                               dgc_source *source) {
+    return (dgc_input){.ctx = ctx, .name = name, .data = "", .at_end = true, .source = source};
+}
+
 /* Widens the window to at least `size` bytes, or to the end. This moves the data. */
 bool dgc_input_fill(dgc_input *text, size_t size);
 
 /* Widens the window for a line or token that does not end in it, up to DGC_MAX_LINE. */
 bool dgc_input_widen(dgc_input *text);
+
+/* Fails if a line or token is longer than DGC_MAX_LINE. */
+bool dgc_input_check_length(const dgc_input *text, size_t length);
+
+/* Measures the text from `skip` up to the first of `stops`. It widens the window until that holds
+ * the character after the stop too, or the end of the file. */
+bool dgc_input_measure(dgc_input *text, size_t skip, const char *stops, size_t *length);
+
+bool dgc_input_skip_line(dgc_input *text);
+
+/* Consumes blanks and line ends. */
+bool dgc_input_skip_space(dgc_input *text);
 
 /* Moves the window's start past `size` bytes, which hold so many line ends. */
 static inline void dgc_input_consume(dgc_input *text, size_t size, uint64_t lines) {

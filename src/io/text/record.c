@@ -1,8 +1,13 @@
 #include "io/text/record.h"
 
+#include "io/lexical/missing.h"
 #include "io/lexical/number.h"
 
 #include <stdio.h>
+
+enum {
+    PIECE_FIELDS = 1 << 12
+};
 
 typedef struct splitter {
     const dgc_dialect *dialect;
@@ -11,6 +16,7 @@ typedef struct splitter {
     bool final;
     bool spans_lines;
     size_t escaped_bytes;
+    const char *braceless_end; /* the end of a line that does not end in a brace */
 } splitter;
 
 static bool is_no_break_space(const char *at, const char *end) {
@@ -121,6 +127,15 @@ static dgc_record_kind take_quoted(splitter *job, const char *end_of_line, dgc_f
     return closed || job->final ? DGC_RECORD_BAD_QUOTE : DGC_RECORD_UNFINISHED;
 }
 
+/* The answer is kept, since a line of many braces may end in many blanks. */
+static bool ends_in_brace(splitter *job, const char *end_of_line) {
+    if (job->braceless_end != end_of_line && trim_end(job->at, end_of_line)[-1] == '}') {
+        return true;
+    }
+    job->braceless_end = end_of_line;
+    return false;
+}
+
 static dgc_record_kind take_field(splitter *job, size_t index, const char *end_of_line,
                                   dgc_field *field) {
     const dgc_dialect *dialect = job->dialect;
@@ -129,7 +144,7 @@ static dgc_record_kind take_field(splitter *job, size_t index, const char *end_o
         return take_quoted(job, end_of_line, field);
     }
     bool in_tail = dialect->edge_tails && index >= 2;
-    if (in_tail && first == '{' && trim_end(job->at, end_of_line)[-1] == '}') {
+    if (in_tail && first == '{' && ends_in_brace(job, end_of_line)) {
         *field = take_until(job, end_of_line);
     } else if (in_tail && first == '#' && dialect->separator == ' ' && !dialect->marked_names &&
                strchr(dialect->comments, '#')) {
@@ -143,8 +158,15 @@ static dgc_record_kind take_field(splitter *job, size_t index, const char *end_o
 
 static bool take_fields(dgc_context *ctx, splitter *job, const char *end_of_line,
                         dgc_record *record) {
+    size_t most = job->dialect->in_pieces ? PIECE_FIELDS : DGC_MAX_FIELDS;
     for (record->kind = DGC_RECORD_FIELDS; record->kind == DGC_RECORD_FIELDS; job->at++) {
-        if (!dgc_grow(ctx, &record->fields, &record->capacity, record->width + 1,
+        if (record->width == most) {
+            record->rest = job->dialect->in_pieces ? job->at : NULL;
+            record->kind = record->rest ? DGC_RECORD_FIELDS : DGC_RECORD_TOO_WIDE;
+            break;
+        }
+        if (record->width == record->capacity &&
+            !dgc_grow(ctx, &record->fields, &record->capacity, record->width + 1,
                       sizeof *record->fields)) {
             return false;
         }
@@ -214,6 +236,7 @@ static bool take_comment(dgc_context *ctx, splitter *job, const char *end_of_lin
             return false;
         }
         record->count = record->kind == DGC_RECORD_FIELDS ? record->count : 0;
+        record->rest = NULL;
         job->escaped_bytes = line.escaped_bytes;
     }
     bool is_row = job->dialect->marked_names && record->count >= 2;
@@ -224,6 +247,10 @@ static bool take_comment(dgc_context *ctx, splitter *job, const char *end_of_lin
 static void finish_line(const splitter *job, dgc_record *record) {
     const char *at = job->at;
     record->length = (size_t)(at - record->start);
+    if (record->length > DGC_MAX_LINE) {
+        record->kind = DGC_RECORD_TOO_LONG;
+        return;
+    }
     if (!job->final && (at == job->end || (*at == '\r' && at + 1 == job->end))) {
         record->kind = DGC_RECORD_UNFINISHED;
         return;
@@ -232,17 +259,41 @@ static void finish_line(const splitter *job, dgc_record *record) {
     record->size = record->length + ending;
     record->lines =
         (ending > 0) + (job->spans_lines ? dgc_count_lines(record->start, record->length) : 0);
-    if (record->kind == DGC_RECORD_FIELDS && record->count == 0) {
+    if (record->kind == DGC_RECORD_FIELDS && record->count == 0 && !record->rest) {
         record->kind = DGC_RECORD_EMPTY;
     }
+}
+
+/* Takes a run of empty lines as one record, unless it is a CR that a LF may yet follow. */
+static bool take_empty_lines(const char *end, dgc_record *record) {
+    const char *at = record->start;
+    while (at < end && dgc_is_line_end(*at)) {
+        at++;
+    }
+    at -= at == end && at[-1] == '\r';
+    record->kind = DGC_RECORD_EMPTY;
+    record->size = (size_t)(at - record->start);
+    record->lines = dgc_count_lines(record->start, record->size);
+    return record->size > 0;
+}
+
+/* A spreadsheet's #N/A is a value, and starts no comment. */
+static bool starts_comment(const dgc_dialect *dialect, const char *at, const char *end_of_line) {
+    return at < end_of_line && strchr(dialect->comments, *at) &&
+           !dgc_starts_with_cell_error(at, (size_t)(end_of_line - at));
 }
 
 bool dgc_split(dgc_context *ctx, const dgc_dialect *dialect, const char *at, const char *end,
                bool final, dgc_record *record) {
     record->start = at;
     record->count = record->width = record->size = record->length = 0;
+    record->rest = NULL;
+    record->continues = false;
     if (at == end) {
         record->kind = final ? DGC_RECORD_NONE : DGC_RECORD_UNFINISHED;
+        return true;
+    }
+    if (dgc_is_line_end(*at) && take_empty_lines(end, record)) {
         return true;
     }
     /* Joined files bring their byte-order marks along, and DOS ends a file with Ctrl-Z. */
@@ -250,8 +301,7 @@ bool dgc_split(dgc_context *ctx, const dgc_dialect *dialect, const char *at, con
         *at == '\xef' && dgc_starts_with(at, (size_t)(end - at), "\xef\xbb\xbf") ? 3 : *at == 0x1a;
     splitter job = {dialect, at, end, .final = final};
     const char *end_of_line = line_end(at, end);
-    const char *first = skip_padding(&job, at);
-    bool is_comment = first < end_of_line && strchr(dialect->comments, *first);
+    bool is_comment = starts_comment(dialect, skip_padding(&job, at), end_of_line);
     if (!(is_comment ? take_comment : take_fields)(ctx, &job, end_of_line, record)) {
         return false;
     }
@@ -259,15 +309,46 @@ bool dgc_split(dgc_context *ctx, const dgc_dialect *dialect, const char *at, con
     return record->kind >= DGC_RECORD_UNFINISHED || clean_fields(ctx, &job, record);
 }
 
+bool dgc_fail_record(const dgc_input *text, uint64_t line, const dgc_record *record) {
+    if (record->kind == DGC_RECORD_TOO_LONG) {
+        return dgc_input_fail(text, line, DGC_LINE_TOO_LONG);
+    }
+    return record->kind == DGC_RECORD_TOO_WIDE
+               ? dgc_input_fail(text, line, "the row %s has more than the limit of %d fields",
+                                dgc_show_record(record).text, DGC_MAX_FIELDS)
+               : dgc_input_fail(text, line, "a quote in %s is not closed at the end of its field",
+                                dgc_show_record(record).text);
+}
+
+/* The row has been consumed, but the window has not moved since. */
+static bool take_next_piece(const dgc_input *text, const dgc_dialect *dialect, dgc_record *record) {
+    const char *end_of_line = record->start + record->length;
+    splitter job = {dialect, record->rest, end_of_line, .final = true};
+    record->count = record->width = 0;
+    record->rest = NULL;
+    record->continues = true;
+    return take_fields(text->ctx, &job, end_of_line, record) &&
+           (dgc_is_malformed(record) ? dgc_fail_record(text, record->line, record)
+                                     : clean_fields(text->ctx, &job, record));
+}
+
 bool dgc_next_record(dgc_input *text, const dgc_dialect *dialect, dgc_record *record) {
+    while (record->rest) {
+        if (!take_next_piece(text, dialect, record)) {
+            return false;
+        }
+        if (record->count > 0) {
+            return true;
+        }
+    }
     for (;;) {
         if (!dgc_split(text->ctx, dialect, text->data, text->data + text->size, text->at_end,
                        record)) {
             return false;
         }
         record->line = text->line;
-        if (record->kind == DGC_RECORD_BAD_QUOTE) {
-            return dgc_input_fail(text, text->line, DGC_BAD_QUOTE, dgc_show_record(record).text);
+        if (dgc_is_malformed(record)) {
+            return dgc_fail_record(text, text->line, record);
         }
         if (record->kind == DGC_RECORD_UNFINISHED) {
             if (!dgc_input_widen(text)) {

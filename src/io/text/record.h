@@ -2,15 +2,20 @@
 #ifndef DGC_IO_TEXT_RECORD_H
 #define DGC_IO_TEXT_RECORD_H
 
-#include "io/lexical/chars.h"
 #include "base/grow.h"
+#include "io/lexical/chars.h"
 #include "io/text/input.h"
+
+/* A field takes 24 bytes however short it is, so their number is bounded. A dense matrix of this
+ * width would take two terabytes. */
+#define DGC_MAX_FIELDS (1 << 20)
 
 typedef struct dgc_dialect {
     char separator;       /* ' ' stands for any run of blanks */
     const char *comments; /* the characters that start a comment line */
     bool marked_names;    /* "#a b" is a row, though "# a b" is still a comment */
     bool edge_tails;      /* from the third field on, "{...}" is one field and "#" ends the line */
+    bool in_pieces;       /* a row may have any number of fields, and comes some thousands a time */
 } dgc_dialect;
 
 typedef struct dgc_field {
@@ -22,10 +27,12 @@ typedef struct dgc_field {
 
 typedef enum dgc_record_kind {
     DGC_RECORD_FIELDS,
-    DGC_RECORD_EMPTY,
+    DGC_RECORD_EMPTY,      /* one line or several */
     DGC_RECORD_COMMENT,    /* split too, if no blank follows the mark */
     DGC_RECORD_UNFINISHED, /* it needs more text */
     DGC_RECORD_BAD_QUOTE,
+    DGC_RECORD_TOO_WIDE,
+    DGC_RECORD_TOO_LONG,
     DGC_RECORD_NONE /* the text has ended */
 } dgc_record_kind;
 
@@ -33,12 +40,14 @@ typedef enum dgc_record_kind {
 typedef struct dgc_record {
     dgc_record_kind kind;
     const char *start;
-    size_t length;  /* without the line end */
-    size_t size;    /* with it */
-    uint64_t lines; /* the line ends in `size` */
-    uint64_t line;  /* where it starts, if the reader knows */
-    size_t count;   /* of fields, without the empty ones at the end */
-    size_t width;   /* with them */
+    size_t length;    /* without the line end */
+    size_t size;      /* with it */
+    uint64_t lines;   /* the line ends in `size` */
+    uint64_t line;    /* where it starts, if the reader knows */
+    size_t count;     /* of fields, without the empty ones at the end */
+    size_t width;     /* with them */
+    const char *rest; /* where the next piece of the row starts, or NULL */
+    bool continues;   /* it is a piece other than the first */
     dgc_field *fields;
     size_t capacity;
     dgc_bytes unescaped;
@@ -51,11 +60,15 @@ bool dgc_split(dgc_context *ctx, const dgc_dialect *dialect, const char *at, con
                bool final, dgc_record *record);
 
 /* Consumes the text up to and including the next record with fields, or ends with DGC_RECORD_NONE.
- */
+ * The pieces of a row come as records that follow each other. */
 bool dgc_next_record(dgc_input *text, const dgc_dialect *dialect, dgc_record *record);
 
-/* The message for DGC_RECORD_BAD_QUOTE; it takes the record, shown. */
-#define DGC_BAD_QUOTE "a quote in %s is not closed at the end of its field"
+static inline bool dgc_is_malformed(const dgc_record *record) {
+    return record->kind > DGC_RECORD_UNFINISHED && record->kind < DGC_RECORD_NONE;
+}
+
+/* Says what is wrong with a malformed record. */
+bool dgc_fail_record(const dgc_input *text, uint64_t line, const dgc_record *record);
 
 void dgc_record_release(dgc_record *record);
 
@@ -67,6 +80,17 @@ static inline dgc_field dgc_field_at(const dgc_record *record, size_t index) {
 static inline bool dgc_field_is(dgc_field field, const char *word) {
     return dgc_is_word(field.text, field.length, word);
 }
+
+static inline dgc_field dgc_field_of(const char *text) {
+    return (dgc_field){.text = text ? text : "", .length = text ? strlen(text) : 0};
+}
+
+/* For a list of words that ends in NULL, which DGC_WORDS makes. */
+static inline bool dgc_field_is_any(dgc_field field, const char *const *words) {
+    return dgc_is_any_word(field.text, field.length, words);
+}
+
+#define DGC_WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 static inline bool dgc_fields_equal(dgc_field a, dgc_field b) {
     return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;

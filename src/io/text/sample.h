@@ -14,10 +14,11 @@ typedef struct dgc_sample {
     size_t count;
     size_t capacity;
     bool complete;  /* the table has no more */
-    bool malformed; /* it stops at a bad quote */
+    bool malformed; /* it stops at a row that cannot be split */
 } dgc_sample;
 
-/* Widens the window until it holds a fair sample, takes Excel's "sep=;" line, and sets the parts of
+/* Widens the window until it holds a fair sample, past any long run of empty lines and comments,
+ * takes Excel's "sep=;" line, and sets the parts of
  * the dialect that the options and that line give. The separator stays 0 if it is not known. */
 bool dgc_sample_prepare(dgc_input *text, const dgc_text_options *options, dgc_dialect *dialect);
 
@@ -41,5 +42,15 @@ char dgc_sample_decimal_mark(const dgc_sample *sample, size_t first, size_t begi
 /* By any decimal mark; NaN and infinity count. */
 bool dgc_field_is_number(dgc_field field);
 bool dgc_field_is_integer(dgc_field field);
+
+/* Empty, or what stands for a missing number. */
+bool dgc_field_is_absent(dgc_field field);
+
+/* A Unix time from 1980 to 2039, in seconds or their thousandths down to nanoseconds, or a date
+ * written as 20240131 or 20240131235959. */
+bool dgc_field_is_time(dgc_field field);
+
+/* Whether a column has a number from a row on, and nothing else but missing values. */
+bool dgc_sample_has_numbers(const dgc_sample *sample, size_t first, size_t column);
 
 #endif

@@ -59,8 +59,8 @@ static bool parse_table(PyObject *args, table *to) {
     *to = (table){0};
     dgc_table_options_init(&to->options);
     to->options.monitor = py_monitor(&to->call);
-    return PyArg_ParseTuple(args, "O&yO|s", py_as_graph, &to->graph, &to->path, &to->call.relay,
-                            &to->options.preferred);
+    return PyArg_ParseTuple(args, "O&yOs|z", py_as_graph, &to->graph, &to->path, &to->call.relay,
+                            &to->options.preferred, &to->options.column);
 }
 
 static PyObject *labels_read(PY_PARAMETERS) {

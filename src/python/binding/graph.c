@@ -44,12 +44,12 @@ static PyObject *graph_read(PY_KEYWORD_PARAMETERS) {
     const char *path;
     int use_titles, skip;
     if (!PyArg_ParseTupleAndKeywords(
-            args, keywords, "yO&Oizpzziicc",
+            args, keywords, "yO&Oizpzziiccz",
             PY_KEYWORDS("", "", "", "format", "columns", "use_titles", "encoding", "comments",
-                        "header", "skip", "separator", "decimal"),
+                        "header", "skip", "separator", "decimal", "network"),
             &path, as_graph_options, &options, &call.relay, &options.format, &options.columns,
             &use_titles, &text->encoding, &text->comments, &text->header, &skip, &text->separator,
-            &text->decimal)) {
+            &text->decimal, &options.network)) {
         return NULL;
     }
     options.use_titles = use_titles;
@@ -59,6 +59,59 @@ static PyObject *graph_read(PY_KEYWORD_PARAMETERS) {
     py_release_gil(&call);
     py_finish(&call, dgc_graph_read(path, &options, &graph, &call.error));
     return py_wrap_graph(graph);
+}
+
+/* The stream stays in its capsule, whose destructor finds it released. */
+static PyObject *graph_from_arrow(PY_PARAMETERS) {
+    py_call call = {0};
+    dgc_graph_options options;
+    PyObject *capsule;
+    const char *columns;
+    if (!PyArg_ParseTuple(args, "OzO&O", &capsule, &columns, as_graph_options, &options,
+                          &call.relay)) {
+        return NULL;
+    }
+    struct ArrowArrayStream *stream = PyCapsule_GetPointer(capsule, "arrow_array_stream");
+    if (!stream) {
+        return NULL;
+    }
+    options.columns = columns;
+    options.monitor = py_monitor(&call);
+    dgc_graph *graph = NULL;
+    py_release_gil(&call);
+    py_finish(&call, dgc_graph_from_arrow(stream, &options, &graph, &call.error));
+    return py_wrap_graph(graph);
+}
+
+static PyObject *find_edge_columns(PY_PARAMETERS) {
+    py_call call = {0};
+    dgc_graph_options options;
+    Py_ssize_t width;
+    PyObject *given_headings, *given_cells;
+    const char *columns;
+    if (!PyArg_ParseTuple(args, "nOO!zO&O", &width, &given_headings, &PyTuple_Type, &given_cells,
+                          &columns, as_graph_options, &options, &call.relay)) {
+        return NULL;
+    }
+    options.columns = columns;
+    options.monitor = py_monitor(&call);
+    size_t count = (size_t)PyTuple_Size(given_cells);
+    const char **headings = NULL;
+    const char **cells = NULL;
+    dgc_edge_columns found;
+    bool ok = py_borrow_texts(given_headings, (size_t)width, &headings) &&
+              py_borrow_texts(given_cells, count, &cells);
+    if (ok) {
+        size_t rows = width > 0 ? count / (size_t)width : 0;
+        py_release_gil(&call);
+        ok = py_finish(&call, dgc_find_edge_columns((size_t)width, headings, rows, cells, &options,
+                                                    &found, &call.error));
+    }
+    PyMem_Free((void *)headings);
+    PyMem_Free((void *)cells);
+    return ok ? Py_BuildValue("nnnN", (Py_ssize_t)found.source, (Py_ssize_t)found.target,
+                              (Py_ssize_t)found.weight, PyBool_FromLong(found.named))
+              : NULL;
 }
 
 static PyObject *format_name(PY_PARAMETERS) {
@@ -122,11 +175,7 @@ static PyObject *graph_edges(PY_PARAMETERS) {
 }
 
 PyMethodDef py_graph_functions[] = {
-    PY_FUNCTION(graph_from_edges),
-    PY_KEYWORD_FUNCTION(graph_read),
-    PY_FUNCTION(order_names),
-    PY_FUNCTION(graph_names),
-    PY_FUNCTION(graph_edges),
-    PY_FUNCTION(format_name),
-    {0},
+    PY_FUNCTION(graph_from_edges),  PY_KEYWORD_FUNCTION(graph_read), PY_FUNCTION(graph_from_arrow),
+    PY_FUNCTION(find_edge_columns), PY_FUNCTION(order_names),        PY_FUNCTION(graph_names),
+    PY_FUNCTION(graph_edges),       PY_FUNCTION(format_name),        {0},
 };

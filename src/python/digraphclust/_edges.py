@@ -1,14 +1,18 @@
 """Other libraries' graphs as arrays of edges. None of those libraries is imported here."""
 
+import numbers
 import sys
-from collections.abc import Collection, Iterable
-from itertools import chain
+from collections.abc import Collection, Iterable, Mapping
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _binding
+from ._messages import warn
+
+SAMPLE_EDGES = 1000
 
 
 class Edges(NamedTuple):
@@ -52,6 +56,17 @@ def with_reverses(edges: Edges, undirected: Any = slice(None)) -> Edges:
     )
 
 
+def with_repeats_summed(entries: Any) -> Any:
+    """The library sums repeats too, but only after it has judged each weight's sign."""
+    kind = entries.dtype.kind
+    if kind == "b" or (kind in "if" and (entries.data < 0).any()):
+        entries = entries.copy()
+        entries.data = entries.data if kind == "b" else as_weights(entries.data)
+        entries.has_canonical_format = False
+        entries.sum_duplicates()
+    return entries
+
+
 def of_matrix(matrix: Any) -> Edges:
     sparse = hasattr(matrix, "tocoo")
     given = type(matrix).__name__
@@ -59,8 +74,8 @@ def of_matrix(matrix: Any) -> Edges:
         matrix = np.asarray(np.ma.filled(matrix, 0))
     if not matrix.shape:
         raise TypeError(
-            f"a {given} is no graph; give a matrix, a NetworkX or igraph graph, a pandas table, "
-            "a path or a Graph"
+            f"a {given} is no graph; give a matrix, a NetworkX or igraph graph, a pandas or Arrow "
+            "table, a path or a Graph"
         )
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
@@ -68,13 +83,31 @@ def of_matrix(matrix: Any) -> Edges:
             "list of edges, use Graph.from_edges"
         )
     if sparse:
-        entries = matrix.tocoo()
+        entries = with_repeats_summed(matrix.tocoo())
         rows, columns, values = entries.row, entries.col, entries.data
     else:
         matrix = matrix if matrix.dtype.kind in "biuf" else as_weights(matrix)
         rows, columns = np.nonzero(matrix)
         values = matrix[rows, columns]
     return Edges(matrix.shape[0], None, rows, columns, as_weights(values))
+
+
+def mention_spare_weight(attributes: Iterable[Mapping[Any, Any]]) -> None:
+    """For a graph in which no edge has the attribute "weight"."""
+    spare = {
+        name: None
+        for each in attributes
+        for name, value in each.items()
+        if isinstance(value, numbers.Real)
+        and not isinstance(value, bool)
+        and str(name).lower() not in ("id", "key", "timestamp")
+    }
+    if spare:
+        name = min(spare, key=lambda name: "weight" not in str(name).lower())
+        warn(
+            f"no attribute is called weight, so each edge weighs 1; to weigh by {name!r}, pass "
+            f"`weight={name!r}`, or else `weight=None`"
+        )
 
 
 def attribute_weights(values: list[Any], name: str | None) -> NDArray[np.float64] | None:
@@ -89,7 +122,14 @@ def indices_of(ends: Iterable[Any], places: dict[Any, int]) -> NDArray[np.uint32
     return np.fromiter(map(places.__getitem__, ends), np.uint32)
 
 
-def of_networkx(graph: Any, weight: str | None) -> Edges:
+def mention_namesakes(nodes: Collection[Any]) -> None:
+    if {int, str} <= set(map(type, nodes)):
+        twin = next((node for node in nodes if type(node) is int and str(node) in nodes), None)
+        if twin is not None:
+            warn(f"{twin} and '{twin}' are different nodes of the graph, and stay two vertices")
+
+
+def of_networkx(graph: Any, weight: str | None, weighted: bool) -> Edges:
     """Walks the adjacency, which is much quicker than `edges` and has undirected ones both ways."""
     places = {node: place for place, node in enumerate(graph)}
     rows = dict(graph.adjacency())
@@ -101,14 +141,19 @@ def of_networkx(graph: Any, weight: str | None) -> Edges:
         sources, targets = np.repeat(sources, copies), np.repeat(targets, copies)
         attributes = [each for parallel in attributes for each in parallel.values()]
     weights = attribute_weights([each.get(weight) for each in attributes], weight)
+    if weights is None and weighted and weight is not None:
+        mention_spare_weight(islice(filter(None, attributes), SAMPLE_EDGES))
+    mention_namesakes(places)
     return Edges(len(places), vertex_array(places), sources, targets, weights)
 
 
-def of_igraph(graph: Any, weight: str | None) -> Edges:
+def of_igraph(graph: Any, weight: str | None, weighted: bool) -> Edges:
     ends = np.array(graph.get_edgelist(), np.uint32).reshape(-1, 2)
     values = graph.es[weight] if weight in graph.es.attributes() else [None] * len(ends)
     names = vertex_array(graph.vs["name"]) if "name" in graph.vs.attributes() else None
     edges = Edges(graph.vcount(), names, ends[:, 0], ends[:, 1], attribute_weights(values, weight))
+    if edges.weights is None and weighted and weight is not None:
+        mention_spare_weight(edge.attributes() for edge in islice(graph.es, SAMPLE_EDGES))
     return edges if graph.is_directed() else with_reverses(edges)
 
 
@@ -127,34 +172,6 @@ def names_of(vertices: NDArray[Any]) -> tuple[tuple[str, ...], NDArray[np.uint32
         return names, np.frombuffer(_binding.order_names(names), np.uint32)
     except ValueError:
         return None
-
-
-def integer_ends(sources: Any, targets: Any) -> NDArray[Any] | None:
-    if not all(getattr(getattr(c, "dtype", None), "kind", "O") in "iu" for c in (sources, targets)):
-        return None
-    ends = np.concatenate([np.asarray(sources), np.asarray(targets)])
-    return ends if ends.dtype.kind in "iu" else None
-
-
-def of_columns(sources: Any, targets: Any, weights: Any) -> Edges:
-    """The vertices are the distinct ends, in the order of a labels file."""
-    columns = [sources, targets] if weights is None else [sources, targets, weights]
-    if len(set(map(len, columns))) > 1 or any(getattr(c, "ndim", 1) != 1 for c in columns):
-        raise ValueError("the sources, targets and weights must be flat and of one length")
-    places: NDArray[Any]
-    ends = integer_ends(sources, targets)
-    if ends is not None:
-        vertices, places = np.unique(ends, return_inverse=True)
-    else:
-        listed = [v for c in columns[:2] for v in (c.tolist() if hasattr(c, "tolist") else c)]
-        vertices = vertex_array(dict.fromkeys(listed))
-        if any(map(is_missing, vertices)):
-            raise ValueError("an edge lacks its source or its target")
-        if named := names_of(vertices):
-            vertices = vertices[named[1]]
-        places = indices_of(listed, {v: place for place, v in enumerate(vertices.tolist())})
-    weights = None if weights is None else as_weights(weights)
-    return Edges(len(vertices), vertices, places[: len(sources)], places[len(sources) :], weights)
 
 
 def is_missing(value: Any) -> bool:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
@@ -10,15 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _binding, _edges, _frames, _reading
+from . import _arguments, _arrow, _binding, _columns, _edges, _frames, _reading
 from ._arguments import FilePath, Format, Negative, Reciprocal, Weights, choice
+from ._columns import PLAIN_INTEGER
 from ._edges import Edges
 from ._messages import relay
 from ._reading import Columns, FileOptions
 
 Rules = tuple[int, int, int, int]
 AS_GIVEN = (0, 0, 0, 0)
-PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 
 
 def rules_of(
@@ -33,15 +32,15 @@ def rules_of(
 
 
 def edges_of(data: Any, weight: str | None, options: FileOptions, weighted: bool) -> Edges:
-    is_frame = _edges.is_from(data, "pandas", "DataFrame")
-    for name, value in options._asdict().items():
-        applies = is_frame and name in ("format", "columns")
-        if not applies and value != FileOptions._field_defaults[name]:
-            raise ValueError(f"{name} has no meaning for a {type(data).__name__}")
+    is_frame = _edges.is_from(data, "pandas", "DataFrame") or (
+        _edges.is_from(data, "pandas", "Series") and data.index.nlevels > 1
+    )
+    used = ("format", "columns") if is_frame else ()
+    _reading.check_unused(options, f"a {type(data).__name__}", *used)
     if _edges.is_from(data, "networkx", "Graph"):
-        return _edges.of_networkx(data, weight)
+        return _edges.of_networkx(data, weight, weighted)
     if _edges.is_from(data, "igraph", "Graph"):
-        return _edges.of_igraph(data, weight)
+        return _edges.of_igraph(data, weight, weighted)
     if isinstance(data, Graph):
         return data._as_edges()
     return _frames.of_frame(data, options, weighted) if is_frame else _edges.of_matrix(data)
@@ -51,8 +50,9 @@ class Graph:
     """A digraph, converted or read once for many calls. It never changes.
 
     `data` is a SciPy or NumPy matrix whose entry (i, j) is the edge from i to j, a NetworkX or
-    igraph graph, a pandas table, or a path. `weight` names the edge attribute of a NetworkX or
-    igraph graph. The other keywords are the command's options of the same names.
+    igraph graph, a pandas table, an Arrow table (Polars, PyArrow, DuckDB), or a path. `weight`
+    names the edge attribute of a NetworkX or igraph graph. The other keywords are the command's
+    options of the same names.
     """
 
     _handle: "_binding.Graph"
@@ -78,18 +78,32 @@ class Graph:
         skip: int = 0,
         encoding: str | None = None,
         use_titles: bool = False,
+        network: str | int | None = None,
     ) -> None:
         rules = rules_of(weights, reciprocal, negative, n_jobs)
         options = FileOptions(
-            format, columns, header, separator, decimal, comments, skip, encoding, use_titles
+            format,
+            columns,
+            header,
+            separator,
+            decimal,
+            comments,
+            skip,
+            encoding,
+            use_titles,
+            network,
         )
         has_attributes = any(_edges.is_from(data, kind, "Graph") for kind in ("networkx", "igraph"))
         if weight != "weight" and not has_attributes:
             raise ValueError(
                 'weight is for NetworkX and igraph; here use columns, or weights="ignore"'
             )
+        if _arguments.is_path(data) and (table := _arrow.open_file(data)) is not None:
+            data = table
         if _arguments.is_path(data):
             self._handle = _reading.read(data, rules, options)
+        elif _arrow.is_table(data):
+            self._handle = _arrow.read(data, rules, options)
         else:
             self._build(edges_of(data, weight, options, weights != "ignore"), rules)
 
@@ -108,7 +122,7 @@ class Graph:
         """An edge from each source to its target. The vertices are the distinct ends, sorted."""
         rules = rules_of(weights, reciprocal, negative, n_jobs)
         graph = cls.__new__(cls)
-        graph._build(_edges.of_columns(sources, targets, weight), rules)
+        graph._build(_columns.of_columns(sources, targets, weight), rules)
         return graph
 
     @classmethod
@@ -180,6 +194,12 @@ class Graph:
 
         sources, targets, weights = self.edges()
         return csr_array((weights, (sources, targets)), shape=(self.n_vertices,) * 2)
+
+    def read_labels(self, path: FilePath, column: str | int | None = None) -> NDArray[np.int32]:
+        """A label for each of `vertices`, or -1. `column` is a heading or a number from 1."""
+        name = None if column is None else str(column)
+        labels = _binding.labels_read(self._handle, os.fsencode(path), relay, "cluster", name)
+        return self._to_caller(np.frombuffer(labels, np.int32))
 
     def write(self, path: FilePath, format: Format = "auto") -> None:
         """Writes edges, Matrix Market, GraphML or .dgc, by default as the name says."""

@@ -16,6 +16,7 @@ KEYWORDS = {
     "tolerance": "tol",
     "initial_labels": "init",
     "meta.shape": "meta",
+    "column": "Graph.read_labels(path, column)",
 }
 VALUES = {"DGC_HEADER_YES": "True", "DGC_HEADER_NO": "False"}
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _binding, _edges
 from ._arguments import FilePath, is_path
+from ._columns import MISSING_MARKS, is_number
 from ._graph import Graph
 from ._messages import relay, warn
 
@@ -55,6 +56,12 @@ def numbered(array: NDArray[Any]) -> NDArray[np.int32]:
         return np.maximum(array.astype(np.int64), -1).astype(np.int32)
     values = array.tolist()
     distinct: list[Any] = [value for value in set(values) if not is_unlabelled(value)]
+    marks = MISSING_MARKS.intersection(distinct)
+    if not all(is_number(value) for value in distinct if value not in marks):
+        marks -= {"None"}  # among words, it is as often the name of a class
+        if marks:
+            warn(f"the label {min(marks)!r} is read as missing, and not as a cluster")
+    distinct = [value for value in distinct if value not in marks]
     all_numbers = all(isinstance(value, numbers.Real) for value in distinct)
     if all_numbers and all(v < _binding.DGC_MAX_CLUSTERS and v == int(v) for v in distinct):
         labels = {value: int(value) for value in distinct}
@@ -66,8 +73,7 @@ def numbered(array: NDArray[Any]) -> NDArray[np.int32]:
 
 def labels(graph: Graph, values: PerVertex, name: str) -> NDArray[np.int32]:
     if is_path(values):
-        read = _binding.labels_read(graph._handle, os.fsencode(values), relay)
-        return np.frombuffer(read, np.int32)
+        return graph._to_library(graph.read_labels(values))
     return numbered(aligned(graph, values, name))
 
 

@@ -22,6 +22,17 @@ class FileOptions(NamedTuple):
     skip: int = 0
     encoding: str | None = None
     use_titles: bool = False
+    network: str | int | None = None
+
+
+def check_unused(options: FileOptions, kind: str, *used: str) -> None:
+    for name, value in options._asdict().items():
+        if name not in used and value != FileOptions._field_defaults[name]:
+            raise ValueError(f"{name} has no meaning for {kind}")
+
+
+def spell_columns(columns: Columns) -> str | None:
+    return columns if columns is None or isinstance(columns, str) else ",".join(map(str, columns))
 
 
 def character(name: str, value: str | None) -> bytes:
@@ -31,18 +42,15 @@ def character(name: str, value: str | None) -> bytes:
 
 
 def read(
-    path: FilePath, rules: tuple[int, int, int, int], options: FileOptions, listener: Any = relay
+    path: FilePath, rules: tuple[int, int, int, int], options: FileOptions
 ) -> "_binding.Graph":
-    columns = options.columns
-    if columns is not None and not isinstance(columns, str):
-        columns = ",".join(map(str, columns))
     try:
         return _binding.graph_read(
             os.fsencode(path),
             rules,
-            listener,
+            relay,
             format=choice("format", options.format, FORMATS),
-            columns=columns,
+            columns=spell_columns(options.columns),
             use_titles=options.use_titles,
             encoding=options.encoding,
             comments="none" if options.comments == "" else options.comments,
@@ -50,6 +58,7 @@ def read(
             skip=count("skip", options.skip),
             separator=character("separator", options.separator),
             decimal=character("decimal", options.decimal),
+            network=None if options.network is None else str(options.network),
         )
     except OSError as error:
         if Path(path).exists():

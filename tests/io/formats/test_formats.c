@@ -2,8 +2,6 @@
 #include "support/reading.h"
 #include "support/test.h"
 
-#include <stdio.h>
-
 #define MM "%%MatrixMarket matrix "
 
 TEST(matrix_market) {
@@ -11,6 +9,7 @@ TEST(matrix_market) {
         {MM "coordinate real general\n% note\n4 4 2\n1 2 2.5\n3 1 1\n", "1>2:2.5 3>1 4", ""},
         {"%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n2 1\n2 2\n", "1>2 2>1"},
         {MM "COORDINATE integer skew-symmetric\n3 3 2\n2 1 4\n3 1 -5\n", "1>3:5 2>1:4"},
+        {MM "coordinate real hermitian\n2 2 1\n2 1 4\n", "1>2:4 2>1:4"},
         {MM "array real general\n2 2\n0\n3\n4\n0\n", "1>2:4 2>1:3"},
         {MM "array real skew-symmetric\n3 3\n1\n0\n-2\n", "2>1 2>3:2"},
         {MM "array real symmetric\n2 2\n0\n3\n0\n", "1>2:3 2>1:3"},
@@ -35,6 +34,8 @@ TEST(matrix_market) {
 
 TEST(pajek) {
     const char *labelled = "*Vertices 3\n1 \"sea grass\" 0.1 0.2\n2 crab\n*Arcs\n1 2\n";
+    const char *several = "*Network dry\n*Vertices 2\n*Arcs\n1 2\n"
+                          "*Network wet season\n*Vertices 3\n*Arcs\n3 1\n";
     const reading_case cases[] = {
         {labelled, "1>2 3", "`use_titles`"},
         {labelled, "sea grass>crab 3", "", .options.use_titles = true},
@@ -50,7 +51,20 @@ TEST(pajek) {
         {"*Vertices 2\n*Arcs\n1 2 heavy\n", "!line 3: the weight \"heavy\""},
         {"*Vertices 2\n*Arcs\n1\n", "!lacks a vertex"},
         {"*Arcs\n1 2\n", "!before any *Vertices"},
-        {"*Vertices 2\n*Vertices 2\n", "!second network"},
+        {"*partition kinds\n*vertices 2\n1\n2\n\n*network bay\n*vertices 2\n*arcs\n1 2 4.5\n"
+         "*vector mass\n*vertices 2\n0.5\n7\n",
+         "1>2:4.5", ""},
+        {"The \"bay, in 1990\n/* note */\n*Vertices 2\n*Arcs\n1 2\n", "1>2", "title"},
+        {"*Vertices 3 1\n*Matrix\n4 5\n", "1>2:4 1>3:5", ""},
+        {"*Vertices 3 1\n*Matrix\n0 4 0\n0 0 0\n1 0 0\n", "1>2:4 3>1", ""},
+        {"*Vertices\n0 \"a\"\n7 \"b\"\n9 \"c\"\n*Links\n0 7 2\n", "a>b:2 c",
+         .options.use_titles = true},
+        {"*Links 1\n5 6\n", "5>6", ""},
+        {"*Vertices 2\n*States\n1 1\n", "!not a section"},
+        {several, "1>2", "!only the first of its 2 networks"},
+        {several, "3>1 2", "", .options.network = "2"},
+        {several, "3>1 2", "", .options.network = "wet season"},
+        {several, "!not the name or the number", .options.network = "3"},
         {"*Vertices many\n", "!\"many\""},
         {"*Vertices 2\n1 a\n2 a\n", "!two vertices have the label \"a\"",
          .options.use_titles = true},
@@ -71,6 +85,8 @@ TEST(gml) {
          "directed 1"},
         {"graph [ directed 1 node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 n 4 ] ]", "0>1:4",
          .options.columns = "source,target,n"},
+        {"graph [ directed 1 node [ id 0 ] node [ id 1 ] edge [ id 3 source 0 target 1 n 4 ] ]",
+         "0>1", "!`columns = \"source,target,n\"`"},
         {"graph [ directed 1 node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 n 4 ] ]", "0>1",
          "weighs by \"m\"", .options.columns = "source,target,m"},
         {"graph [ node [ id 0 ]\nedge [ source 0 target 5 ] ]",
@@ -105,6 +121,12 @@ TEST(graphml) {
          "<graph edgedefault='undirected'><node id='n0'><data key='k'>\xb3</data></node>"
          "<node id='n1'/><edge source='n0' target='n1'/>" END,
          "ł>n1 n1>ł", .options.use_titles = true},
+        {"<graphml><key id='d' for='edge' attr.name='capacity'/><graph edgedefault='directed'>"
+         "<node id='a'/><node id='b'/><edge source='a' target='b'><data "
+         "key='d'>7</data></edge>" END,
+         "a>b", "!to weigh by \"capacity\""},
+        {"<graphml><graph><node id='a'/><node id='b'/><edge source='a' target='b'/>" END, "a>b",
+         "!no edgedefault"},
         {GRAPH "<edge source='a' target='z'/>" END, "!line 2: an edge has the end \"z\""},
         {GRAPH "<edge source='a'/>" END, "!no attribute \"target\""},
         {GRAPH "<hyperedge/>" END, "!hyperedge"},
@@ -116,22 +138,7 @@ TEST(graphml) {
     check_readings("graph", cases, COUNT_OF(cases));
 }
 
-static const char *repeated(const char *start, const char *part, size_t times, const char *end) {
-    const char *path = scratch_path("repeated");
-    FILE *file = fopen(path, "we");
-    assert_non_null(file);
-    for (size_t i = 0; i < times + 2; i++) {
-        assert_true(fputs(i == 0 ? start : i <= times ? part : end, file) >= 0);
-    }
-    assert_int_equal(fclose(file), 0);
-    return path;
-}
-
-TEST(limits_are_enforced) {
-    assert_contains(refusal_of(repeated("graph [", " a [", 5000, ""), NULL), "nest deeper");
-    assert_contains(refusal_of(repeated("<graphml>", "<a>", 5000, ""), NULL), "nest deeper");
-    assert_contains(refusal_of(repeated("a ", "x", DGC_MAX_NAME + 1, "\n"), NULL), "longer than");
-    dgc_graph_free(read_or_fail(repeated("a ", "x", DGC_MAX_NAME, "\n"), NULL));
+TEST(what_is_not_text_is_refused) {
     assert_contains(refusal_of(scratch_path("missing"), NULL), "No such file");
     assert_contains(refusal_of(write_scratch_bytes("zero", "1 2\n\0\1\2\3\4\5", 10), NULL),
                     "line 2: there is a zero byte");
@@ -143,7 +150,7 @@ int main(void) {
         cmocka_unit_test(pajek),
         cmocka_unit_test(gml),
         cmocka_unit_test(graphml),
-        cmocka_unit_test(limits_are_enforced),
+        cmocka_unit_test(what_is_not_text_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

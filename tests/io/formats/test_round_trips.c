@@ -159,12 +159,8 @@ TEST(archives_read_whole_or_not_at_all) {
         for (size_t cut = 12; cut < (is_zip ? size / 3 : size); cut += 5) {
             assert_contains(refusal_of(write_scratch_bytes("cut", bytes, cut), NULL), "cut off");
         }
-        /* libarchive writes zstd without its optional checksum. */
-        if (!strstr(names[i], ".zst")) {
-            bytes[is_zip ? size / 4 : size / 2] ^= 4;
-            assert_contains(refusal_of(write_scratch_bytes("flipped", bytes, size), NULL),
-                            "damaged");
-        }
+        bytes[is_zip ? size / 4 : size / 2] ^= 4;
+        assert_contains(refusal_of(write_scratch_bytes("flipped", bytes, size), NULL), "damaged");
         free(bytes);
     }
     dgc_graph_free(graph);
@@ -215,7 +211,12 @@ TEST(any_allocation_may_fail) {
                            "</node></graph></graphml>"),
         write_scratch("7", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n"),
         scratch_path("8.dgc.gz"),
+        write_scratch("9", "strict digraph { 1 [label=a] 1 -> subgraph s { 2 3 } }"),
+        write_scratch("10.sif", "1 pd 2\n"),
+        write_scratch("11", ",a,b,All\n1,1,1,2\na,0,1,1\nAll,1,2,3\n"),
+        scratch_path("12"),
     };
+    write_scratch("12/part-0", "1 2\n");
     assert_int_equal(dgc_convert(inputs[1], NULL, inputs[7], NULL, NULL), DGC_OK);
     const char *table = write_scratch("table", "1,a long value\n2,b\na,c\nx,d\n");
     long before = dgc_live_allocations();

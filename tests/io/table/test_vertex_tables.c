@@ -34,6 +34,12 @@ TEST(labels_read_in_every_usual_form) {
         ",node,label\n0,1,2\n1,2,0\n",
         "\"id\" \"x\"\n\"1\" 1 2\n\"2\" 2 0\n",
         "1 2\n2 0\n1 2\n",
+        "id,name,community\n1,a,2\n2,b,0\n",
+        "Id,Label,modularity_class\n1,a,2\n2,b,0\n",
+        "cluster_id,size,root_id\n2,7,1\n0,1,2\n",
+        "1,2\n2,0\n7,\\N\n",
+        "1,2\n2,0\n7,#N/A\n",
+        "1,2\n2,0\n7,None\n",
     };
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         assert_string_equal(labels_in(NUMBERS, tables[i]), "2 0 -1");
@@ -47,6 +53,15 @@ TEST(labels_read_in_every_usual_form) {
 TEST(other_labels_are_numbered_in_order) {
     assert_string_equal(labels_in(NUMBERS, "1 plant\n2 big fish\n7 big bird\n"), "2 1 0");
     assert_string_equal(labels_in(NUMBERS, "1 90210\n2 10001\n7 5\n"), "2 1 0");
+}
+
+TEST(a_guess_at_the_labels_is_told) {
+    assert_contains(labels_in(NUMBERS, "id,name,site\n1,a,2\n"), "do not say which column");
+    assert_string_equal(labels_in(NUMBERS, "id,class,community\n1,0,2\n"), "0 -1 -1");
+    assert_contains(messages_heard(), "and not from \"community\"");
+    assert_string_equal(labels_in(NUMBERS, "1,None\n2,NULL\n7,EU\n"), "1 -1 0");
+    assert_contains(messages_heard(), "1 label(s) such as NA are read as missing");
+    assert_string_equal(labels_in("a b\nb c\n", "id,name,group\n1,b,0\n2,a,1\n"), "1 0 -1");
 }
 
 TEST(tables_that_do_not_fit_say_so) {
@@ -142,6 +157,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(labels_read_in_every_usual_form),
         cmocka_unit_test(other_labels_are_numbered_in_order),
+        cmocka_unit_test(a_guess_at_the_labels_is_told),
         cmocka_unit_test(tables_that_do_not_fit_say_so),
         cmocka_unit_test(texts_come_from_the_column_asked_for),
         cmocka_unit_test(csv_guards_formulas_and_tsv_keeps_names),
