@@ -95,6 +95,18 @@ TEST(a_row_of_a_table_stops_at_a_million_fields) {
                     "more than the limit of 1048576 fields");
 }
 
+TEST(so_does_a_tag_at_a_million_attributes) {
+    assert_contains(refusal_of(repeated("<graphml", " a=''", DGC_MAX_FIELDS + 1, "/>"), NULL),
+                    "more than the limit of 1048576 attributes");
+}
+
+TEST(the_rows_behind_an_open_quote_are_not_held) {
+    const char *path = repeated("a,b\n\"", "x,y\n", 2 * (size_t)MIB, "");
+    dgc_take_peak_bytes();
+    assert_contains(refusal_of(path, &(dgc_graph_options){.threads = 1}), "line 2: a quote");
+    assert_in_range(dgc_take_peak_bytes(), 0, 48 * MIB);
+}
+
 TEST(a_list_of_targets_has_any_length_and_takes_little_memory) {
     const struct {
         const char *start;
@@ -150,6 +162,8 @@ int main(void) {
         cmocka_unit_test(a_name_stops_at_its_limit),
         cmocka_unit_test(a_line_or_tag_stops_at_64_mib),
         cmocka_unit_test(a_row_of_a_table_stops_at_a_million_fields),
+        cmocka_unit_test(so_does_a_tag_at_a_million_attributes),
+        cmocka_unit_test(the_rows_behind_an_open_quote_are_not_held),
         cmocka_unit_test(a_list_of_targets_has_any_length_and_takes_little_memory),
         cmocka_unit_test(empty_lines_and_comments_are_not_held),
         cmocka_unit_test(subgraphs_cannot_multiply_without_bound),

@@ -9,8 +9,9 @@
 #include <inttypes.h>
 
 enum {
-    MOST_KEYS = 32,       /* that hold a weight or a title */
-    MOST_SPARE_KEYS = 32, /* other keys of edges that are looked at for numbers */
+    MOST_KEYS = 32,            /* that hold a weight or a title */
+    MOST_SPARE_KEYS = 32,      /* other keys of edges that are looked at for numbers */
+    MOST_ATTRIBUTES = 1 << 20, /* of a tag; expat takes over 100 bytes for each */
     CHUNK = 1 << 20
 };
 
@@ -323,12 +324,22 @@ static bool fail_parsing(const graphml *file) {
                           XML_ErrorString(code));
 }
 
+/* Of the tag that may be open at `at`, which ends before the next <. */
+static size_t count_attributes(const char *at, const char *end) {
+    size_t count = 0;
+    for (; at < end && *at != '<'; at++) {
+        count += *at == '=';
+    }
+    return count;
+}
+
 /* expat parses an unfinished tag again from its start at each call. So a call gets at least as much
  * as is pending, which keeps the time linear, and no more than takes a tag to the limit. */
 static bool parse(graphml *file) {
     dgc_input *text = file->reader->text;
     uint64_t fed = 0;
     size_t pending = 0;
+    size_t attributes = 0; /* in what is pending */
     for (bool last = false; !last;) {
         size_t size = pending > CHUNK ? pending : CHUNK;
         size = size < DGC_MAX_LINE - pending ? size : DGC_MAX_LINE - pending;
@@ -337,6 +348,15 @@ static bool parse(graphml *file) {
         }
         size = size < text->size ? size : text->size;
         last = text->at_end && size == text->size;
+        const char *end = text->data + size;
+        attributes = pending > 0 ? attributes + count_attributes(text->data, end) : 0;
+        if (pending >= CHUNK && attributes > MOST_ATTRIBUTES) {
+            return dgc_input_fail(text, line_of(file),
+                                  "a tag has more than the limit of %d attributes",
+                                  MOST_ATTRIBUTES);
+        }
+        const char *opening = memrchr(text->data, '<', size);
+        attributes = opening ? count_attributes(opening + 1, end) : attributes;
         if (XML_Parse(file->parser, text->data, (int)size, last) != XML_STATUS_OK ||
             has_failed(file)) {
             return fail_parsing(file);

@@ -210,6 +210,21 @@ static bool weigh_lines(const char *at, const char *end, header said, uint64_t l
     return true;
 }
 
+/* Whether the next few lines all have so many numbers, which spares most edge lists a closer look.
+ */
+static bool has_even_lines(const char *at, size_t count) {
+    const int lines = 64;
+    size_t fields = count;
+    for (int line = 0; line < lines && fields == count; line++) {
+        at = next_line(at);
+        fields = 0;
+        for (uint64_t number = 0; scan_number(&at, &number);) {
+            fields++;
+        }
+    }
+    return fields == count;
+}
+
 /* METIS has no mark of its own, and edge lists are called .graph too. But the lines of an edge list
  * are all alike, and do not list each other back. */
 static bool is_metis(const dgc_input *text) {
@@ -227,11 +242,14 @@ static bool is_metis(const dgc_input *text) {
     while (!text->at_end && !dgc_is_line_end(end[-1])) {
         end--;
     }
+    bool is_named = dgc_has_extension(dgc_source_content_name(text->source), ".graph");
+    if (!is_named && !text->at_end && has_even_lines(at, count)) {
+        return false;
+    }
     evidence seen;
     if (!weigh_lines(next_line(at), end, said, 0, &seen) || seen.entries == 0) {
         return false;
     }
-    bool is_named = dgc_has_extension(dgc_source_content_name(text->source), ".graph");
     bool is_ragged = seen.fewest_fields != count || seen.most_fields != count;
     if (is_named && is_ragged && (seen.fewest_fields == 1 || seen.most_fields > 3)) {
         return true;

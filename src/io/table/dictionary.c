@@ -12,7 +12,8 @@ static const char *find_outside(const char *at, const char *end, char stop) {
         } else if (*at == '\'' || *at == '"') {
             quote = *at;
         } else {
-            depth += (strchr("([{", *at) != NULL) - (strchr(")]}", *at) != NULL);
+            depth +=
+                (*at == '(' || *at == '[' || *at == '{') - (*at == ')' || *at == ']' || *at == '}');
         }
     }
     return at;

@@ -52,7 +52,7 @@ static bool take_sided_name(dgc_chunk *chunk, dgc_field field, bool is_target, d
     return true;
 }
 
-static bool is_missing(const dgc_chunk *chunk, size_t column) {
+static inline bool is_missing(const dgc_chunk *chunk, size_t column) {
     dgc_field field = dgc_field_at(&chunk->record, column);
     return !dgc_is_digit(field.text[0]) && (!field.quoted || chunk->rules->quoted_numbers) &&
            dgc_is_missing_number(field.text, field.length);
@@ -305,7 +305,8 @@ static inline const char *scan_plain_row(const char *at, const dgc_row_rules *ru
     return !at ? NULL : at[0] == '\n' ? at + 1 : at[0] == '\r' && at[1] == '\n' ? at + 2 : NULL;
 }
 
-static bool take_plain_rows(dgc_chunk *chunk) {
+/* Not inlined, so that the loop has the registers to itself. */
+__attribute__((noinline)) static bool take_plain_rows(dgc_chunk *chunk) {
     const dgc_row_rules rules = *chunk->rules;
     dgc_context *ctx = chunk->reader->ctx;
     uint64_t base = rules.numbered;
@@ -313,9 +314,10 @@ static bool take_plain_rows(dgc_chunk *chunk) {
     uint64_t rows = 0;
     uint64_t weighted = 0;
     const char *at = chunk->at;
+    const char *stop = chunk->stop;
     bool ok = true;
     plain_row row;
-    for (const char *next; ok && at < chunk->end && (next = scan_plain_row(at, &rules, &row));) {
+    for (const char *next; ok && at < stop && (next = scan_plain_row(at, &rules, &row));) {
         if (row.ends[0] - base < bound && row.ends[1] - base < bound) {
             ok = dgc_batch_add_keys(ctx, &chunk->batch, (uint32_t)(row.ends[0] - base),
                                     (uint32_t)(row.ends[1] - base), row.weight);
@@ -357,7 +359,7 @@ static void keep_only_zeros(dgc_chunk *chunk) {
 
 void dgc_parse_chunk(dgc_chunk *chunk) {
     bool plain = allows_plain_rows(chunk->rules);
-    while (chunk->at < chunk->end) {
+    while (chunk->at < chunk->stop) {
         if ((plain && dgc_is_digit(*chunk->at) && !take_plain_rows(chunk)) || !split_row(chunk) ||
             !take_record(chunk)) {
             chunk->failed = true;

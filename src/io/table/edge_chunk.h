@@ -58,7 +58,8 @@ typedef struct dgc_row_tally {
 typedef struct dgc_chunk {
     _Alignas(64) const dgc_reader *reader;
     const dgc_row_rules *rules;
-    const char *at; /* moves up to `end`, or to a row that fails or does not end in the chunk */
+    const char *at;   /* moves to `stop` or past it, or to a row that fails or passes `end` */
+    const char *stop; /* no row is begun from here on */
     const char *end;
     bool final;
     uint64_t first_line; /* in the file, if it is known, else 0 */

@@ -1,6 +1,6 @@
 /* Speculative parallel parsing. The window is cut into chunks at line ends, on the guess that none
  * of those lies inside quotes. If a chunk stops short, because the guess was wrong or a row is
- * malformed, the rest of the window is parsed again as one chunk, now with known line numbers. */
+ * malformed, the rest of the chunks are parsed again as one, now with known line numbers. */
 #include "io/table/edge_rows.h"
 
 enum {
@@ -35,7 +35,7 @@ static void reset_chunk(const parser *job, dgc_chunk *chunk, const char *start, 
     chunk->reader = job->reader;
     chunk->rules = job->rules;
     chunk->at = start;
-    chunk->end = end;
+    chunk->stop = chunk->end = end;
     chunk->final = text->at_end && end == text->data + text->size;
     chunk->first_line = chunk->lines = 0;
     chunk->tally = (dgc_row_tally){0};
@@ -43,13 +43,13 @@ static void reset_chunk(const parser *job, dgc_chunk *chunk, const char *start, 
     dgc_batch_clear(&chunk->batch);
 }
 
+/* A window that was widened for a long row is not taken at once, which bounds the batches. */
 static void cut_chunks(parser *job) {
     const dgc_input *text = job->reader->text;
     const char *at = text->data;
     const char *end = at + text->size;
-    for (job->count = 0; at < end; job->count++) {
-        bool last = job->count + 1 == job->capacity || end - at <= CHUNK_BYTES;
-        const char *stop = last ? end : next_line(at + CHUNK_BYTES, end);
+    for (job->count = 0; at < end && job->count < job->capacity; job->count++) {
+        const char *stop = end - at <= CHUNK_BYTES ? end : next_line(at + CHUNK_BYTES, end);
         reset_chunk(job, &job->chunks[job->count], at, stop);
         at = stop;
     }
@@ -76,8 +76,11 @@ static bool parse_window(parser *job) {
     dgc_batch *batches[MOST_CHUNKS];
     for (size_t i = 0; i < job->count; i++) {
         dgc_chunk *chunk = &job->chunks[i];
-        if (chunk->failed || (chunk->at < chunk->end && i + 1 < job->count)) {
-            reset_chunk(job, chunk, text->data, text->data + text->size);
+        const char *end = text->data + text->size;
+        if (chunk->failed || (chunk->at < chunk->end && chunk->end < end)) {
+            const char *stop = job->chunks[job->count - 1].end;
+            reset_chunk(job, chunk, text->data, end);
+            chunk->stop = stop;
             chunk->first_line = text->line;
             dgc_parse_chunk(chunk);
             job->count = i + 1;

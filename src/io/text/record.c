@@ -6,7 +6,8 @@
 #include <stdio.h>
 
 enum {
-    PIECE_FIELDS = 1 << 12
+    PIECE_FIELDS = 1 << 12,
+    LONGEST_BLANK_LINE = 1 << 12 /* in a run; a longer one is split, which checks its length */
 };
 
 typedef struct splitter {
@@ -45,11 +46,18 @@ static const char *trim_end(const char *start, const char *end) {
     }
 }
 
+/* In blocks, so that a file with only one kind of line end is not searched far for the other. */
 static const char *line_end(const char *at, const char *end) {
-    while (at < end && !dgc_is_line_end(*at)) {
-        at++;
+    const size_t block = 256;
+    for (size_t size = 0; at < end; at += size) {
+        size = (size_t)(end - at) < block ? (size_t)(end - at) : block;
+        const char *feed = memchr(at, '\n', size);
+        const char *carriage = memchr(at, '\r', feed ? (size_t)(feed - at) : size);
+        if (carriage || feed) {
+            return carriage ? carriage : feed;
+        }
     }
-    return at;
+    return end;
 }
 
 static bool ends_field(const splitter *job, const char *at) {
@@ -96,9 +104,14 @@ static dgc_field take_until(splitter *job, const char *stop) {
     return field;
 }
 
-static dgc_field take_bare(splitter *job) {
+static dgc_field take_bare(splitter *job, const char *end_of_line) {
+    char separator = job->dialect->separator;
     const char *stop = job->at;
-    while (!ends_field(job, stop)) {
+    if (separator != ' ') {
+        stop = memchr(stop, separator, (size_t)(end_of_line - stop));
+        return take_until(job, stop ? stop : end_of_line);
+    }
+    while (stop < end_of_line && !dgc_is_blank(*stop)) {
         stop++;
     }
     return take_until(job, stop);
@@ -112,7 +125,7 @@ static dgc_record_kind take_quoted(splitter *job, const char *end_of_line, dgc_f
     }
     bool escaped = false;
     if (find_closing(job->at + 1, end_of_line, '"', &escaped)) {
-        *field = take_bare(job);
+        *field = take_bare(job, end_of_line);
         bool closed_inside = memchr(field->text + 1, '"', field->length - 1);
         return closed_inside ? DGC_RECORD_FIELDS : DGC_RECORD_BAD_QUOTE;
     }
@@ -151,7 +164,7 @@ static dgc_record_kind take_field(splitter *job, size_t index, const char *end_o
         *field = (dgc_field){.text = job->at};
         job->at = end_of_line;
     } else {
-        *field = take_bare(job);
+        *field = take_bare(job, end_of_line);
     }
     return DGC_RECORD_FIELDS;
 }
@@ -207,12 +220,14 @@ static void unescape(dgc_field *field, dgc_bytes *space) {
 static bool clean_fields(dgc_context *ctx, const splitter *job, dgc_record *record) {
     dgc_bytes *space = &record->unescaped;
     space->size = 0;
+    if (record->count == 0) {
+        return true;
+    }
     if (!dgc_grow(ctx, &space->data, &space->capacity, job->escaped_bytes, 1)) {
         return false;
     }
     bool is_csv = job->dialect->separator == ',' || job->dialect->separator == ';';
-    for (size_t i = 0; i < record->count; i++) {
-        dgc_field *field = &record->fields[i];
+    for (dgc_field *field = record->fields, *end = field + record->count; field < end; field++) {
         if (field->escape) {
             unescape(field, space);
         }
@@ -264,11 +279,12 @@ static void finish_line(const splitter *job, dgc_record *record) {
     }
 }
 
-/* Takes a run of empty lines as one record, unless it is a CR that a LF may yet follow. */
+/* Takes a run of blank lines as one record, but for a last CR that a LF may yet follow. */
 static bool take_empty_lines(const char *end, dgc_record *record) {
     const char *at = record->start;
-    while (at < end && dgc_is_line_end(*at)) {
-        at++;
+    for (const char *next = at; next < end && (dgc_is_line_end(*next) || dgc_is_blank(*next)) &&
+                                next - at < LONGEST_BLANK_LINE;) {
+        at = dgc_is_line_end(*next++) ? next : at;
     }
     at -= at == end && at[-1] == '\r';
     record->kind = DGC_RECORD_EMPTY;
@@ -293,7 +309,7 @@ bool dgc_split(dgc_context *ctx, const dgc_dialect *dialect, const char *at, con
         record->kind = final ? DGC_RECORD_NONE : DGC_RECORD_UNFINISHED;
         return true;
     }
-    if (dgc_is_line_end(*at) && take_empty_lines(end, record)) {
+    if ((unsigned char)*at <= ' ' && take_empty_lines(end, record)) {
         return true;
     }
     /* Joined files bring their byte-order marks along, and DOS ends a file with Ctrl-Z. */
