@@ -71,6 +71,11 @@ DGC_API dgc_status dgc_labels_read(const dgc_graph *graph, const char *path,
 DGC_API dgc_status dgc_labels_write(const dgc_graph *graph, const int32_t *labels, const char *path,
                                     dgc_error *error);
 
+/* Writes the graph as GraphML, for Gephi and Cytoscape, with the node attributes "cluster" and, if
+ * `confidence` is not NULL, "confidence". Each array has an entry a vertex; a NaN is left out. */
+DGC_API dgc_status dgc_graphml_write(const dgc_graph *graph, const int32_t *labels,
+                                     const double *confidence, const char *path, dgc_error *error);
+
 /* Writes the header "vertex", "x1", "x2"... and then `columns` coordinates a vertex. */
 DGC_API dgc_status dgc_embedding_write(const dgc_graph *graph, const float *embedding,
                                        size_t columns, const char *path, dgc_error *error);

@@ -1,6 +1,7 @@
 /* Graphs from and to files. */
 #include "api/options.h"
 #include "io/convert.h"
+#include "io/formats/graphml_writer.h"
 #include "io/formats/registry.h"
 #include "io/read.h"
 
@@ -59,7 +60,7 @@ static bool choose_format(dgc_context *ctx, const char *path, const dgc_write_op
 
 static void write_graph(dgc_context *ctx, const dgc_graph *graph, const char *path,
                         dgc_format format) {
-    dgc_writer writer = {ctx, graph, path, dgc_output_open(ctx, path)};
+    dgc_writer writer = {ctx, graph, path, .out = dgc_output_open(ctx, path)};
     dgc_output_close(writer.out, writer.out && dgc_file_format_of(format)->write(&writer));
 }
 
@@ -81,6 +82,17 @@ dgc_status dgc_graph_write(const dgc_graph *graph, const char *path,
     if (dgc_require(&ctx, graph, "graph") && dgc_require_whole(&ctx, graph) &&
         choose_format(&ctx, path, options, &format)) {
         write_graph(&ctx, graph, path, format);
+    }
+    return dgc_context_close(&ctx, error);
+}
+
+dgc_status dgc_graphml_write(const dgc_graph *graph, const int32_t *labels,
+                             const double *confidence, const char *path, dgc_error *error) {
+    dgc_context ctx = dgc_context_open(1, NULL);
+    if (dgc_require(&ctx, graph, "graph") && dgc_require(&ctx, labels, "labels") &&
+        dgc_require(&ctx, path, "path") && dgc_require_whole(&ctx, graph)) {
+        dgc_writer writer = {&ctx, graph, path, dgc_output_open(&ctx, path), labels, confidence};
+        dgc_output_close(writer.out, writer.out && dgc_write_graphml(&writer));
     }
     return dgc_context_close(&ctx, error);
 }

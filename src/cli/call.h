@@ -51,7 +51,7 @@ typedef struct cli_call {
     const char *meta_file;
 
     /* Outputs. */
-    const char *output, *summary, *html, *svg, *dot, *embedding, *truth_output;
+    const char *output, *summary, *html, *svg, *dot, *graphml, *embedding, *truth_output;
 
     /* Options of several commands. Each command copies them into its own settings. */
     int32_t k;

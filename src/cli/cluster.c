@@ -6,6 +6,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <sys/stat.h>
 
 static dgc_settings settings_of(const cli_call *call) {
     dgc_settings settings = call->settings;
@@ -74,6 +75,18 @@ static cli_exit read_and_cluster(const cli_call *call, dgc_settings settings) {
     return status;
 }
 
+static cli_exit check_graph_can_be_read_again(const cli_call *call) {
+    struct stat status;
+    bool is_stream =
+        (call->graph[0] == '-' && !call->graph[1]) ||
+        (stat(call->graph, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+    if (call->graphml && call->engine->agree && is_stream) {
+        cli_error("under MPI, --graphml reads GRAPH a second time, so that must be a file");
+        return CLI_WRONG_CALL;
+    }
+    return CLI_DONE;
+}
+
 cli_exit cli_cluster(const cli_call *call) {
     dgc_error error;
     dgc_settings settings = settings_of(call);
@@ -81,6 +94,9 @@ cli_exit cli_cluster(const cli_call *call) {
     if (status == CLI_DONE) {
         status =
             cli_agree_on_status(call, cli_outcome(call->engine->check(&settings, &error), &error));
+    }
+    if (status == CLI_DONE) {
+        status = cli_agree_on_status(call, check_graph_can_be_read_again(call));
     }
     if (status == CLI_DONE) {
         status = read_and_cluster(call, settings);

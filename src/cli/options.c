@@ -111,6 +111,8 @@ static const cli_option options[] = {
      .help = "the meta-graph's figure alone"},
     {"--dot", "FILE", CLI_OUTPUT, AT(dot), DRAW_FIGURES,
      .help = "the meta-graph, for Graphviz"},
+    {"--graphml", "FILE", CLI_OUTPUT, AT(graphml), DRAW_FIGURES,
+     .help = "the graph with each vertex's cluster, for Gephi and Cytoscape"},
     {"--embedding", "FILE", CLI_OUTPUT, AT(embedding), CLI_CLUSTER,
      .help = "each vertex's spectral coordinates"},
     {"--to", "NAME", CLI_CHOICE, AT(writing.format), CLI_CONVERT | CLI_GENERATE,

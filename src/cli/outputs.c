@@ -34,6 +34,29 @@ static bool write_tables(const cli_call *call, const dgc_graph *graph, const dgc
     return cli_outcome(status, &error) == CLI_DONE && ok;
 }
 
+/* A rank holds only its share of the edges, so under MPI the root reads the graph again. */
+static bool write_graphml(const cli_call *call, const dgc_graph *graph, const dgc_result *result) {
+    dgc_error error;
+    dgc_graph *whole = NULL;
+    dgc_status status = DGC_OK;
+    if (call->engine->agree) {
+        dgc_graph_options quietly = call->reading;
+        quietly.monitor = (dgc_monitor){0};
+        status = dgc_graph_read(call->graph, &quietly, &whole, &error);
+        if (whole && dgc_graph_vertices(whole) != dgc_graph_vertices(graph)) {
+            dgc_graph_free(whole);
+            return cli_error("%s has changed, so %s was not written", call->graph, call->graphml);
+        }
+    }
+    const double *confidence = NULL;
+    if (status == DGC_OK) {
+        status = dgc_graphml_write(whole ? whole : graph, dgc_result_labels(result), confidence,
+                                   call->graphml, &error);
+    }
+    dgc_graph_free(whole);
+    return cli_outcome(status, &error) == CLI_DONE;
+}
+
 static bool write_texts(const cli_call *call, const dgc_graph *graph, const dgc_result *result,
                         const dgc_report_options *options, const char *json) {
     const struct {
@@ -97,6 +120,7 @@ cli_exit cli_write_result(const cli_call *call, const cli_inputs *inputs, const 
         ok &= options.agreement != NULL;
     }
     ok &= write_texts(call, inputs->graph, result, &options, outputs.json);
+    ok &= !call->graphml || write_graphml(call, inputs->graph, result);
     if (outputs.readable && !call->quiet) {
         ok &= say_result(inputs->graph, result, &options);
     }

@@ -47,6 +47,7 @@ library_sources += files(
   'table/edge_chunk.c',
   'table/edge_rows.c',
   'table/end_columns.c',
+  'table/first_row.c',
   'table/given_table.c',
   'table/header_words.c',
   'table/heading.c',

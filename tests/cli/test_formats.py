@@ -89,6 +89,18 @@ class Files(CommandTest):
         nx.write_multiline_adjlist(graph, "lines.txt.gz")
         self.assertEqual(self.edges_in("lines.txt.gz"), edges)
 
+    def test_graphml_takes_the_clusters_back_to_other_tools(self):
+        nx = need("networkx")
+        write("g.txt", 'a&b c\u202e 2\nc\u202e "<d>" 1\nlone lone 1\n')
+        self.call("cluster g.txt -k 3 -o labels.tsv --graphml g.graphml")
+        graph = nx.read_graphml("g.graphml")
+        clusters = {"a&b": 0, "c\u202e": 1, "<d>": 2, "lone": -1}
+        self.assertEqual(dict(graph.nodes(data="cluster")), clusters)
+        self.assertEqual(graph.edges["a&b", "c\u202e"], {"weight": 2})
+        self.assertEqual(self.edges_in("g.graphml"), self.edges_in("g.txt"))
+        self.call("report g.txt labels.tsv -o page.html --graphml again.graphml")
+        self.assertEqual(dict(nx.read_graphml("again.graphml").nodes(data="cluster")), clusters)
+
     def test_a_zip_from_macos_with_accents_and_one_of_our_own(self):
         with zipfile.ZipFile("g.zip", "w") as archive:
             archive.writestr("réseau.csv", "a,b\n")

@@ -44,7 +44,7 @@ class Ranks(CommandTest):
         line = (
             "cluster graph.dgc -k 3 --restarts 1 --iterations 1 --truth truth.tsv "
             "--names names.tsv --summary run.json --report run.html --svg run.svg --dot run.dot "
-            "--embedding run.tsv"
+            "--embedding run.tsv --graphml run.graphml"
         )
 
         def outputs(done):
@@ -58,6 +58,7 @@ class Ranks(CommandTest):
                 re.findall(r"name \d+", read("run.html")),
                 read("run.svg"),
                 read("run.dot"),
+                read("run.graphml"),
                 len(read("run.tsv").split()),
             )
 

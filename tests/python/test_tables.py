@@ -52,6 +52,8 @@ class Matrices(GraphTest):
             self.check(through_csv(table, index_col=0), WEB, "'All' sums up")
         table = pd.crosstab(LONG.pre, LONG.post, margins=True, margins_name="Σ")
         self.check(table, PLAIN, "'Σ' sums up")
+        table = pd.DataFrame(1 - np.eye(3), list("abc"), list("abc"))
+        self.check(table.assign(out=table.sum(axis=1)), "a>b a>c b>a b>c c>a c>b", "'out' sums up")
         table = pd.DataFrame([[0, 0], [1, 0]], ["Total", "b"], ["Total", "b"])
         self.check(table, "b>Total", "'Total' is read as a vertex")
 
@@ -131,3 +133,16 @@ class EdgeTables(GraphTest):
             self.check(graph, "0>1", "weight='capacity'")
             self.check(graph, "0>1", weight=None)
             self.check(graph, "0>1:4", weight="capacity")
+
+
+class Results(GraphTest):
+    def test_the_clusters_go_back_to_pandas_and_graphml(self):
+        nx = need("networkx")
+        given = nx.DiGraph([("z", "a"), ("a", "m")])
+        given.add_node("lone")
+        result = dgc.DigraphClustering(3).fit(given).result_
+        table = result.to_frame()
+        self.assertEqual(table.vertex.tolist(), list(given))
+        self.assertEqual(table.cluster.tolist(), [0, 1, 2, -1])
+        result.write_graphml("g.graphml")
+        self.assertEqual(dict(nx.read_graphml("g.graphml").nodes(data="cluster")), result.to_dict())

@@ -117,6 +117,11 @@ static bool take_word(dgc_input *text, dgc_dot_token *token) {
         return dgc_input_measure(text, length + 1, ENDS_OF_WORD, &digits) &&
                keep(text, token, length + 1 + digits);
     }
+    if (memmem(at, length, DGC_NO_BREAK_SPACE, 2)) {
+        return dgc_input_fail(text, text->line,
+                              "%s has a no-break space; replace it, or put the name in quotes",
+                              dgc_show(at, length).text);
+    }
     /* Graphviz would read a-1 as the two vertices a and -1. */
     if (at[length] == '-' && at[length + 1] != '-' && at[length + 1] != '>') {
         return dgc_input_fail(text, text->line, "%s goes on with a hyphen; put the name in quotes",

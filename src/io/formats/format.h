@@ -10,6 +10,9 @@ typedef struct dgc_writer {
     const dgc_graph *graph;
     const char *path;
     dgc_output *out;
+    /* NULL, or a value for each vertex. Only GraphML holds them. */
+    const int32_t *labels;
+    const double *confidence;
 } dgc_writer;
 
 typedef struct dgc_file_format {

@@ -43,7 +43,7 @@ static bool next_pair(gml *file, uint64_t opened, bool *found) {
     if (key->kind == DGC_GML_CLOSE && opened > 0) {
         return true;
     }
-    if (key->kind != DGC_GML_WORD ||
+    if (key->kind != DGC_GML_WORD || strstr(key->field.text, DGC_NO_BREAK_SPACE) ||
         !(dgc_is_letter(*key->field.text) || *key->field.text == '_')) {
         return dgc_input_fail(text, key->line, "%s stands where GML has a key",
                               dgc_show_field(key->field).text);

@@ -2,6 +2,7 @@
 
 #include "io/table/write_table.h"
 
+#include <math.h>
 #include <string.h>
 
 /* XML cannot hold the other control characters, nor U+FFFE and U+FFFF, even as references. */
@@ -14,19 +15,29 @@ static bool suits_xml(const char *text) {
     return !strstr(text, "\xef\xbf\xbe") && !strstr(text, "\xef\xbf\xbf");
 }
 
+/* What a terminal would obey, and line ends that a parser would change, become references. */
 static void write_escaped(dgc_output *out, const char *text) {
-    static const char special[] = "&<>\"\t\n\r";
-    static const char *const escapes[] = {"&amp;", "&lt;",  "&gt;", "&quot;",
-                                          "&#9;",  "&#10;", "&#13;"};
-    for (;;) {
-        size_t length = strcspn(text, special);
-        dgc_output_write(out, text, length);
-        if (!text[length]) {
-            return;
+    static const char special[] = "&<>\"";
+    static const char *const escapes[] = {"&amp;", "&lt;", "&gt;", "&quot;"};
+    const char *written = text;
+    const char *end = text + strlen(text);
+    for (const char *at = text, *next = NULL; at < end; at = next) {
+        next = at + 1;
+        if (dgc_is_letter(*at) || dgc_is_digit(*at)) {
+            continue;
         }
-        dgc_output_text(out, escapes[strchr(special, text[length]) - special]);
-        text += length + 1;
+        size_t length = dgc_utf8_length(at, (size_t)(end - at));
+        const char *mark = strchr(special, *at);
+        unsigned long code = 0;
+        next = at + (length > 0 ? length : 1);
+        if (mark || (length > 0 && dgc_is_unseen(at, length, &code))) {
+            dgc_output_write(out, written, (size_t)(at - written));
+            (void)(mark ? dgc_output_text(out, escapes[mark - special])
+                        : dgc_output_format(out, "&#%lu;", code));
+            written = next;
+        }
     }
+    dgc_output_write(out, written, (size_t)(end - written));
 }
 
 static void write_id(dgc_output *out, const char *before, const dgc_graph *graph, size_t vertex) {
@@ -35,23 +46,47 @@ static void write_id(dgc_output *out, const char *before, const dgc_graph *graph
     write_escaped(out, dgc_names_at(&graph->names, vertex, &buffer).text);
 }
 
-static bool write_node(dgc_context *ctx, const dgc_graph *graph, size_t vertex, dgc_output *out) {
+static bool write_node(const dgc_writer *writer, size_t vertex) {
+    const dgc_graph *graph = writer->graph;
+    dgc_output *out = writer->out;
     dgc_name_buffer buffer;
     const char *name = dgc_names_at(&graph->names, vertex, &buffer).text;
     const char *title = graph->titles.text ? dgc_names_at(&graph->titles, vertex, NULL).text : "";
     const char *unfit = !suits_xml(name) ? name : !suits_xml(title) ? title : NULL;
     if (unfit) {
-        return dgc_fail(ctx, DGC_ERROR_INPUT,
+        return dgc_fail(writer->ctx, DGC_ERROR_INPUT,
                         "the name %s has a character that XML cannot hold; write another format",
                         dgc_show(unfit, strlen(unfit)).text);
     }
     write_id(out, "    <node id=\"", graph, vertex);
-    if (!*title) {
+    if (!*title && !writer->labels) {
         return dgc_output_text(out, "\"/>\n");
     }
-    dgc_output_text(out, "\"><data key=\"label\">");
-    write_escaped(out, title);
-    return dgc_output_text(out, "</data></node>\n");
+    dgc_output_text(out, "\">");
+    if (*title) {
+        dgc_output_text(out, "<data key=\"label\">");
+        write_escaped(out, title);
+        dgc_output_text(out, "</data>");
+    }
+    if (writer->labels) {
+        dgc_output_text(out, "<data key=\"cluster\">");
+        dgc_output_integer(out, writer->labels[vertex]);
+        dgc_output_text(out, "</data>");
+    }
+    if (writer->confidence && isfinite(writer->confidence[vertex])) {
+        dgc_output_text(out, "<data key=\"confidence\">");
+        dgc_output_double(out, writer->confidence[vertex]);
+        dgc_output_text(out, "</data>");
+    }
+    return dgc_output_text(out, "</node>\n");
+}
+
+static void write_key(dgc_output *out, bool is_used, const char *name, const char *domain,
+                      const char *type) {
+    if (is_used) {
+        dgc_output_format(out, "  <key id=\"%s\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"/>\n",
+                          name, domain, name, type);
+    }
 }
 
 static bool write_edge(const dgc_graph *graph, size_t row, uint64_t entry, dgc_output *out) {
@@ -72,17 +107,13 @@ bool dgc_write_graphml(const dgc_writer *writer) {
     dgc_output *out = writer->out;
     dgc_output_text(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                          "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
-    if (graph->titles.text) {
-        dgc_output_text(
-            out, "  <key id=\"label\" for=\"node\" attr.name=\"label\" attr.type=\"string\"/>\n");
-    }
-    if (graph->info.weighted) {
-        dgc_output_text(
-            out, "  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n");
-    }
+    write_key(out, graph->titles.text, "label", "node", "string");
+    write_key(out, writer->labels, "cluster", "node", "int");
+    write_key(out, writer->confidence, "confidence", "node", "double");
+    write_key(out, graph->info.weighted, "weight", "edge", "double");
     bool ok = dgc_output_text(out, "  <graph edgedefault=\"directed\">\n");
     for (size_t v = 0; ok && v < graph->vertices; v++) {
-        ok = write_node(ctx, graph, v, out);
+        ok = write_node(writer, v);
     }
     const dgc_csr *csr = &graph->csr;
     for (size_t row = 0; ok && row < csr->rows; row++) {

@@ -37,17 +37,23 @@ typedef struct dgc_batch {
 
 bool dgc_batch_grow(dgc_context *ctx, dgc_batch *batch);
 
-/* For small integers, and vertices that are numbered. */
-static inline bool dgc_batch_add_keys(dgc_context *ctx, dgc_batch *batch, uint32_t source,
-                                      uint32_t target, double weight) {
+/* Leaves it to the caller to set `weighted`. */
+static inline bool dgc_batch_push(dgc_context *ctx, dgc_batch *batch, uint32_t source,
+                                  uint32_t target, double weight) {
     if (batch->count == batch->capacity && !dgc_batch_grow(ctx, batch)) {
         return false;
     }
     batch->sources[batch->count] = source;
     batch->targets[batch->count] = target;
     batch->weights[batch->count++] = weight;
-    batch->weighted |= weight != 1;
     return true;
+}
+
+/* For small integers, and vertices that are numbered. */
+static inline bool dgc_batch_add_keys(dgc_context *ctx, dgc_batch *batch, uint32_t source,
+                                      uint32_t target, double weight) {
+    batch->weighted |= weight != 1;
+    return dgc_batch_push(ctx, batch, source, target, weight);
 }
 
 /* Texts are copied, and must have from 1 to DGC_MAX_NAME bytes. */

@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #define DGC_SPACE " \t\r\n"
+#define DGC_NO_BREAK_SPACE "\xc2\xa0"
 
 static inline bool dgc_is_digit(char c) {
     return c >= '0' && c <= '9';

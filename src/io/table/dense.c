@@ -197,6 +197,21 @@ static bool must_hold_cells(const matrix *job) {
            (job->names_margin || job->cells.count < MOST_CELLS_HELD);
 }
 
+/* pandas writes the ids of one side as 2.0 once their column has had a gap. */
+static dgc_field as_columns_spell(const matrix *job, dgc_field name) {
+    const dgc_name_table *columns = &job->columns.places;
+    char other[32];
+    if (name.length == 0 || name.length + 2 >= sizeof other || !dgc_is_digit(name.text[0]) ||
+        dgc_name_table_find(columns, dgc_name_of(name.text, name.length)) != DGC_NO_ID) {
+        return name;
+    }
+    bool has_point = name.length > 2 && memcmp(name.text + name.length - 2, ".0", 2) == 0;
+    memcpy(mempcpy(other, name.text, name.length), ".0", sizeof ".0");
+    size_t length = has_point ? name.length - 2 : name.length + 2;
+    uint32_t place = dgc_name_table_find(columns, dgc_name_of(other, length));
+    return place == DGC_NO_ID ? name : name_at(&job->columns, place);
+}
+
 static bool take_row(matrix *job, const dgc_record *row, size_t i) {
     const dgc_matrix_shape *form = &job->shape;
     size_t width = form->size + form->row_names;
@@ -210,7 +225,7 @@ static bool take_row(matrix *job, const dgc_record *row, size_t i) {
                               "the row %s has %zu fields, where the matrix has %zu",
                               dgc_show_record(row).text, row->count, width);
     }
-    dgc_field name = row->fields[0];
+    dgc_field name = job->by_name ? as_columns_spell(job, row->fields[0]) : row->fields[0];
     bool ok = !form->row_names || add_line(job, &job->rows, row->line, name);
     size_t loop = i;
     if (ok && job->by_name) {
@@ -304,13 +319,21 @@ static strays find_strays(const side *lines, uint32_t margin) {
     return found;
 }
 
+static bool is_respelling(dgc_field column, dgc_field row) {
+    double values[2];
+    bool are_numbers = dgc_parse_number(column.text, column.length, 0, &values[0]) == DGC_NUMBER &&
+                       dgc_parse_number(row.text, row.length, 0, &values[1]) == DGC_NUMBER;
+    return are_numbers ? values[0] == values[1] && values[0] < dgc_exact_bound(sizeof *values)
+                       : resembles(column, row);
+}
+
 /* A row and a column that differ only in spelling are probably one vertex. */
 static bool mention_respelling(const matrix *job, const strays *rows, const strays *columns) {
     for (size_t i = 0; i < rows->count && i < MOST_NAMES_COMPARED; i++) {
         dgc_field row = name_at(&job->rows, rows->first[i]);
         for (size_t j = 0; j < columns->count && j < MOST_NAMES_COMPARED; j++) {
             dgc_field column = name_at(&job->columns, columns->first[j]);
-            if (resembles(column, row)) {
+            if (is_respelling(column, row)) {
                 dgc_input_tell(job->reader->text, DGC_WARNING, 0,
                                "the row %s and the column %s are read as two vertices; if they are "
                                "one, spell them alike",

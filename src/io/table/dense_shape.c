@@ -1,6 +1,7 @@
 /* Whether a table is an adjacency matrix, and where its names stand. */
 #include "io/lexical/number.h"
 #include "io/table/header_words.h"
+#include "io/table/heading.h"
 #include "io/table/layout.h"
 
 static bool is_cell(dgc_field field) {
@@ -36,10 +37,12 @@ static bool counts_up(const dgc_record *row) {
 }
 
 bool dgc_is_margin_name(dgc_field name) {
-    return dgc_field_is_any(
-        name, DGC_WORDS("Total", "Totals", "All", "Sum", "Grand Total", "Row Total", "Column Total",
-                        "Col Total", "row_total", "col_total", "(all)", "Margin", "Gesamt", "Summe",
-                        "Totale", "Totaal", "Gesamtergebnis", "Total général", "Total general"));
+    dgc_heading words = dgc_heading_of(name);
+    return dgc_field_is_any(name, DGC_WORDS("All", "(all)", "Margin", "Sum")) ||
+           dgc_heading_count(&words, DGC_WORDS("total", "totals", "sums", "gesamt", "summe",
+                                               "gesamtergebnis", "totale", "totaal")) > 0 ||
+           (words.words == 2 && dgc_heading_count(&words, DGC_WORDS("row", "col", "column")) == 1 &&
+            dgc_heading_count(&words, DGC_WORDS("sum")) == 1);
 }
 
 /* Whether a row is an empty or worded corner, and then rising numbers, as above a pivot table. */
@@ -128,13 +131,15 @@ dgc_matrix_shape dgc_find_matrix_shape(const dgc_table *table) {
 typedef struct evidence {
     size_t rows;
     size_t zeros;
+    size_t empty;
     size_t words;
     bool zero_diagonal;
     bool names_match;
 } evidence;
 
 static evidence weigh(const dgc_sample *sample, dgc_matrix_shape found) {
-    evidence seen = {sample->count - found.first_row, 0, 0, true, found.heading && found.row_names};
+    evidence seen = {sample->count - found.first_row, 0, 0, 0, true,
+                     found.heading && found.row_names};
     for (size_t i = 0; i < seen.rows && seen.words <= seen.rows; i++) {
         const dgc_record *row = &sample->rows[found.first_row + i];
 
@@ -146,6 +151,7 @@ static evidence weigh(const dgc_sample *sample, dgc_matrix_shape found) {
             bool zero =
                 dgc_parse_number(cell.text, cell.length, 0, &value) == DGC_NUMBER && value == 0;
             seen.zeros += zero;
+            seen.empty += cell.length == 0;
             seen.words += !is_cell(cell);
             seen.zero_diagonal =
                 seen.zero_diagonal && (i != j || zero || !dgc_field_is_number(cell));
@@ -192,6 +198,21 @@ static bool is_named_on_both_sides(const dgc_sample *sample, dgc_matrix_shape fo
             (has_bare_corner && (found.size > 3 || dgc_find_generic_pairs(heading, ends) == 0)));
 }
 
+/* With a word in the corner and no name on both sides, only the corner or many zeros show that the
+ * headings are vertices. */
+static bool is_likely_two_mode(const dgc_sample *sample, dgc_matrix_shape found, evidence seen) {
+    const dgc_record *heading = found.heading;
+    size_t ends[2];
+    if (!heading || !found.row_names || found.size < 2 || seen.rows < 2 || seen.words > 0 ||
+        is_cell(heading[1].fields[0]) || is_cell(heading->fields[heading->count - 1]) ||
+        dgc_roles_in(heading).weight != SIZE_MAX || dgc_find_generic_pairs(heading, ends) > 0) {
+        return false;
+    }
+    bool names_rows = found.corner && dgc_heading_names_side(heading->fields[0], 0);
+    return 5 * (seen.zeros + seen.empty) >= seen.rows * found.size &&
+           (found.size > 2 || names_rows) && has_distinct_row_names(sample, found.first_row);
+}
+
 bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     const dgc_sample *sample = &table->sample;
     *dense = false;
@@ -205,7 +226,16 @@ bool dgc_looks_dense(const dgc_table *table, bool *dense) {
     if ((width > 3 && seen.names_match && seen.rows > 1 &&
          sample->rows[found.first_row].width >= width &&
          !is_cell(sample->rows[found.first_row].fields[0])) ||
-        (seen.words == 0 && is_named_on_both_sides(sample, found))) {
+        (seen.words < seen.rows && seen.words <= 1 + seen.rows / 4 &&
+         is_named_on_both_sides(sample, found))) {
+        *dense = true;
+        return true;
+    }
+    if (!seen.names_match && is_likely_two_mode(sample, found, seen)) {
+        dgc_input_tell(
+            table->reader->text, DGC_WARNING, found.heading->line,
+            "this is read as a matrix from its rows to its columns, and "
+            "`format = DGC_FORMAT_DENSE` confirms that; if it lists edges, give `columns`");
         *dense = true;
         return true;
     }

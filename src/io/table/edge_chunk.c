@@ -116,6 +116,11 @@ static bool take_weight(dgc_chunk *chunk, double *weight) {
     count_row(chunk, field.length > 0 ? DGC_ROWS_WEIGHTED : DGC_ROWS_UNWEIGHTED);
     bool refuse_negative =
         dgc_refuses_negative(chunk->reader->options) && rules->symmetry != DGC_SKEW_SYMMETRIC;
+    uint64_t whole = 0;
+    if (field.length < 16 && dgc_parse_count(field.text, field.length, &whole)) {
+        *weight = (double)whole; /* the commonest case, and exact */
+        return true;
+    }
     const char *fault =
         field.length > 0 ? dgc_weight_fault(field, rules->decimal, refuse_negative, weight) : NULL;
     if (!fault) {
@@ -315,12 +320,13 @@ __attribute__((noinline)) static bool take_plain_rows(dgc_chunk *chunk) {
     uint64_t weighted = 0;
     const char *at = chunk->at;
     const char *stop = chunk->stop;
+    size_t first = chunk->batch.count;
     bool ok = true;
     plain_row row;
     for (const char *next; ok && at < stop && (next = scan_plain_row(at, &rules, &row));) {
         if (row.ends[0] - base < bound && row.ends[1] - base < bound) {
-            ok = dgc_batch_add_keys(ctx, &chunk->batch, (uint32_t)(row.ends[0] - base),
-                                    (uint32_t)(row.ends[1] - base), row.weight);
+            ok = dgc_batch_push(ctx, &chunk->batch, (uint32_t)(row.ends[0] - base),
+                                (uint32_t)(row.ends[1] - base), row.weight);
         } else if (rules.numbered) {
             break;
         } else {
@@ -330,6 +336,9 @@ __attribute__((noinline)) static bool take_plain_rows(dgc_chunk *chunk) {
         rows++;
         weighted += row.weighted;
         at = next;
+    }
+    for (size_t e = first; weighted > 0 && !chunk->batch.weighted && e < chunk->batch.count; e++) {
+        chunk->batch.weighted = chunk->batch.weights[e] != 1;
     }
     chunk->at = at;
     chunk->lines += rows;

@@ -88,14 +88,17 @@ static bool find_beside_weight(const dgc_chooser *job, size_t first, size_t ends
     return found == 2;
 }
 
-/* Whether the first two columns have vertices in common, and neither has with a later one. */
+/* Whether the first two columns have vertices in common, and either the weight comes next or
+ * neither has any in common with a later column. */
 static bool values_show_ends(const dgc_chooser *job, size_t weight) {
     const dgc_row_rules *rules = job->rules;
     const size_t most_columns = 32;
     bool shown = dgc_columns_overlap(job, rules->source, rules->target) &&
                  dgc_weight_claim_of(job->header->fields[rules->source - job->shift]) ==
                      dgc_weight_claim_of(job->header->fields[rules->target - job->shift]);
-    for (size_t i = rules->target + 1; shown && i < job->header->count + job->shift; i++) {
+    bool weight_follows = weight != SIZE_MAX && weight + job->shift == rules->target + 1;
+    for (size_t i = rules->target + 1;
+         shown && !weight_follows && i < job->header->count + job->shift; i++) {
         shown = i < most_columns &&
                 (i - job->shift == weight || !(dgc_columns_overlap(job, rules->source, i) ||
                                                dgc_columns_overlap(job, rules->target, i)));

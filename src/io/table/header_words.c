@@ -414,6 +414,10 @@ dgc_weight_claim dgc_weight_claim_of(dgc_field field) {
         dgc_heading_count(&heading, DGC_WORDS("id", "key", "index", "unnamed")) > 0) {
         return DGC_NEVER_A_WEIGHT;
     }
+    if (weighty == 0 &&
+        dgc_heading_count(&heading, DGC_WORDS("year", "month", "day", "hour")) > 0) {
+        return DGC_HARDLY_A_WEIGHT;
+    }
     bool is_statistic = dgc_heading_count(&heading, DGC_WORDS("p", "q", "t", "e")) > 0;
     bool is_of_an_end = has_end_word(&heading, 0) || has_end_word(&heading, 1);
     return weighty > dgc_heading_count(&heading, DGC_WORDS("n", "w")) && !is_statistic &&

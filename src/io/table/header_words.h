@@ -43,6 +43,7 @@ size_t dgc_find_generic_pairs(const dgc_record *header, size_t ends[2]);
 
 typedef enum dgc_weight_claim {
     DGC_NEVER_A_WEIGHT,    /* edge_id, timestamp, pre_x */
+    DGC_HARDLY_A_WEIGHT,   /* year */
     DGC_NOT_CALLED_WEIGHT, /* score */
     DGC_PERHAPS_A_WEIGHT,  /* word_count */
     DGC_CALLED_WEIGHT      /* weight, syn_count */

@@ -4,6 +4,7 @@
 #include "io/lexical/missing.h"
 #include "io/lexical/number.h"
 #include "io/table/dictionary.h"
+#include "io/table/first_row.h"
 #include "io/table/layout.h"
 #include "io/table/spare_weight.h"
 
@@ -208,47 +209,18 @@ static void report_rows(const dgc_reader *reader, const preamble *said,
     }
 }
 
-/* What must be kept of the sample, whose texts go when the window moves. */
-typedef struct first_rows {
-    dgc_spare_weight spare;
-    uint64_t counts[3]; /* the first row, if it is two or three counts */
-    size_t count_fields;
-} first_rows;
-
-static first_rows remember_first_rows(const dgc_table *table, const dgc_row_rules *rules) {
-    const dgc_sample *sample = &table->sample;
-    first_rows kept = {0};
-    for (size_t i = table->top; i < sample->count; i++) {
-        dgc_field field = dgc_field_at(&sample->rows[i], rules->weight);
+static dgc_spare_weight find_spare_attribute(const dgc_table *table, const dgc_row_rules *rules) {
+    dgc_spare_weight spare = {0};
+    for (size_t i = table->top; i < table->sample.count; i++) {
+        dgc_field field = dgc_field_at(&table->sample.rows[i], rules->weight);
         dgc_field key;
         dgc_field value;
         for (const char *at = NULL;
              dgc_is_dictionary(field) && dgc_dictionary_next(field, &at, &key, &value);) {
-            dgc_offer_weight(&kept.spare, key, value);
+            dgc_offer_weight(&spare, key, value);
         }
     }
-    const dgc_record *row = table->top < sample->count ? &sample->rows[table->top] : NULL;
-    kept.count_fields = row && row->count <= 3 ? row->count : 0;
-    for (size_t i = 0; i < kept.count_fields; i++) {
-        if (!dgc_parse_count(row->fields[i].text, row->fields[i].length, &kept.counts[i])) {
-            kept.count_fields = 0;
-        }
-    }
-    return kept;
-}
-
-/* Many lists begin with "VERTICES EDGES", and Matrix Market's body with "ROWS COLUMNS ENTRIES". */
-static void report_size_line(const dgc_reader *reader, const first_rows *first, uint64_t rows) {
-    const uint64_t fewest_edges = 4; /* below which such a match is often chance */
-    const uint64_t *counts = first->counts;
-    size_t fields = first->count_fields;
-    if (fields >= 2 && rows > fewest_edges && counts[fields - 1] == rows - 1 &&
-        counts[0] + 2 >= reader->graph->vertices && (fields == 2 || counts[0] == counts[1]) &&
-        reader->options->text.header == DGC_HEADER_AUTO) {
-        dgc_input_tell(reader->text, DGC_WARNING, 0,
-                       "the first row is read as an edge, but fits the numbers of vertices and "
-                       "edges; if it gives those, pass over it with `text.skip`");
-    }
+    return spare;
 }
 
 static bool shares_a_field(const dgc_record *a, const dgc_record *b) {
@@ -293,7 +265,8 @@ static bool check_parts(const dgc_table *table) {
 
 static bool read_rows(const dgc_table *table, const preamble *said, const dgc_row_rules *rules) {
     const dgc_reader *reader = table->reader;
-    first_rows first = remember_first_rows(table, rules);
+    dgc_first_row first = dgc_remember_first_row(table, rules);
+    dgc_spare_weight spare = find_spare_attribute(table, rules);
     dgc_row_tally tally;
     describe_rules(table, rules);
     dgc_sample_skip_to(reader->text, &table->sample, table->top + table->has_header);
@@ -308,12 +281,12 @@ static bool read_rows(const dgc_table *table, const preamble *said, const dgc_ro
     }
     report_weights(table, rules, said, &tally);
     if (tally.count[DGC_ROWS_WEIGHTED] == 0) {
-        dgc_mention_spare_weight(reader, &first.spare, "1,2");
+        dgc_mention_spare_weight(reader, &spare, "1,2");
     }
     report_rows(reader, said, &tally);
-    bool ok = dgc_reader_name_vertices(reader);
+    bool ok = dgc_check_lone_first_row(reader, &first) && dgc_reader_name_vertices(reader);
     if (ok) {
-        report_size_line(reader, &first, tally.count[DGC_ROWS_ALL]);
+        dgc_check_size_row(reader, &first, tally.count[DGC_ROWS_ALL]);
     }
     return ok;
 }

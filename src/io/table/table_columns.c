@@ -95,6 +95,13 @@ typedef struct candidate {
     bool has_equal;
 } candidate;
 
+/* A stray word does not count against a column: it is reported when its row is read. */
+static bool has_weights(const dgc_chooser *job, size_t column) {
+    size_t weights = dgc_count_in_column(job, column, is_weight);
+    size_t gaps = dgc_count_in_column(job, column, dgc_field_is_absent);
+    return weights > 0 && 2 * weights + gaps >= (size_t)(job->end - job->body);
+}
+
 static candidate find_weight_candidate(const dgc_chooser *job) {
     const size_t most_columns = 256;
     candidate best = {DGC_NO_COLUMN, DGC_NEVER_A_WEIGHT, false};
@@ -103,8 +110,7 @@ static candidate find_weight_candidate(const dgc_chooser *job) {
         dgc_field name = job->header->fields[i];
         dgc_weight_claim claim = name.length > 0 ? dgc_weight_claim_of(name) : DGC_NEVER_A_WEIGHT;
         if (claim == DGC_NEVER_A_WEIGHT || claim < best.claim || column == job->rules->source ||
-            column == job->rules->target ||
-            !(dgc_is_number_column(job, column) || dgc_fills_column(job, column, is_weight)) ||
+            column == job->rules->target || !has_weights(job, column) ||
             (claim < DGC_CALLED_WEIGHT && dgc_is_time_column(job, column))) {
             continue;
         }
@@ -141,8 +147,9 @@ static bool next_column_weighs(const dgc_chooser *job) {
     }
     dgc_field name = job->header->fields[column - job->shift];
     return 2 * dgc_count_in_column(job, column, is_weight) >= (size_t)(job->end - job->body) &&
-           (dgc_is_placeholder_heading(name) || name.length == 1 ||
-            (dgc_weight_claim_of(name) != DGC_NEVER_A_WEIGHT && !dgc_is_time_column(job, column)));
+           (dgc_is_placeholder_heading(name) ||
+            ((name.length == 1 || dgc_weight_claim_of(name) != DGC_NEVER_A_WEIGHT) &&
+             !dgc_is_time_column(job, column)));
 }
 
 static void find_unnamed_weight(const dgc_chooser *job) {
@@ -269,7 +276,7 @@ static void settle_weights(const dgc_chooser *job) {
     if (rules->weight == DGC_NO_COLUMN || rules->only_zeros) {
         return;
     }
-    if (rules->weight_is_guessed && dgc_is_time_column(job, rules->weight)) {
+    if (!table->reader->options->columns && dgc_is_time_column(job, rules->weight)) {
         dgc_input_tell(job->text, DGC_WARNING, 0,
                        "column %zu is read as the weight, but looks like times; if it is, pass "
                        "`columns = \"%zu,%zu\"`",

@@ -25,8 +25,8 @@ static bool lists_numbered_targets(const dgc_chooser *job) {
     size_t least = SIZE_MAX;
     size_t most = 0;
     for (const dgc_record *row = job->body; row < job->end; row++) {
-        least = row->count < least ? row->count : least;
-        most = row->count > most ? row->count : most;
+        least = row->width < least ? row->width : least;
+        most = row->width > most ? row->width : most;
     }
     if (least == most || most < 3 || (least > 1 && most == 3)) {
         return false;

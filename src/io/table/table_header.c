@@ -63,11 +63,22 @@ static bool names_next_row(const dgc_sample *sample, size_t row) {
     return false;
 }
 
+/* Whether the rows under this one could be a square matrix with no loops. */
+static bool heads_square(const dgc_sample *sample, size_t row) {
+    size_t size = sample->rows[row].count;
+    size_t rows = sample->count - row - 1;
+    bool is_square = size >= 3 && (sample->complete ? rows == size : rows <= size);
+    for (size_t i = 0; is_square && i < rows; i++) {
+        is_square = dgc_field_is_zero(dgc_field_at(&sample->rows[row + 1 + i], i));
+    }
+    return is_square;
+}
+
 /* Words inside longer names are weaker evidence, so the row must fit its place in every way. */
 static bool stands_as_header(const dgc_sample *sample, size_t row) {
     const dgc_record *header = &sample->rows[row];
     return row + 1 < sample->count && !has_number(header) && !names_next_row(sample, row) &&
-           (row == 0 || header[-1].count != header->count);
+           !heads_square(sample, row) && (row == 0 || header[-1].count != header->count);
 }
 
 bool dgc_is_edge_header(const dgc_sample *sample, size_t row) {
@@ -137,7 +148,20 @@ static bool is_generic_header(const dgc_sample *sample, size_t row) {
                            : dgc_has_integer_ends(sample, row + 1, first);
 }
 
-/* Three or more words, of which one stands over a column of numbers. */
+/* As in head,relation,tail, unless the vertices have such names too. */
+static bool has_generic_pair(const dgc_sample *sample, size_t row) {
+    const dgc_record *header = &sample->rows[row];
+    size_t ends[2];
+    if (dgc_find_generic_pairs(header, ends) != 1) {
+        return false;
+    }
+    dgc_field stem = header->fields[ends[0]];
+    (void)dgc_is_generic_pair(stem, header->fields[ends[1]], &stem.length);
+    return stem.length > 0 ? !recurs(sample, row, ends, stem, false)
+                           : header->fields[ends[0]].length > 1 && !ends_recur(sample, row, ends);
+}
+
+/* Three or more words, of which one stands over a column of numbers or two make a pair. */
 static bool is_unknown_header(const dgc_sample *sample, size_t row) {
     const dgc_record *header = &sample->rows[row];
     if (header->count < 3 || row + 1 == sample->count || has_number(header) ||
@@ -150,7 +174,8 @@ static bool is_unknown_header(const dgc_sample *sample, size_t row) {
             return !ends_recur(sample, row, (size_t[]){0, 1});
         }
     }
-    return false;
+    return header->fields[2].length > 0 && header->fields[2].text[0] != '{' &&
+           has_generic_pair(sample, row);
 }
 
 static size_t filled_fields(const dgc_record *row) {
@@ -167,7 +192,8 @@ static bool is_title(const dgc_sample *sample, size_t row) {
     if (row + 1 == sample->count || dgc_field_is_number(title->fields[first_filled(title)])) {
         return false;
     }
-    if (filled_fields(title) == 1) {
+    /* A spreadsheet puts these words above a pivot table. */
+    if (filled_fields(title) == 1 || dgc_field_is(dgc_field_at(title, 1), "Column Labels")) {
         return true;
     }
     size_t body = (row + 1 + sample->count) / 2;

@@ -48,6 +48,26 @@ static PyObject *labels_write(PY_PARAMETERS) {
     return none_if(ok);
 }
 
+static PyObject *graphml_write(PY_PARAMETERS) {
+    const dgc_graph *graph;
+    Py_buffer labels, confidence;
+    const char *path;
+    if (!PyArg_ParseTuple(args, "O&y*z*y", py_as_graph, &graph, &labels, &confidence, &path)) {
+        return NULL;
+    }
+    bool ok = py_check_size(&labels, dgc_graph_vertices(graph), sizeof(int32_t)) &&
+              py_check_size(&confidence, dgc_graph_vertices(graph), sizeof(double));
+    if (ok) {
+        py_call call = {0};
+        py_release_gil(&call);
+        ok = py_finish(&call,
+                       dgc_graphml_write(graph, labels.buf, confidence.buf, path, &call.error));
+    }
+    PyBuffer_Release(&labels);
+    PyBuffer_Release(&confidence);
+    return none_if(ok);
+}
+
 typedef struct table {
     const dgc_graph *graph;
     const char *path;
@@ -114,11 +134,8 @@ static PyObject *meta_read(PY_PARAMETERS) {
 }
 
 PyMethodDef py_file_functions[] = {
-    PY_FUNCTION(write_file),
-    PY_FUNCTION(graph_write),
-    PY_FUNCTION(labels_write),
-    PY_FUNCTION(labels_read),
-    PY_FUNCTION(texts_read),
-    PY_FUNCTION(meta_read),
-    {0},
+    PY_FUNCTION(write_file),    PY_FUNCTION(graph_write),
+    PY_FUNCTION(graphml_write), PY_FUNCTION(labels_write),
+    PY_FUNCTION(labels_read),   PY_FUNCTION(texts_read),
+    PY_FUNCTION(meta_read),     {0},
 };

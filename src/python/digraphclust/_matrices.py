@@ -1,5 +1,7 @@
 """pandas tables that are adjacency matrices: pivot tables, crosstabs and the like."""
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,15 +12,17 @@ from ._columns import PLAIN_INTEGER
 from ._edges import Edges
 from ._messages import warn
 
-MARGIN_NAMES = frozenset(
-    ["total", "totals", "all", "sum", "grand total", "row total", "column total", "margin"]
+MARGIN_NAME = re.compile(
+    r"all|margin|((row|col|column)[ _]?)?sums?|(.*[ _])?totals?([ _].*)?", re.IGNORECASE
 )
+BEYOND_CHANCE = 3  # exact sums of several terms
 ROUNDING = 0.02  # by which published totals may miss their sums
 
 
 def key_of(label: Any) -> Any:
-    """read_csv leaves headings as text, so the column "2" belongs to the row 2."""
-    return int(label) if isinstance(label, str) and PLAIN_INTEGER.fullmatch(label) else label
+    """read_csv leaves headings as text, so the columns "2" and "2.0" belong to the row 2."""
+    digits = label.removesuffix(".0") if isinstance(label, str) else ""
+    return int(digits) if PLAIN_INTEGER.fullmatch(digits) else label
 
 
 def keys_of(labels: Any) -> list[Any]:
@@ -26,48 +30,62 @@ def keys_of(labels: Any) -> list[Any]:
 
 
 def find_margin_name(labels: list[Any]) -> int | None:
-    named = [i for i, label in enumerate(labels) if str(label).lower() in MARGIN_NAMES]
+    named = [i for i, label in enumerate(labels) if MARGIN_NAME.fullmatch(str(label))]
     return named[-1] if named else None
 
 
 def judge_margin(
-    cells: NDArray[np.float64], row: int | None, column: int | None
-) -> tuple[bool, bool, bool]:
-    """Whether the row holds the others' exact sums, at least their sums, or their averages."""
-    if row is None:
-        return False, False, False
-    cells = cells if column is None else np.delete(cells, column, 1)
-    margin, others = cells[row], np.delete(cells, row, 0)
-    if not others.any():
-        return False, False, False
-    sums, terms = others.sum(0), np.count_nonzero(others, 0)
+    cells: NDArray[np.float64], row: int, column: int | None
+) -> tuple[int, bool, bool]:
+    """How many sums of several terms the row holds, if all its sums are exact; whether it holds at
+    least the sums; and whether it could hold averages. The `column` is left out."""
+    others = np.ones((len(cells), 1), bool)
+    others[row] = False
+    judged = np.arange(cells.shape[1]) != column
+    margin, sums = cells[row, judged], cells.sum(0, where=others)[judged]
+    terms = (cells != 0).sum(0, where=others)[judged]
+    most = cells.max(0, where=others, initial=0)[judged]
+    if not terms.any():
+        return 0, False, False
     return (
-        bool(np.allclose(margin, sums, 1e-9, 0) and terms.max() > 1),
+        int((terms > 1).sum()) if np.allclose(margin, sums, 1e-9, 0) else 0,
         bool((margin >= sums - ROUNDING * abs(sums)).all()),
-        bool((((margin > 0) == (terms > 0)) & (margin <= others.max(0) * (1 + ROUNDING))).all()),
+        bool((((margin > 0) == (terms > 0)) & (margin <= most * (1 + ROUNDING))).all()),
     )
 
 
-def find_margins(
-    cells: NDArray[np.float64], named: tuple[int | None, int | None]
-) -> tuple[int | None, int | None]:
+def find_margins(cells: NDArray[np.float64], named: list[int | None]) -> Sequence[int | None]:
     """By the rule for a file, which docs/formats.md gives."""
-    last = (cells.shape[0] - 1, cells.shape[1] - 1)
-    if named == (None, None):
-        if not (cells.size and np.isclose(cells[-1, -1], cells[-1, :-1].sum(), 1e-9, 0)):
-            return named  # a quick way out, which spares a large matrix two copies
-        both = judge_margin(cells, *last)[0] and judge_margin(cells.T, *last[::-1])[0]
-        return last if both else named
-    row, column = judge_margin(cells, *named), judge_margin(cells.T, *named[::-1])
-    averages = row[2] and column[2] and named == last
-    return named[0] if row[1] or averages else None, named[1] if column[1] or averages else None
+    if not cells.size:
+        return [None, None]
+    sides = (cells, cells.T)
+    last = [len(side) - 1 for side in sides]
+    tried = [end if name is None else name for name, end in zip(named, last, strict=True)]
+
+    def is_margin(axis: int, across: int | None, least_sums: int) -> bool:
+        sums, totals, _ = judge_margin(sides[axis], tried[axis], across)
+        return sums >= least_sums if named[axis] is None else totals
+
+    if all(is_margin(axis, tried[1 - axis], 1) for axis in (0, 1)) or (
+        named == last and all(judge_margin(sides[a], last[a], last[1 - a])[2] for a in (0, 1))
+    ):
+        return tried
+    if None not in named:  # more likely a vertex with such a name
+        return [None, None]
+    return [
+        tried[axis]
+        if (named[axis] is not None or last[axis] > last[1 - axis])
+        and is_margin(axis, named[1 - axis], BEYOND_CHANCE)
+        else None
+        for axis in (0, 1)
+    ]
 
 
 def without_margins(
     cells: NDArray[np.float64], rows: list[Any], columns: list[Any]
 ) -> NDArray[np.float64]:
     """Also takes them out of the two lists."""
-    named = (find_margin_name(rows), find_margin_name(columns))
+    named = [find_margin_name(rows), find_margin_name(columns)]
     found = find_margins(cells, named)
     for axis, (kind, labels) in enumerate([("row", rows), ("column", columns)]):
         place, suspect = found[axis], named[axis]

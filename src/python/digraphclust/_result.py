@@ -117,6 +117,12 @@ class Result:
         """Each vertex's cluster, which is -1 if it has no edge."""
         return dict(zip(self.graph.vertices.tolist(), self.labels.tolist(), strict=True))
 
+    def to_frame(self) -> Any:
+        """A pandas table with a row for each vertex, and the columns `vertex` and `cluster`."""
+        from pandas import DataFrame
+
+        return DataFrame({"vertex": self.graph.vertices, "cluster": self.labels}, copy=True)
+
     def compare(self, truth: PerVertex) -> Agreement:
         """Over the vertices that have an edge and a true label."""
         true_labels = _per_vertex.labels(self.graph, truth, "truth")
@@ -169,6 +175,10 @@ class Result:
     def write_labels(self, path: FilePath) -> None:
         """Writes the file that the command would."""
         _binding.labels_write(self.graph._handle, self._own_labels(), os.fsencode(path))
+
+    def write_graphml(self, path: FilePath) -> None:
+        """Writes the graph with each vertex's cluster, for Gephi and Cytoscape."""
+        _binding.graphml_write(self.graph._handle, self._own_labels(), None, os.fsencode(path))
 
     def __getstate__(self) -> dict[str, Any]:
         labels = self.graph._to_caller(self._own_labels())

@@ -98,6 +98,7 @@ TEST(gml) {
          "!line 2: the weight \"x\""},
         {"graph [ node [ id 0 ]\n", "!cut off"},
         {"graph [ node [ label \"x ] ]", "!never closed"},
+        {"graph [ edge\u00a0[ source 0 ] ]", "!where GML has a key"},
         {"graph [ ] graph [ ]", "!second graph"},
     };
     check_readings("graph", cases, COUNT_OF(cases));

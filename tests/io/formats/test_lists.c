@@ -101,6 +101,7 @@ TEST(dot) {
         {"digraph { a -> \"b }", "!never closed"},
         {"digraph { a -> b /* }", "!never closed"},
         {"digraph {\n a -- b }", "!line 2: \"--\" stands where DOT has -> in a digraph"},
+        {"digraph { a\u00a0-> b }", "!no-break space"},
         {"digraph { a-1 -> b }", "!put the name in quotes"},
         {"digraph { a -> b } digraph { }", "!keep one graph to a file"},
         {"digraph { subgraph s { a } b -> subgraph s { } }", "!opened before"},

@@ -90,6 +90,23 @@ TEST(an_edge_that_reads_like_the_header_survives) {
     dgc_graph_free(graph);
 }
 
+TEST(graphml_holds_clusters_and_confidence) {
+    dgc_graph *graph = read_or_fail(write_scratch("g", "a b\nc c\n"), NULL);
+    const char *path = scratch_path("clusters.graphml");
+    assert_int_equal(
+        dgc_graphml_write(graph, (int32_t[]){1, 0, -1}, (double[]){0.75, 1, NAN}, path, NULL),
+        DGC_OK);
+    char *text = slurp(path, NULL);
+    assert_contains(text, "attr.name=\"confidence\" attr.type=\"double\"");
+    assert_contains(text, "\"a\"><data key=\"cluster\">1</data><data key=\"confidence\">0.75<");
+    assert_contains(text, "\"c\"><data key=\"cluster\">-1</data></node>");
+    dgc_graph *again = read_or_fail(path, NULL);
+    assert_same_graph(graph, again);
+    dgc_graph_free(again);
+    dgc_graph_free(graph);
+    free(text);
+}
+
 TEST(large_graphs_survive_with_their_lone_vertices) {
     for (uint64_t seed = 0; seed < 2; seed++) {
         edge_arrays edges = draw_edges(seed, 20000, 60000, seed);
@@ -249,6 +266,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(awkward_names_survive_every_format),
         cmocka_unit_test(an_edge_that_reads_like_the_header_survives),
+        cmocka_unit_test(graphml_holds_clusters_and_confidence),
         cmocka_unit_test(large_graphs_survive_with_their_lone_vertices),
         cmocka_unit_test(pieces_threads_and_line_order_change_nothing),
         cmocka_unit_test(archives_read_whole_or_not_at_all),
