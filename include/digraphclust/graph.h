@@ -121,7 +121,7 @@ DGC_API dgc_status dgc_order_names(size_t count, const char *const *names, uint3
 struct ArrowArrayStream;
 
 /* Makes a graph from a table with an edge in each row, as dgc_graph_read would from its CSV file.
- * Ends may be integers, whole floats or text, also from a dictionary; a null end or weight is an
+ * Ends may be integers, whole floats or text, also from a dictionary; a null end is an
  * error. Of the options for files, `columns`, `text.header` and `text.decimal` apply. It holds one
  * batch at a time, and releases the stream, also on failure. */
 DGC_API dgc_status dgc_graph_from_arrow(struct ArrowArrayStream *stream,

@@ -30,6 +30,8 @@ class Arrow(GraphTest):
         self.check(table.slice(1, 2), "1>3 2>3:2")
         self.check(pa.concat_tables([table.slice(0, 0), table[:1], table[1:]]).to_reader(), WEB)
         self.check(table, "2>1 3>1 3>2 4>2", columns=["post_id", "pre_id"])
+        late = pa.table({"from": [1, 2], "to": [2, 3], "syn_count": [None, 7]})
+        self.check(late.to_reader(1), "1>2 2>3:7", "1 of the 2 rows have no weight")
         amounts = [decimal.Decimal(text) for text in ("-2.50", "0", "1", "1")]
         signed = table.set_column(0, "amount", [amounts])
         self.check(signed, "2>1:2.5 2>3 2>4", negative="flip")

@@ -25,6 +25,7 @@ class Matrices(GraphTest):
         for table in [
             PIVOT,
             PIVOT.fillna(0).astype(int),
+            PIVOT.astype(object),
             PIVOT.reset_index(),
             LONG.pivot(index="pre", columns="post"),
             LONG.set_index(["pre", "post"]).weight.unstack(),
@@ -36,6 +37,8 @@ class Matrices(GraphTest):
             with self.subTest(str(table)):
                 self.assertEqual(self.check(table, WEB).vertices.tolist(), [1, 2, 3, 4])
         self.check(pd.crosstab(LONG.pre, LONG.post), PLAIN)
+        from_zero = pd.crosstab(LONG.pre - 1, LONG.post - 2)
+        self.check(through_csv(from_zero, index_col=0), "0>1 1>2")
 
     def test_named_rectangles(self):
         table = pd.DataFrame({"bee": [1, 0], "fly": [2, 0], "moth": [0, 3]}, ["rose", "lily"])

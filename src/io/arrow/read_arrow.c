@@ -27,6 +27,7 @@ typedef struct arrow_table {
     uint64_t row; /* among all the batches, from 0 */
     uint64_t missing;
     uint64_t undirected;
+    uint64_t unweighted;
 } arrow_table;
 
 static bool check_call(const arrow_table *table, int code) {
@@ -158,7 +159,7 @@ static bool take_end(const arrow_table *table, size_t column, int64_t row, end *
     return true;
 }
 
-static bool take_weight(const arrow_table *table, int64_t row, double *weight) {
+static bool take_weight(arrow_table *table, int64_t row, double *weight) {
     const dgc_row_rules *rules = &table->rules;
     *weight = 1;
     if (rules->weight == DGC_NO_COLUMN) {
@@ -174,6 +175,10 @@ static bool take_weight(const arrow_table *table, int64_t row, double *weight) {
     }
     if (rules->only_zeros) {
         *weight = cell.kind != DGC_CELL_TEXT || !dgc_field_is_zero(cell.text);
+        return true;
+    }
+    if (cell.kind == DGC_CELL_MISSING && !rules->needs_weight) { /* the first rows had none */
+        table->unweighted++;
         return true;
     }
     const char *fault =
@@ -268,6 +273,11 @@ static void describe(const arrow_table *table) {
                         heading_of(table, rules->target).text);
     if (rules->weight != DGC_NO_COLUMN && !rules->only_zeros) {
         dgc_reader_describe(reader, "weight in %s", heading_of(table, rules->weight).text);
+    }
+    if (table->unweighted > 0 && table->unweighted < table->row - table->missing) {
+        dgc_input_tell(reader->text, DGC_WARNING, 0,
+                       "%" PRIu64 " of the %" PRIu64 " rows have no weight, and weigh 1",
+                       table->unweighted, table->row);
     }
     dgc_reader_mention_undirected(reader, table->undirected);
     dgc_reader_mention_missing(reader, 0, table->missing);

@@ -24,9 +24,7 @@ static bool spell_row(dgc_context *ctx, dgc_record *row, dgc_bytes *line) {
 
 static bool check_columns(const dgc_reader *reader, const dgc_given_table *given,
                           dgc_row_rules *rules) {
-    bool is_chosen = reader->options->columns;
-    if (!is_chosen && (rules->weight >= given->width ||
-                       (given->has_header && !rules->needs_weight && !rules->only_zeros))) {
+    if (!reader->options->columns && rules->weight >= given->width) {
         rules->weight = DGC_NO_COLUMN;
     }
     return (rules->source < given->width && rules->target < given->width &&

@@ -110,7 +110,9 @@ static candidate find_weight_candidate(const dgc_chooser *job) {
         dgc_field name = job->header->fields[i];
         dgc_weight_claim claim = name.length > 0 ? dgc_weight_claim_of(name) : DGC_NEVER_A_WEIGHT;
         if (claim == DGC_NEVER_A_WEIGHT || claim < best.claim || column == job->rules->source ||
-            column == job->rules->target || !has_weights(job, column) ||
+            column == job->rules->target ||
+            !(has_weights(job, column) ||
+              (claim == DGC_CALLED_WEIGHT && dgc_fills_column(job, column, is_empty))) ||
             (claim < DGC_CALLED_WEIGHT && dgc_is_time_column(job, column))) {
             continue;
         }

@@ -23,6 +23,8 @@ def of_frame(frame: Any, options: FileOptions, weighted: bool) -> Edges:
         frame = frame.to_frame("weight")
     if frame.columns.nlevels == 2 and len(frame.columns.unique(0)) == 1:
         frame = frame.droplevel(0, axis=1)  # a pivot with `values` left out
+    if frame.columns.name is not None:
+        frame = frame.infer_objects()
     if options.format == "dense" or (options.format == "auto" and options.columns is None):
         matrix = with_names_as_index(frame, options.format == "dense")
         if options.format == "dense" or is_matrix(matrix):
@@ -72,13 +74,20 @@ def is_matrix(frame: Any) -> bool:
     if frame.columns.name is not None and not has_plain_index(frame):
         return not names_ends(frame) or not set(titles).isdisjoint(keys_of(frame.index))
     if are_integers(titles):
-        could_be_edges = len(titles) <= 3 and are_integers(frame.columns.tolist())
-        if is_counted:
-            return len(titles) > 3 and frame.index.name is not None
-        return frame.index.name is not None or not could_be_edges
+        return has_matrix_numbers(frame, is_counted)
     if getattr(frame.index.dtype, "kind", "O") in "iufmM" or not frame.index.is_unique:
         return False
     return has_matrix_names(frame)
+
+
+def has_matrix_numbers(frame: Any, is_counted: bool) -> bool:
+    """For a table of numbers whose headings are integers. `is_counted` says they are 0, 1, 2..."""
+    could_be_edges = frame.shape[1] <= 3 and are_integers(frame.columns.tolist())
+    if is_counted:
+        return frame.index.name is not None and not could_be_edges
+    if could_be_edges and frame.index.name is None and not has_plain_index(frame):
+        warn('each row is read as an edge; for a matrix, say format="dense"')
+    return frame.index.name is not None or not could_be_edges
 
 
 def has_matrix_names(frame: Any) -> bool:
@@ -117,7 +126,9 @@ def with_ends_as_columns(frame: Any, columns: Columns) -> Any:
 def spell(value: Any) -> str | None:
     if isinstance(value, bool | np.bool_):
         return str(int(value))
-    if isinstance(value, np.ndarray) or _edges.is_missing(value):
+    if isinstance(value, np.ndarray | dict):
+        return type(value).__name__
+    if _edges.is_missing(value):
         return None
     return str(value).replace("\0", "").encode(errors="replace").decode()
 
@@ -191,5 +202,5 @@ def of_edge_table(frame: Any, columns: Columns, weighted: bool) -> Edges:
             undirected = (
                 column.astype(str).str.lower().isin(["undirected", "mutual"]).to_numpy(bool)
             )
-    weights = weights_in(rest[0], weighted) if rest else None
+    weights = weights_in(rest[0], weighted) if rest and rest[0].notna().any() else None
     return _columns.of_columns(sources, targets, weights, undirected)
