@@ -364,17 +364,34 @@ static bool read_pajek(dgc_reader *reader) {
     return ok;
 }
 
+static bool has_vertex_count(const char *at) {
+    for (; *at; at = dgc_skip_comments(at + strcspn(at, "\r\n"))) {
+        if (dgc_begins(at, "*vertices")) {
+            at += strlen("*vertices");
+            return dgc_is_blank(*at) && dgc_is_digit(at[strspn(at, " \t")]);
+        }
+    }
+    return false;
+}
+
+/* Under a title more is asked, since a vertex of an edge list may begin with a star too. */
 static bool is_pajek(const dgc_input *text) {
+    const char *first = dgc_skip_comments(text->data);
     const char *at = find_first_section(text->data);
     if (!at) {
         return false;
     }
     size_t length = strcspn(at, DGC_SPACE ":");
-    return dgc_is_any_word(at, length, DGC_WORDS("*vertices", "*network", COUNTED_ATTACHMENTS)) ||
-           (at == dgc_skip_comments(text->data) &&
-            (dgc_begins(at, "*vertices") || dgc_begins(at, "*network") || dgc_begins(at, "*arcs") ||
-             dgc_begins(at, "*edges") ||
-             dgc_is_any_word(at, length, DGC_WORDS("*links", "*bipartite", OTHER_ATTACHMENTS))));
+    if (at > first) {
+        return dgc_is_any_word(at, length,
+                               DGC_WORDS("*vertices", "*network", COUNTED_ATTACHMENTS)) &&
+               has_vertex_count(at) && !dgc_begins(first, "source\ttarget");
+    }
+    return dgc_begins(at, "*vertices") || dgc_begins(at, "*network") || dgc_begins(at, "*arcs") ||
+           dgc_begins(at, "*edges") ||
+           dgc_is_any_word(
+               at, length,
+               DGC_WORDS("*links", "*bipartite", COUNTED_ATTACHMENTS, OTHER_ATTACHMENTS));
 }
 
 const dgc_file_format dgc_pajek_format = {

@@ -59,6 +59,8 @@ TEST(pajek) {
         {"*Vertices 3 1\n*Matrix\n0 4 0\n0 0 0\n1 0 0\n", "1>2:4 3>1", ""},
         {"*Vertices\n0 \"a\"\n7 \"b\"\n9 \"c\"\n*Links\n0 7 2\n", "a>b:2 c",
          .options.use_titles = true},
+        {"a b\n*Network c\n", "*Network>c a>b", ""},
+        {"source\ttarget\n*Vertices\t2\n", "*Vertices>2"},
         {"*Links 1\n5 6\n", "5>6", ""},
         {"*Vertices 2\n*States\n1 1\n", "!not a section"},
         {several, "1>2", "!only the first of its 2 networks"},
