@@ -37,6 +37,7 @@ library_sources += files(
   'stream/decompress.c',
   'stream/descriptor.c',
   'stream/destination.c',
+  'stream/foreign.c',
   'stream/output.c',
   'stream/parts.c',
   'stream/source.c',

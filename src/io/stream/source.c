@@ -6,6 +6,7 @@
 #include "io/lexical/chars.h"
 #include "io/stream/decompress.h"
 #include "io/stream/descriptor.h"
+#include "io/stream/foreign.h"
 #include "io/stream/parts.h"
 
 #include <errno.h>
@@ -18,13 +19,8 @@
 
 enum {
     SHARE = 1 << 17, /* the bytes that one thread reads at a time */
-    PATIENCE_MS = 200,
-    TAR_MAGIC_AT = 257
+    PATIENCE_MS = 200
 };
-
-#define FEATHER_REMEDY                                                                             \
-    "convert it in Python with pandas.read_feather(IN).to_csv('edges.csv', index=False), or give " \
-    "it to the Python package with PyArrow installed"
 
 /* The start of a stream, read early and handed out again. */
 typedef struct head {
@@ -218,45 +214,12 @@ static bool start_decompressing(dgc_source *source) {
                     source->name);
 }
 
-static bool refuse_containers(const dgc_source *source) {
-    static const struct {
-        const char *magic;
-        const char *what;
-        const char *remedy;
-    } kinds[] = {
-        {"PAR1\x15", "a Parquet file",
-         "convert it with duckdb -c \"COPY (FROM read_parquet('IN')) TO 'edges.csv'\", or give "
-         "it to the Python package with PyArrow installed"},
-        {"ARROW1", "a Feather (Arrow IPC) file", FEATHER_REMEDY},
-        {"FEA1", "a Feather file", FEATHER_REMEDY},
-        {"\xff\xff\xff\xff", "an Arrow IPC stream",
-         "convert it to CSV, or give it to the Python package with PyArrow installed"},
-        {"\x89HDF", "an HDF5 file", "export the edges as CSV"},
-        {"MATLAB 5.0", "a MATLAB file", "save the matrix with SciPy's mmwrite or save_npz"},
-        {"\x80\x04\x95", "a Python pickle, which is never loaded", "export the edges as CSV"},
-        {"\x80\x05\x95", "a Python pickle, which is never loaded", "export the edges as CSV"},
-    };
-    const head *plain = &source->plain_head;
-    bool is_binary = memchr(plain->bytes, 0, plain->size);
-    for (size_t i = 0; is_binary && i < sizeof kinds / sizeof *kinds; i++) {
-        if (strncmp(plain->bytes, kinds[i].magic, strlen(kinds[i].magic)) == 0) {
-            return dgc_fail(source->ctx, DGC_ERROR_INPUT, "%s is %s; %s", source->name,
-                            kinds[i].what, kinds[i].remedy);
-        }
-    }
-    bool is_tar = memcmp(plain->bytes + TAR_MAGIC_AT, "ustar", 5) == 0 &&
-                  memchr(plain->bytes, 0, TAR_MAGIC_AT);
-    return !is_tar || dgc_fail(source->ctx, DGC_ERROR_INPUT,
-                               "%s is a tar archive; unpack it, and name the file that you want",
-                               source->name);
-}
-
 static bool read_heads(dgc_source *source) {
     size_t size = 0;
     bool ok = (source->parts.count > 0 || start_decompressing(source)) &&
               dgc_source_read(source, source->plain_head.bytes, DGC_HEAD_SIZE, &size);
     source->plain_head.size = size;
-    return ok && refuse_containers(source);
+    return ok && dgc_refuse_foreign(source->ctx, source->name, source->plain_head.bytes, size);
 }
 
 dgc_source *dgc_source_open(dgc_context *ctx, const char *path) {

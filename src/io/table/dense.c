@@ -6,7 +6,8 @@
 #include <inttypes.h>
 
 enum {
-    /* Past this many cells, only a margin that is named as one is worth the memory to find. */
+    /* Under a budget, past this many cells only a margin that is named as one is worth the memory
+     * to find. */
     MOST_CELLS_HELD = 1 << 18,
     MOST_NAMES_COMPARED = 512
 };
@@ -194,7 +195,8 @@ static bool must_hold_cells(const matrix *job) {
         return true;
     }
     return (job->shape.heading || job->shape.row_names) && job->is_whole &&
-           (job->names_margin || job->cells.count < MOST_CELLS_HELD);
+           (!job->reader->collector->budget || job->names_margin ||
+            job->cells.count < MOST_CELLS_HELD);
 }
 
 /* pandas writes the ids of one side as 2.0 once their column has had a gap. */

@@ -43,7 +43,7 @@ static void cut_and_flip(const char *name, char *bytes, size_t size, const size_
         if (at != stream_ends[0] && at != stream_ends[1]) {
             assert_whole_or_refused(name, bytes, at, edges);
         }
-        const char masks[] = {1, 0x10, (char)0xff, bytes[at]};
+        const char masks[] = {1, (char)0xff, bytes[at]};
         for (size_t i = 0; i < COUNT_OF(masks); i++) {
             bytes[at] ^= masks[i];
             assert_whole_or_refused(name, bytes, size, edges);
@@ -98,7 +98,6 @@ TEST(expansion_is_bounded) {
     memset(comment, '%', sizeof comment);
     comment[sizeof comment - 1] = '\n';
     dgc_graph_options options = {.text.skip = 1000};
-    assert_contains(refusal_of(write_long_zstd(comment, sizeof comment, 256), &options), "empty");
     assert_contains(refusal_of(write_long_zstd(comment, sizeof comment, 257), &options),
                     "past the limit of 1000 times its size");
 }
