@@ -33,6 +33,7 @@ struct dgc_decompressor {
     bool input_ended;
 
     struct archive *zip;
+    uint64_t entries;          /* whose headers have been read */
     char member[NAME_MAX + 1]; /* empty past the last */
     bool holds_arrays;         /* as an .npz file does, so it may have several members */
 
@@ -166,14 +167,30 @@ static const char *raw_path(const dgc_decompressor *stream, char path[PATH_MAX])
     return path;
 }
 
+/* libarchive passes over an entry whose header is damaged, but the zip's last record counts it. */
+static bool check_entry_count(dgc_decompressor *stream) {
+    const size_t record_size = 22;
+    const size_t count_at = 10;
+    while (!stream->input_ended) {
+        if (!fill_input(stream)) {
+            return false;
+        }
+    }
+    const unsigned char *record = (const unsigned char *)stream->input + KEPT_INPUT - record_size;
+    unsigned count = record[count_at] | (unsigned)record[count_at + 1] << 8;
+    return memcmp(record, "PK\x05\x06", 4) != 0 || count == UINT16_MAX ||
+           count <= stream->entries || fail_damaged(stream, "bad header");
+}
+
 static bool find_member(dgc_decompressor *stream) {
     char buffer[PATH_MAX];
     stream->member[0] = '\0';
     for (struct archive_entry *entry = NULL;;) {
         int status = archive_read_next_header(stream->zip, &entry);
         if (status != ARCHIVE_OK && status != ARCHIVE_WARN) {
-            return status == ARCHIVE_EOF || fail_in_zip(stream);
+            return status == ARCHIVE_EOF ? check_entry_count(stream) : fail_in_zip(stream);
         }
+        stream->entries++;
         const char *path = archive_entry_pathname(entry);
         path = path ? path : raw_path(stream, buffer);
         if (is_in_workbook(path)) {

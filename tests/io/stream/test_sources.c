@@ -133,6 +133,16 @@ TEST(a_zip_keeps_the_name_of_its_file) {
     assert_contains(refusal_of(write_zip(names, 3, "a b\n"), NULL), "\"ü.txt\" is the second");
 }
 
+TEST(a_damaged_header_hides_no_member) {
+    size_t size = 0;
+    char *bytes = slurp(write_zip((const char *[]){"a", "b"}, 2, "a b\n"), &size);
+    char *second = memmem(bytes + 1, size - 1, "PK\3\4", 4);
+    assert_non_null(second);
+    *second = 'X';
+    assert_contains(refusal_of(write_scratch_bytes("g.zip", bytes, size), NULL), "damaged");
+    free(bytes);
+}
+
 TEST(an_encoding_that_holds_letters_back_is_flushed) {
     const reading_case held = {"a,Hue", "a>Hue", "", .options.text.encoding = "CP1258"};
     check_readings("g.csv", &held, 1);
@@ -175,6 +185,7 @@ int main(void) {
         cmocka_unit_test(zstd_may_have_a_long_window),
         cmocka_unit_test(expansion_is_bounded),
         cmocka_unit_test(a_zip_keeps_the_name_of_its_file),
+        cmocka_unit_test(a_damaged_header_hides_no_member),
         cmocka_unit_test(an_encoding_that_holds_letters_back_is_flushed),
         cmocka_unit_test(a_folder_of_parts_is_one_table),
         cmocka_unit_test(columnar_files_are_named),
