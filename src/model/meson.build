@@ -1,4 +1,4 @@
 library_sources += files(
-  'block_model.c',
   'description.c',
+  'fit.c',
 )

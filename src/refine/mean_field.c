@@ -1,6 +1,6 @@
 #include "refine/mean_field.h"
 
-#include "model/block_model.h"
+#include "model/fit.h"
 #include "refine/merge.h"
 #include "refine/sweep.h"
 

@@ -1,6 +1,6 @@
 #include "refine/merge.h"
 
-#include "model/block_model.h"
+#include "model/fit.h"
 
 typedef struct merging {
     dgc_flow flow;

@@ -3,7 +3,7 @@
 #define DGC_SCORE_SCORES_H
 
 #include "digraphclust/result.h"
-#include "model/block_model.h"
+#include "model/fit.h"
 
 /* The net flow from one cluster to another, as a share of their mean volume. */
 static inline double dgc_net_flow(const dgc_flow *flow, size_t from, size_t to) {

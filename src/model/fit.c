@@ -1,4 +1,4 @@
-#include "model/block_model.h"
+#include "model/fit.h"
 
 double dgc_fit(const dgc_flow *flow, double scale) {
     double fit = 0;

@@ -1,8 +1,8 @@
 /* The directed, degree-corrected block model (Karrer and Newman 2011), as a function of F: an edge
  * u -> v is expected to weigh d(u) d(v) B[c(u)][c(v)]. The sweeps, the moves, the merges and the
  * choice of k all get its likelihood from here. */
-#ifndef DGC_MODEL_BLOCK_MODEL_H
-#define DGC_MODEL_BLOCK_MODEL_H
+#ifndef DGC_MODEL_FIT_H
+#define DGC_MODEL_FIT_H
 
 #include "graph/flow.h"
 
