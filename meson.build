@@ -11,6 +11,7 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
     '-fno-math-errno',
+    '-Wno-psabi',  # vectors are passed only to inline functions
     '-Wno-pass-failed',  # Clang's, where a sanitizer keeps an `omp simd` loop scalar
   ),
   language: 'c',

@@ -18,7 +18,7 @@ STAGES = {
     "spectral starts": 1,
     "random starts": 2,
     "extra clusters": 64,
-    "block model": 4,
+    "tight solves": 4,
     "M^S step": 8,
     "split and merge": 16,
     "both of those": 8 | 16,

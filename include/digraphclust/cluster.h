@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-/* As k: choose the number of clusters by description length. */
+/* As k: choose the number of clusters by the evidence. */
 #define DGC_K_AUTO (-1)
 /* As a numeric setting: leave it to the method, which may look at the graph's size. */
 #define DGC_DEFAULT (-1)
@@ -33,6 +33,13 @@ typedef enum dgc_objective {
     DGC_OBJECTIVE_IMBALANCE = 4,
     DGC_OBJECTIVE_CUSTOM = 5 /* the settings' custom_objective */
 } dgc_objective;
+
+/* How the refined method's block model takes a vertex's in-degree and out-degree. */
+typedef enum dgc_degrees {
+    DGC_DEGREES_AUTO = 0,   /* fitted, unless that explains a strong flow away */
+    DGC_DEGREES_FITTED = 1, /* vertices of one cluster may differ in the share that they send */
+    DGC_DEGREES_TIED = 2    /* they all send the same share, up to chance */
+} dgc_degrees;
 
 /* A caller's own clustering value; lower is better. `flow` is k by k, row by row, in the graph's
  * weights. The value must not depend on how the clusters are numbered. It is called about k times
@@ -89,7 +96,18 @@ typedef struct dgc_settings {
      * objective cannot be told from another one. */
     const char *checkpoint;
 
-    uint64_t reserved[16];
+    dgc_degrees degrees;
+    int32_t stability; /* how many other seeds to run as well, for dgc_result_stability */
+
+    /* A label a vertex, or NULL. A vertex with DGC_NO_CLUSTER is free, and any other stays in its
+     * cluster. The clusters that have pins keep their numbers. */
+    const int32_t *pinned_labels;
+
+    /* The labels of an earlier state of the graph, with DGC_NO_CLUSTER for each new vertex, or
+     * NULL. The run settles them, keeps the clusters' numbers, and does not search. */
+    const int32_t *earlier_labels;
+
+    uint64_t reserved[13];
 } dgc_settings;
 
 DGC_API void dgc_settings_init(dgc_settings *settings);
@@ -99,9 +117,14 @@ DGC_API void dgc_settings_init(dgc_settings *settings);
 DGC_API dgc_status dgc_settings_check(const dgc_settings *settings, dgc_error *error);
 
 /* The names that the command uses. NULL for a value that has none, so they can be counted through:
- * methods from 0, objectives from 1. */
+ * methods and degrees from 0, objectives from 1. */
 DGC_API const char *dgc_method_name(dgc_method method);
 DGC_API const char *dgc_objective_name(dgc_objective objective);
+DGC_API const char *dgc_degrees_name(dgc_degrees degrees);
+
+/* The degree model behind a result's labels: fitted or tied. It is DGC_DEGREES_AUTO unless they
+ * come from the refined method. */
+DGC_API dgc_degrees dgc_result_degrees(const dgc_result *result);
 
 /* About the most memory that a process holds while it clusters this graph, the graph included.
  * Under DGC_K_AUTO it is that of the most clusters allowed. It takes no pass over the edges. */

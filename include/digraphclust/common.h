@@ -72,7 +72,8 @@ typedef enum dgc_meta_shape {
     DGC_META_ACYCLIC = 1,
     DGC_META_PATH = 2,
     DGC_META_CYCLE = 3,
-    DGC_META_GIVEN = 4
+    DGC_META_GIVEN = 4,
+    DGC_META_NONE = 5 /* communities: dense inside, and one rate between all clusters */
 } dgc_meta_shape;
 
 /* A family of meta-graphs on the clusters 0 to k-1. */

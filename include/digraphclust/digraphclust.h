@@ -12,5 +12,6 @@
 #include "graph.h"
 #include "report.h"
 #include "result.h"
+#include "trust.h"
 
 #endif

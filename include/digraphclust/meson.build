@@ -7,6 +7,7 @@ public_headers = files(
   'graph.h',
   'report.h',
   'result.h',
+  'trust.h',
   'suitesparse.h',
 )
 install_headers(public_headers, subdir: 'digraphclust')

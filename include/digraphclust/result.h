@@ -31,7 +31,9 @@ typedef struct dgc_iteration {
 /* One number of clusters that DGC_K_AUTO tried. k = 1 stands for "no structure". */
 typedef struct dgc_k_trial {
     int32_t k;
-    double description_length; /* in nats; lower is better */
+    double
+        description_length; /* in nats; lower is better. It is that of k = 1, less the evidence. */
+    double evidence;
 } dgc_k_trial;
 
 /* How well two labellings agree, over the vertices that both label. */
@@ -44,7 +46,8 @@ typedef struct dgc_agreement {
 
 /* Scores a labelling as it is numbered; k is the largest label plus one. `labels` has an entry a
  * vertex, and only a vertex with no edge may have DGC_NO_CLUSTER. `pairs` is the number of net
- * flows in the imbalance, and 0 means k. One pass over the edges. Free with dgc_result_free. */
+ * flows in the imbalance, and 0 means k. The evidence takes some sweeps
+ * of belief propagation. Free with dgc_result_free. */
 DGC_API dgc_status dgc_score(const dgc_graph *graph, const int32_t *labels, int32_t pairs,
                              dgc_result **result, dgc_error *error);
 
@@ -62,6 +65,10 @@ DGC_API int32_t dgc_result_k(const dgc_result *result);
 DGC_API const int32_t *dgc_result_labels(const dgc_result *result);
 
 DGC_API const dgc_scores *dgc_result_scores(const dgc_result *result);
+
+/* The nats by which a block model of these clusters explains the graph better than no clusters do,
+ * with the labels summed out and its parameters paid for. NaN if the run was stopped. */
+DGC_API double dgc_result_evidence(const dgc_result *result);
 
 /* For each cluster, its vertices and the sum of their in- and out-degrees. */
 DGC_API const uint64_t *dgc_result_sizes(const dgc_result *result);

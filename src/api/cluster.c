@@ -3,8 +3,12 @@
 
 #include "api/estimate.h"
 #include "api/options.h"
+#include "api/stability.h"
 #include "checkpoint/checkpoint.h"
 #include "method/conclude.h"
+#include "method/known.h"
+
+#include <string.h>
 
 /* What the caller asked for, as the observer of each iteration needs it. */
 typedef struct run_request {
@@ -47,12 +51,19 @@ static bool iterates(dgc_method method) {
     return method == DGC_METHOD_REFINED || method == DGC_METHOD_PAPER;
 }
 
-static bool observe(const dgc_run *run, void *data) {
+/* A one-shot method's iteration 0 holds only placeholder labels. */
+static bool is_placeholder(const dgc_run *run) {
+    return !iterates(run->plan.method) && run->state.history.count == 1;
+}
+
+static bool see(const dgc_run *run, void *data) {
     const run_request *request = data;
-    /* A one-shot method's iteration 0 holds only placeholder labels, which are not worth saving. */
-    bool is_placeholder = !iterates(run->plan.method) && run->state.history.count == 1;
-    return is_placeholder || (dgc_checkpoint_save(&request->checkpoint, run) &&
-                              (!request->settings->progress || report_progress(run, request)));
+    return is_placeholder(run) || !request->settings->progress || report_progress(run, request);
+}
+
+static bool save(const dgc_run *run, void *data) {
+    const run_request *request = data;
+    return is_placeholder(run) || dgc_checkpoint_save(&request->checkpoint, run);
 }
 
 static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
@@ -63,6 +74,7 @@ static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
     } options[] = {
         {"`iterations`", settings->iterations != DGC_DEFAULT && !iterates(settings->method)},
         {"`restarts`", settings->restarts != DGC_DEFAULT && !refined},
+        {"`degrees`", settings->degrees != DGC_DEGREES_AUTO && !refined},
         {"`min_share`", settings->min_share != DGC_DEFAULT && !refined},
         {"`root`", settings->root != DGC_DEFAULT && settings->method != DGC_METHOD_SIMPLEHERM},
     };
@@ -74,29 +86,13 @@ static void note_unused(const dgc_context *ctx, const dgc_settings *settings) {
     }
 }
 
-static bool load_start(dgc_run *run, const dgc_graph *graph, const int32_t *labels) {
-    dgc_clustering *start = &run->state.current;
-    if (!dgc_import_labels(run->ctx, graph, labels, "the initial labels", start)) {
-        return false;
-    }
-    for (size_t c = 0; c < start->flow.k; c++) {
-        if (start->flow.sizes[c] == 0) {
-            return dgc_fail(run->ctx, DGC_ERROR_INPUT,
-                            "the initial labels leave cluster %zu empty; they must use each of 0 "
-                            "to %zu",
-                            c, start->flow.k - 1);
-        }
-    }
-    run->has_start = true;
-    return true;
-}
-
 /* A stopped run still gives a result. Making it needs a context without an error, so the stop is
  * cleared first and restored afterwards. */
-static bool run_and_conclude(dgc_run *run, run_request *request, dgc_result *result) {
+static bool run_and_conclude(dgc_run *run, run_request *request, bool with_trust,
+                             dgc_result *result) {
     dgc_context *ctx = run->ctx;
     bool finished =
-        dgc_run_to_end(run, (dgc_observer){observe, request}) &&
+        dgc_run_to_end(run, (dgc_observer){see, save, request}) &&
         (!request->settings->keep_embedding || dgc_export_embedding(run, request->graph, result));
     if (!finished && ctx->error.status != DGC_STOPPED) {
         return false;
@@ -110,16 +106,20 @@ static bool run_and_conclude(dgc_run *run, run_request *request, dgc_result *res
     dgc_error stop = ctx->error;
     dgc_recover(ctx);
     result->stopped = !finished;
-    if (!dgc_conclude(run, request->graph, result)) {
+    if (!dgc_conclude(run, request->graph, request->settings->pinned_labels, result)) {
         return false;
     }
-    ctx->error = stop;
-    return true;
+    if (!finished) {
+        ctx->error = stop;
+    } else if (with_trust) {
+        result->stopped =
+            !dgc_conclude_trust(run, request->graph, request->settings->pinned_labels, result);
+    }
+    return !result->stopped || ctx->error.status == DGC_STOPPED;
 }
 
-dgc_result *dgc_cluster_by_plan(dgc_context *ctx, const dgc_graph *graph,
-                                const dgc_settings *settings, const dgc_plan *plan) {
-    note_unused(ctx, settings);
+static dgc_result *run_once(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *settings,
+                            const dgc_plan *plan, bool with_trust) {
     dgc_result *result = dgc_alloc_zero(ctx, 1, sizeof *result);
     if (!result) {
         return NULL;
@@ -128,13 +128,37 @@ dgc_result *dgc_cluster_by_plan(dgc_context *ctx, const dgc_graph *graph,
     run_request request = {.graph = graph, .settings = settings};
     bool ok = dgc_run_open(ctx, &graph->csr, plan, &run) &&
               dgc_check_run_fits(&run, graph, settings) &&
-              (!settings->initial_labels || load_start(&run, graph, settings->initial_labels)) &&
+              dgc_load_known_labels(&run, graph, settings) &&
               dgc_checkpoint_open(&run, graph, settings, &request.checkpoint) &&
-              run_and_conclude(&run, &request, result);
+              run_and_conclude(&run, &request, with_trust, result);
     dgc_run_close(&run);
     if (!ok) {
         dgc_result_free(result);
         return NULL;
+    }
+    return result;
+}
+
+static dgc_result *run_for_labels(dgc_context *ctx, const dgc_graph *graph,
+                                  const dgc_settings *settings, const dgc_plan *plan) {
+    return run_once(ctx, graph, settings, plan, false);
+}
+
+dgc_result *dgc_cluster_by_plan(dgc_context *ctx, const dgc_graph *graph,
+                                const dgc_settings *settings, const dgc_plan *plan) {
+    note_unused(ctx, settings);
+    dgc_result *result = run_once(ctx, graph, settings, plan, true);
+    if (result && !result->stopped && settings->stability > 0 &&
+        !dgc_measure_stability(ctx, graph, settings, plan, run_for_labels, result)) {
+        result->stopped = true;
+        if (ctx->error.status != DGC_STOPPED) {
+            dgc_result_free(result);
+            return NULL;
+        }
+    }
+    if (result) {
+        result->run_seconds = dgc_clock() - ctx->started;
+        memcpy(result->phase_seconds, ctx->seconds, sizeof result->phase_seconds);
     }
     return result;
 }

@@ -10,6 +10,8 @@ library_sources += files(
   'result.c',
   'score.c',
   'settings.c',
+  'stability.c',
   'tables.c',
+  'trust.c',
   'version.c',
 )

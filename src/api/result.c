@@ -11,6 +11,8 @@ void dgc_result_free(dgc_result *result) {
     dgc_free(result->flow);
     dgc_free(result->meta_graph);
     dgc_history_release(&result->history);
+    dgc_forget_trust(result);
+    dgc_free(result->recurrence);
     dgc_free(result->k_trials);
     dgc_free(result->embedding);
     dgc_pool_close(&result->figure_pool);
@@ -27,6 +29,14 @@ const int32_t *dgc_result_labels(const dgc_result *result) {
 
 const dgc_scores *dgc_result_scores(const dgc_result *result) {
     return &result->scores;
+}
+
+double dgc_result_evidence(const dgc_result *result) {
+    return result->evidence;
+}
+
+dgc_degrees dgc_result_degrees(const dgc_result *result) {
+    return result->degrees;
 }
 
 const uint64_t *dgc_result_sizes(const dgc_result *result) {

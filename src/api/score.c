@@ -1,6 +1,6 @@
 /* Scores for labels that the caller gives, and the agreement between two labellings. */
 #include "api/options.h"
-#include "method/result.h"
+#include "method/trust.h"
 #include "score/agreement.h"
 
 static bool count_clusters(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
@@ -29,9 +29,10 @@ static dgc_result *score(dgc_context *ctx, const dgc_graph *graph, const int32_t
     dgc_pool pool = dgc_pool_open(ctx);
     dgc_clustering clustering = dgc_take_clustering(&pool, &graph->csr, k);
     dgc_result *result = dgc_alloc_zero(ctx, 1, sizeof *result);
-    bool ok = pool.ok && result &&
-              dgc_import_labels(ctx, graph, labels, "the labels", &clustering) &&
-              dgc_describe_clustering(ctx, graph, &clustering, &(dgc_meta){0}, pairs, result);
+    bool ok =
+        pool.ok && result && dgc_import_labels(ctx, graph, labels, "the labels", &clustering) &&
+        dgc_describe_clustering(ctx, graph, &clustering, &(dgc_meta){0}, true, pairs, result) &&
+        dgc_measure_trust(ctx, graph, &clustering, (dgc_provenance){0}, result);
     dgc_pool_close(&pool);
     if (!ok) {
         dgc_result_free(result);

@@ -27,6 +27,11 @@ const char *dgc_objective_name(dgc_objective objective) {
     return (size_t)objective < sizeof names / sizeof *names ? names[objective] : NULL;
 }
 
+const char *dgc_degrees_name(dgc_degrees degrees) {
+    static const char *const names[] = {"auto", "fitted", "tied"};
+    return (size_t)degrees < sizeof names / sizeof *names ? names[degrees] : NULL;
+}
+
 static bool require(dgc_context *ctx, bool holds, const char *message) {
     return holds || dgc_fail(ctx, DGC_ERROR_ARGUMENT, "%s", message);
 }
@@ -48,6 +53,7 @@ static bool check_ranges(dgc_context *ctx, const dgc_settings *s) {
            check_count(ctx, "`iterations`", s->iterations, 0) &&
            check_count(ctx, "`restarts`", s->restarts, 1) &&
            check_count(ctx, "`kmeans_starts`", s->kmeans_starts, 1) &&
+           require(ctx, s->stability >= 0, "`stability` must not be negative") &&
            check_count(ctx, "`pairs`", s->pairs, 1) && check_count(ctx, "`root`", s->root, 2) &&
            require(ctx, s->threads >= 0, "`threads` must not be negative") &&
            require(ctx, s->tolerance == DGC_DEFAULT || (s->tolerance > 0 && s->tolerance < 1),
@@ -58,7 +64,8 @@ static bool check_ranges(dgc_context *ctx, const dgc_settings *s) {
            require(ctx, dgc_method_name(s->method), "the method is not one of dgc_method") &&
            require(ctx, s->objective == DGC_OBJECTIVE_DEFAULT || dgc_objective_name(s->objective),
                    "the objective is not one of dgc_objective") &&
-           require(ctx, (unsigned)s->meta.shape <= DGC_META_GIVEN,
+           require(ctx, dgc_degrees_name(s->degrees), "`degrees` is not one of dgc_degrees") &&
+           require(ctx, (unsigned)s->meta.shape <= DGC_META_NONE,
                    "the meta-graph's shape is not one of dgc_meta_shape");
 }
 
@@ -76,8 +83,19 @@ static bool check_combinations(dgc_context *ctx, const dgc_settings *s) {
                    "`k = DGC_K_AUTO` needs `method = DGC_METHOD_REFINED`; give a number") &&
            require(ctx, refined || s->meta.shape == DGC_META_ANY,
                    "`meta` needs `method = DGC_METHOD_REFINED`") &&
+           require(ctx, s->meta.shape != DGC_META_NONE || s->objective != DGC_OBJECTIVE_IMBALANCE,
+                   "`meta.shape = DGC_META_NONE` has no flow between clusters for the imbalance to "
+                   "measure") &&
            require(ctx, refined || paper || !s->initial_labels,
                    "`initial_labels` needs a method that iterates: refined or paper") &&
+           require(ctx, refined || !s->pinned_labels,
+                   "`pinned_labels` needs `method = DGC_METHOD_REFINED`") &&
+           require(ctx, refined || !s->earlier_labels,
+                   "`earlier_labels` needs `method = DGC_METHOD_REFINED`") &&
+           require(ctx, !s->initial_labels || !s->earlier_labels,
+                   "give only one of `initial_labels` and `earlier_labels`") &&
+           require(ctx, !choose_k || !s->pinned_labels || s->earlier_labels,
+                   "`pinned_labels` needs a number for k, not auto") &&
            require(ctx, !choose_k || !s->initial_labels,
                    "`initial_labels` needs a number for k, not auto") &&
            require(ctx, !choose_k || s->meta.shape != DGC_META_GIVEN,

@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum {
+    STACK_BYTES = 1 << 13,
     BLOCK_WORK = 1 << 14, /* some tens of microseconds, which hides the cost of taking a block */
     MAX_BLOCKS = 1024,    /* 16 a thread on 64 cores */
     MAX_SUMS = 1 << 21,   /* 16 MiB of partial sums */
@@ -155,6 +156,18 @@ bool dgc_sum_blocks(dgc_context *ctx, dgc_blocks blocks, dgc_task *task, const v
         .job = job,
         .sums_stride = (sum.width + per_line - 1) / per_line * per_line,
     };
+    /* A small graph makes so many tiny sums that allocating would be much of their cost. */
+    size_t sums_bytes = work.sums_stride * sizeof *work.sums;
+    if (work.parts == 1 && sums_bytes + sum.scratch_bytes <= STACK_BYTES) {
+        _Alignas(CACHE_LINE) double room[STACK_BYTES / sizeof(double)];
+        work.sums = room;
+        work.scratch = (char *)room + sums_bytes;
+        run(&work, 1);
+        for (size_t i = 0; i < sum.width; i++) {
+            sum.totals[i] = 0 + room[i];
+        }
+        return dgc_team_sum(ctx, sum.totals, sum.width);
+    }
     dgc_pool pool = dgc_pool_open(ctx);
     work.sums = dgc_take(&pool, work.parts * work.sums_stride, sizeof *work.sums);
     take_scratch(&pool, sum.scratch_bytes, &work);

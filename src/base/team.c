@@ -22,6 +22,11 @@ bool dgc_team_exchange(dgc_context *ctx, const dgc_halo *halo, void *values, siz
     return !ctx->team || ctx->team->exchange(ctx, halo, values, row_bytes);
 }
 
+bool dgc_team_exchange_part(dgc_context *ctx, const dgc_halo *halo, dgc_row_part part, void *values,
+                            size_t row_bytes) {
+    return !ctx->team || ctx->team->exchange_part(ctx, halo, part, values, row_bytes);
+}
+
 bool dgc_team_gather(dgc_context *ctx, const void *mine, size_t bytes, void *all) {
     if (ctx->team) {
         return ctx->team->gather(ctx, mine, bytes, all);

@@ -19,12 +19,24 @@ typedef enum dgc_reduction {
     DGC_REDUCE_MAX
 } dgc_reduction;
 
+enum {
+    DGC_ROW_PARTS = 8
+};
+
+/* The rows of all ranks are cut into runs of 2^run_bits, which belong to the parts in turn. */
+typedef struct dgc_row_part {
+    unsigned run_bits;
+    unsigned index;
+} dgc_row_part;
+
 struct dgc_team {
     int rank;
     int size;
     int node; /* the lowest rank that shares this one's memory */
     bool (*reduce)(dgc_context *ctx, double *values, size_t count, dgc_reduction reduction);
     bool (*exchange)(dgc_context *ctx, const dgc_halo *halo, void *values, size_t row_bytes);
+    bool (*exchange_part)(dgc_context *ctx, const dgc_halo *halo, dgc_row_part part, void *values,
+                          size_t row_bytes);
     bool (*gather)(dgc_context *ctx, const void *mine, size_t bytes, void *all);
     bool (*arnoldi_step)(dgc_context *ctx, dgc_arnoldi *run);
     bool (*arnoldi_finish)(dgc_context *ctx, dgc_arnoldi *run);
@@ -39,6 +51,10 @@ bool dgc_team_max(dgc_context *ctx, double *values, size_t count);
 
 /* `values` has `row_bytes` for each owned row and then for each ghost; this fills the ghosts'. */
 bool dgc_team_exchange(dgc_context *ctx, const dgc_halo *halo, void *values, size_t row_bytes);
+
+/* The same for the ghosts in one part. */
+bool dgc_team_exchange_part(dgc_context *ctx, const dgc_halo *halo, dgc_row_part part, void *values,
+                            size_t row_bytes);
 
 /* Gives every rank all ranks' bytes, in rank order. The ranks' lengths may differ. */
 bool dgc_team_gather(dgc_context *ctx, const void *mine, size_t bytes, void *all);

@@ -15,11 +15,22 @@ static workforce workforce_of(const dgc_context *ctx) {
     return (workforce){(uint64_t)dgc_team_size(ctx), (uint64_t)ctx->threads};
 }
 
-static void announce(const dgc_run *run, const char *path, workforce then) {
+static void announce(const dgc_run *run, const char *path, uint64_t version, workforce then) {
     const dgc_context *ctx = run->ctx;
     workforce now = workforce_of(ctx);
-    dgc_tell(ctx, DGC_NOTE, "resuming from %s, after iteration %d", path,
-             run->state.history.count - 1);
+    if (run->state.history.count > 0) {
+        dgc_tell(ctx, DGC_NOTE, "resuming from %s, after iteration %d", path,
+                 run->state.history.count - 1);
+    } else {
+        dgc_tell(ctx, DGC_NOTE, "resuming from %s, in the choice of k; the best so far is %zu",
+                 path, run->state.best.flow.k);
+    }
+    if (version == 1 && run->plan.method == DGC_METHOD_REFINED) {
+        dgc_tell(ctx, DGC_NOTE,
+                 "it was saved before the method used belief propagation, so the run has resumed "
+                 "from its best "
+                 "labels, with tied degrees; a fresh run may do better");
+    }
     if (then.ranks != now.ranks || (then.threads != now.threads && !ctx->deterministic)) {
         dgc_tell(ctx, DGC_NOTE,
                  "it was saved by %" PRIu64 " x %" PRIu64 " ranks and threads, not %" PRIu64
@@ -29,14 +40,15 @@ static void announce(const dgc_run *run, const char *path, workforce then) {
 }
 
 static bool resume(const dgc_checkpoint *checkpoint, dgc_unpacker *unpacker, dgc_run *run) {
-    dgc_identity saved;
+    dgc_identity saved = {0};
+    size_t words = unpacker->version == 1 ? DGC_IDENTITY_WORDS_IN_VERSION_1 : DGC_IDENTITY_WORDS;
     workforce then = {0};
-    bool ok = dgc_unpack(unpacker, &saved, sizeof saved) &&
+    bool ok = dgc_unpack(unpacker, &saved, words * sizeof *saved.words) &&
               dgc_check_identity(run->ctx, checkpoint->path, &saved, &checkpoint->identity) &&
               dgc_unpack(unpacker, &then, sizeof then) && dgc_unpack_state(unpacker, run) &&
               (unpacker->at == unpacker->end || dgc_unpacker_fail(unpacker, "it is too long"));
     if (ok) {
-        announce(run, checkpoint->path, then);
+        announce(run, checkpoint->path, unpacker->version, then);
     }
     return ok;
 }

@@ -13,7 +13,7 @@ typedef struct header {
     uint64_t version;
 } header;
 
-static const header newest = {"\211DGK\r\n\032\n", 1};
+static const header newest = {"\211DGK\r\n\032\n", 2};
 
 bool dgc_envelope_check_path(dgc_context *ctx, const char *path) {
     char folder[PATH_MAX];
@@ -70,7 +70,7 @@ static bool check_header(const dgc_unpacker *unpacker, const dgc_source *source)
         return dgc_unpacker_fail(unpacker, size > 0 ? "it is cut off" : "it is empty");
     }
     memcpy(&found, head, sizeof found);
-    return found.version == newest.version ||
+    return (found.version >= 1 && found.version <= newest.version) ||
            dgc_fail(unpacker->ctx, DGC_ERROR_INPUT,
                     "the checkpoint %s says that it has format version %" PRIu64
                     ", and this program reads up to %" PRIu64 "; it is newer, or damaged",
@@ -127,6 +127,10 @@ bool dgc_unpacker_open(dgc_context *ctx, const char *path, dgc_unpacker *unpacke
     bool ok =
         (dgc_team_rank(ctx) > 0 || read_if_there(unpacker)) && hand_round(ctx, &unpacker->file);
     unpacker->end = ok && unpacker->file.data ? unpacker->file.size - sizeof(uint32_t) : 0;
+    if (unpacker->end > 0) {
+        memcpy(&unpacker->version, unpacker->file.data + offsetof(header, version),
+               sizeof(uint64_t));
+    }
     return ok;
 }
 

@@ -30,6 +30,7 @@ typedef struct dgc_unpacker {
     dgc_context *ctx;
     const char *path;
     dgc_bytes file; /* with no data if there is no file */
+    uint64_t version;
     size_t at;
     size_t end; /* of the contents */
 } dgc_unpacker;

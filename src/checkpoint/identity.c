@@ -28,6 +28,9 @@ enum {
     META_HASH,
     START_HASH,
     DETERMINISTIC,
+    DEGREES,
+    PIN_HASH,
+    EARLIER_HASH,
     WORDS
 };
 
@@ -101,6 +104,9 @@ bool dgc_identify(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *
         [META_HASH] = hash_meta(&settings->meta),
         [START_HASH] = hash_start(graph, settings->initial_labels),
         [DETERMINISTIC] = settings->deterministic,
+        [DEGREES] = settings->degrees,
+        [PIN_HASH] = hash_start(graph, settings->pinned_labels),
+        [EARLIER_HASH] = hash_start(graph, settings->earlier_labels),
     }};
     return hash_edges(ctx, graph, &identity->words[EDGE_HASH]);
 }
@@ -121,6 +127,9 @@ static const char *const options[WORDS] = {
     [META_HASH] = "`meta`",
     [START_HASH] = "`initial_labels`",
     [DETERMINISTIC] = "`deterministic`",
+    [DEGREES] = "`degrees`",
+    [PIN_HASH] = "`pinned_labels`",
+    [EARLIER_HASH] = "`earlier_labels`",
 };
 
 typedef struct phrase {
@@ -143,6 +152,8 @@ static phrase value_of(int word, uint64_t value) {
         return quote(dgc_method_name((dgc_method)value));
     case OBJECTIVE:
         return quote(dgc_objective_name((dgc_objective)value));
+    case DEGREES:
+        return quote(dgc_degrees_name((dgc_degrees)value));
     case SEED:
         return number;
     case TOLERANCE:
@@ -150,6 +161,8 @@ static phrase value_of(int word, uint64_t value) {
         return real == DGC_DEFAULT ? quote(NULL) : quote(dgc_format_double(real).text);
     case META_HASH:
     case START_HASH:
+    case PIN_HASH:
+    case EARLIER_HASH:
     case DETERMINISTIC:
         return quote(value ? "given" : NULL);
     default:

@@ -6,7 +6,8 @@
 #include "graph/graph.h"
 
 enum {
-    DGC_IDENTITY_WORDS = 18
+    DGC_IDENTITY_WORDS = 21,
+    DGC_IDENTITY_WORDS_IN_VERSION_1 = 18 /* whose runs had 0 for the others */
 };
 
 /* As it stands in the file. It does not depend on the ranks, nor on the graph's format. */

@@ -45,9 +45,11 @@ static bool unpack_course(dgc_unpacker *unpacker, dgc_run *run) {
     size_t best = 0;
     size_t last_gain = 0;
     size_t unconverged = 0;
-    bool ok = dgc_unpack_count(unpacker, 1, INT32_MAX, &count) &&
-              dgc_unpack_count(unpacker, 0, count - 1, &best) &&
-              dgc_unpack_count(unpacker, 0, count - 1, &last_gain) &&
+    size_t least =
+        !run->plan.choose_k || unpacker->version == 1; /* else the start may be under way */
+    bool ok = dgc_unpack_count(unpacker, least, INT32_MAX, &count) &&
+              dgc_unpack_count(unpacker, 0, count - (count > 0), &best) &&
+              dgc_unpack_count(unpacker, 0, count - (count > 0), &last_gain) &&
               dgc_unpack_count(unpacker, 0, 1, &unconverged) &&
               dgc_unpack(unpacker, &state->best_cost.shortfall, sizeof(double)) &&
               dgc_unpack(unpacker, &state->best_cost.value, sizeof(double));
@@ -60,22 +62,55 @@ static bool unpack_course(dgc_unpacker *unpacker, dgc_run *run) {
     return ok;
 }
 
-static void pack_trials(dgc_packer *packer, const dgc_run_state *state) {
-    dgc_pack_word(packer, state->k_trial_count);
-    for (size_t i = 0; i < state->k_trial_count; i++) {
-        dgc_pack_word(packer, (uint64_t)state->k_trials[i].k);
-        dgc_pack_word(packer, dgc_bits_of(state->k_trials[i].description_length));
+static void pack_search(dgc_packer *packer, const dgc_run *run) {
+    const dgc_run_state *state = &run->state;
+    const dgc_k_search *search = &state->k_search;
+    bool flags[] = {state->tied, state->is_clear, search->is_faint, search->is_tight};
+    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
+        dgc_pack_word(packer, flags[i]);
     }
+    dgc_pack_word(packer, search->step);
+    dgc_pack_word(packer, search->round);
+    dgc_pack_word(packer, search->descents);
+    dgc_pack_word(packer, dgc_bits_of(search->null_length));
+    dgc_pack(packer, search->evidences, (run->plan.k + 1) * sizeof *search->evidences);
 }
 
-static bool unpack_trials(dgc_unpacker *unpacker, dgc_run *run) {
+static bool unpack_search(dgc_unpacker *unpacker, dgc_run *run) {
     dgc_run_state *state = &run->state;
-    bool ok = dgc_unpack_count(unpacker, 0, run->plan.k, &state->k_trial_count);
-    for (size_t i = 0; ok && i < state->k_trial_count; i++) {
+    dgc_k_search *search = &state->k_search;
+    bool *flags[] = {&state->tied, &state->is_clear, &search->is_faint, &search->is_tight};
+    bool ok = true;
+    for (size_t i = 0; ok && i < sizeof flags / sizeof *flags; i++) {
+        size_t flag = 0;
+        ok = dgc_unpack_count(unpacker, 0, 1, &flag);
+        *flags[i] = flag;
+    }
+    return ok && dgc_unpack_count(unpacker, 0, DGC_K_CHOSEN, &search->step) &&
+           dgc_unpack_count(unpacker, 0, DGC_MAX_CLUSTERS, &search->round) &&
+           dgc_unpack_count(unpacker, 0, INT32_MAX, &search->descents) &&
+           dgc_unpack(unpacker, &search->null_length, sizeof search->null_length) &&
+           dgc_unpack(unpacker, search->evidences, (run->plan.k + 1) * sizeof *search->evidences);
+}
+
+/* Version 1 listed each k that was tried with its description length, k = 1 first. Its block model
+ * had tied degrees, and its cost under `fit` was no evidence, so that has to be measured anew. */
+static bool unpack_trials_of_version_1(dgc_unpacker *unpacker, dgc_run *run) {
+    dgc_k_search *search = &run->state.k_search;
+    size_t count = 0;
+    bool ok = dgc_unpack_count(unpacker, 0, run->plan.k, &count);
+    for (size_t i = 0; ok && i < count; i++) {
         size_t k = 0;
+        double length = 0;
         ok = dgc_unpack_count(unpacker, 1, run->plan.k, &k) &&
-             dgc_unpack(unpacker, &state->k_trials[i].description_length, sizeof(double));
-        state->k_trials[i].k = (int32_t)k;
+             dgc_unpack(unpacker, &length, sizeof length);
+        search->null_length = i == 0 ? length : search->null_length;
+        search->evidences[k] = search->null_length - length;
+    }
+    search->step = DGC_K_CHOSEN;
+    run->state.tied = true;
+    if (run->plan.goal.objective == DGC_OBJECTIVE_FIT) {
+        run->state.best_cost.value = INFINITY;
     }
     return ok;
 }
@@ -172,15 +207,16 @@ static bool unpack_warm_start(dgc_unpacker *unpacker, dgc_run *run) {
 
 bool dgc_pack_state(dgc_packer *packer, const dgc_run *run) {
     pack_course(packer, &run->state);
-    pack_trials(packer, &run->state);
+    pack_search(packer, run);
     return pack_warm_start(packer, run) && pack_clustering(packer, run, &run->state.current) &&
            pack_clustering(packer, run, &run->state.best);
 }
 
 bool dgc_unpack_state(dgc_unpacker *unpacker, dgc_run *run) {
-    run->has_best = unpack_course(unpacker, run) && unpack_trials(unpacker, run) &&
-                    unpack_warm_start(unpacker, run) &&
-                    unpack_clustering(unpacker, run, &run->state.current) &&
-                    unpack_clustering(unpacker, run, &run->state.best);
+    run->has_best =
+        unpack_course(unpacker, run) &&
+        (unpacker->version == 1 ? unpack_trials_of_version_1 : unpack_search)(unpacker, run) &&
+        unpack_warm_start(unpacker, run) && unpack_clustering(unpacker, run, &run->state.current) &&
+        unpack_clustering(unpacker, run, &run->state.best);
     return run->has_best;
 }

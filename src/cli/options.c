@@ -16,8 +16,10 @@ enum {
     MAX_THREADS = 4096
 };
 
-static const cli_word meta_shapes[] = {
-    {"acyclic", DGC_META_ACYCLIC}, {"path", DGC_META_PATH}, {"cycle", DGC_META_CYCLE}, {0}};
+#define META_SHAPES                                                                                \
+    {"acyclic", DGC_META_ACYCLIC}, {"path", DGC_META_PATH}, {                                      \
+        "cycle", DGC_META_CYCLE                                                                    \
+    }
 
 /* The library lists the formats. The last entry stays empty. */
 static cli_word formats[32];
@@ -32,7 +34,7 @@ __attribute__((constructor)) static void list_formats(void) {
 static const cli_option options[] = {
     HEADING("Clustering"),
     {"--clusters", "K", CLI_INT32, AT(k), CLI_CLUSTER,
-     .help = "the number of clusters, from 2; auto chooses it by description length",
+     .help = "the number of clusters, from 2; auto chooses it by the evidence",
      .letter = "-k", .words = WORDS({"auto", DGC_K_AUTO}), .least = 2, .most = DGC_MAX_CLUSTERS,
      .required = true},
     {"--clusters", "K", CLI_INT32, AT(k), CLI_INFO,
@@ -49,8 +51,13 @@ static const cli_option options[] = {
      .words = WORDS({"fit", DGC_OBJECTIVE_FIT}, {"delta", DGC_OBJECTIVE_DELTA},
                     {"delta-p", DGC_OBJECTIVE_DELTA_P}, {"imbalance", DGC_OBJECTIVE_IMBALANCE})},
     {"--meta", "FILE", CLI_META, AT(meta_file), CLI_CLUSTER,
-     .help = "fit the meta-graph from this family, or to an edge list on 0 to K-1",
-     .words = meta_shapes},
+     .help = "fit the meta-graph from this family, or to an edge list on 0 to K-1; "
+             "none finds communities",
+     .words = WORDS(META_SHAPES, {"none", DGC_META_NONE})},
+    {"--degrees", "MODEL", CLI_CHOICE, AT(settings.degrees), CLI_CLUSTER,
+     .help = "tied parts senders from receivers; fitted lets a cluster hold both (default auto)",
+     .words = WORDS({"auto", DGC_DEGREES_AUTO}, {"fitted", DGC_DEGREES_FITTED},
+                    {"tied", DGC_DEGREES_TIED})},
     {"--min-share", "S", CLI_REAL, AT(settings.min_share), CLI_CLUSTER,
      .help = "each cluster's least volume, as a share of the mean (default 0.25; 0.05 under fit)",
      .most = 1},
@@ -75,7 +82,7 @@ static const cli_option options[] = {
      .help = "the probability that the meta-graph joins two clusters (default 0.5)", .most = 1},
     {"--meta", "FILE", CLI_META, AT(meta_file), CLI_GENERATE,
      .help = "the meta-graph: a shape, or an edge list on 0 to K-1; acyclic is drawn by --gamma",
-     .words = meta_shapes},
+     .words = WORDS(META_SHAPES)},
     {"--eta", "E", CLI_REAL, AT(model.eta), CLI_GENERATE,
      .help = "the probability that an edge follows the meta-graph (default 0.9)",
      .least = 0.5, .most = 1},

@@ -17,7 +17,8 @@ typedef struct dgc_csr {
     uint32_t rows;      /* those that this process owns */
     uint32_t columns;   /* the rows, then the ghosts: other ranks' rows that are neighbours here */
     uint32_t first_row; /* where the rows start among those of all ranks */
-    const dgc_halo *halo; /* NULL unless MPI ranks share the graph */
+    uint32_t earlier_ghosts; /* those of lower ranks, which come first among the ghosts */
+    const dgc_halo *halo;    /* NULL unless MPI ranks share the graph */
 
     /* Row u has its targets from offsets[2u], and its sources from offsets[2u+1] to offsets[2u+2].
      * Each list is in vertex order, without repeats or u itself. */

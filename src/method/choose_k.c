@@ -1,169 +1,188 @@
 #include "method/choose_k.h"
 
-#include "method/refined_points.h"
-#include "model/description.h"
-#include "refine/merge.h"
-
-#include <string.h>
+#include "method/descent.h"
+#include "refine/moves.h"
 
 enum {
-    FIRST_VECTORS = 6
+    FIRST_K = 16,
+    FIRST_VECTORS = 10,
+    GROWTH = 3,
 };
 
-typedef struct chooser {
-    dgc_search *search;
-    dgc_coding coding;
-    size_t least_k;
-    size_t most_k;
-    double *lengths;     /* by k: the shortest description found, or infinity */
-    dgc_clustering best; /* on the tempered graph */
-    double best_length;
-    dgc_merge *merges;
-    double *sizes;
-} chooser;
+static dgc_k_search *progress_of(const dgc_search *search) {
+    return &search->run->state.k_search;
+}
 
-/* Settles the candidate at k clusters, and notes how well they describe the graph. */
-static bool try_k(chooser *c, size_t k) {
-    dgc_search *search = c->search;
-    const dgc_flow *flow = &search->candidate.flow;
-    if (!dgc_search_settle(search, k)) {
+static double best_evidence(const dgc_search *search) {
+    const dgc_run_state *state = &search->run->state;
+    return search->run->has_best ? state->k_search.evidences[state->best.flow.k] : -INFINITY;
+}
+
+/* Settles the posterior, fully unless it is far behind, and notes its evidence. The best of all is
+ * in the run's state. */
+static bool try_k(dgc_search *search, double *evidence) {
+    dgc_run *run = search->run;
+    dgc_posterior *posterior = &search->posterior;
+    size_t k = dgc_posterior_k(posterior);
+    double hopeless = fmax(best_evidence(search), 0) -
+                      (double)k * dgc_charge_for_one_cluster(&posterior->model) / 2;
+    if (!dgc_resettle(posterior, false, evidence) ||
+        (*evidence > hopeless && !dgc_resettle(posterior, true, evidence))) {
         return false;
     }
-    double fit = dgc_fit(flow, dgc_weight_scale(search->model));
-    double length = dgc_description_length(&c->coding, fit, flow->sizes, k, k);
-    c->lengths[k] = fmin(c->lengths[k], length);
-    if (length < c->best_length) {
-        c->best_length = length;
-        dgc_clustering_copy(search->model, &c->best, &search->candidate);
+    dgc_certainty certainty = {0};
+    if (*evidence > best_evidence(search)) {
+        dgc_clustering *current = &run->state.current;
+        dgc_cost cost;
+        dgc_likeliest_labels(posterior, current->labels);
+        dgc_flow_set_k(&current->flow, k);
+        if (!dgc_measure_flow(search->ctx, run->csr, current) ||
+            !dgc_enforce_min_volume(search->ctx, run->csr, &run->plan.goal, current, &cost) ||
+            !dgc_measure_certainty(search->ctx, run->csr, &posterior->network.beliefs, NULL,
+                                   &certainty)) {
+            return false;
+        }
+        dgc_run_keep_best(run, (dgc_cost){0, -*evidence});
+        progress_of(search)->is_faint = dgc_is_faint(certainty) || *evidence <= 0;
+    }
+    double *known = &progress_of(search)->evidences[k];
+    *known = fmax(*known, *evidence);
+    return true;
+}
+
+/* From the candidate down through the values of k, until the evidence has peaked. */
+static bool descend(dgc_search *search, double *peak) {
+    dgc_posterior *posterior = &search->posterior;
+    const dgc_plan *plan = &search->run->plan;
+    dgc_model_form form = dgc_search_form(search->run);
+    form.tied = false;
+    bool ok = dgc_search_believe(search, form) && dgc_settle(posterior, DGC_SKETCH);
+    *peak = -INFINITY;
+    bool skips = dgc_posterior_k(posterior) > plan->least_k;
+    for (int worse = 0; ok;) {
+        double evidence = 0;
+        ok = skips ? dgc_settle(posterior, DGC_RESETTLE) : try_k(search, &evidence);
+        if (!skips) {
+            worse = evidence > *peak ? 0 : worse + 1;
+            *peak = fmax(*peak, evidence);
+        }
+        if (!ok || worse == DGC_PAST_THE_PEAK || dgc_posterior_k(posterior) == plan->least_k) {
+            break;
+        }
+        /* While the charges outweigh all that there is to find, the steps may be long. */
+        size_t k = dgc_posterior_k(posterior);
+        size_t most_k = *peak < 0 && isfinite(*peak) && k / 2 > plan->least_k && k / 2 < plan->k
+                            ? k / 2
+                            : plan->k;
+        ok = dgc_merge_cheapest(posterior, plan->least_k, most_k, NULL, &skips);
+        skips &= most_k == plan->k || dgc_posterior_k(posterior) > plan->k;
+    }
+    dgc_posterior_close(posterior);
+    return ok;
+}
+
+/* How many clusters the start of a round has: 16, 48, 144 and so on, within what is allowed. */
+static size_t k_of_round(const dgc_search *search, uint64_t round) {
+    const dgc_run *run = search->run;
+    size_t most = dgc_overclustered_k(search, run->plan.k);
+    size_t affordable = run->csr->total_rows / 2;
+    most = most <= affordable               ? most
+           : affordable > run->plan.least_k ? affordable
+                                            : run->plan.least_k;
+    size_t k = FIRST_K;
+    for (uint64_t r = 0; r < round && k < most; r++) {
+        k *= GROWTH;
+    }
+    return k < most ? k : most;
+}
+
+/* The first round makes do with fewer vectors. */
+static void fit_starts_to_round(const dgc_search *search, dgc_starts *starts) {
+    size_t most = search->run->plan.k;
+    size_t k = progress_of(search)->round > 0 || most < FIRST_VECTORS ? most : FIRST_VECTORS;
+    if (k != starts->k) {
+        dgc_starts_close(starts);
+        *starts = dgc_starts_open(search->ctx, k);
+    }
+}
+
+static bool descend_from_view(dgc_search *search, dgc_starts *starts, dgc_view view, double *peak) {
+    size_t k = k_of_round(search, progress_of(search)->round);
+    fit_starts_to_round(search, starts);
+    return dgc_start_from_view(search, starts, view, k) && descend(search, peak);
+}
+
+/* Starts with ever more clusters, until one has clusters to spare. */
+static bool grow(dgc_search *search, dgc_starts *starts) {
+    dgc_k_search *progress = progress_of(search);
+    size_t k = k_of_round(search, progress->round);
+    double peak = 0;
+    if (!descend_from_view(search, starts, DGC_VIEW_BOTH, &peak)) {
+        return false;
+    }
+    if (3 * search->run->state.best.flow.k > 2 * k && k_of_round(search, progress->round + 1) > k) {
+        progress->round++;
+    } else {
+        progress->step =
+            progress->is_faint && progress->round == 0 ? DGC_K_FIRST_VIEW : DGC_K_SPLITTING;
     }
     return true;
 }
 
-/* The greedy merges of the candidate pass through every lower k at no cost in sweeps. */
-static bool try_most_promising_k(chooser *c) {
-    dgc_search *search = c->search;
-    const dgc_flow *flow = &search->candidate.flow;
-    if (!dgc_search_sketch(search, 0) ||
-        !dgc_plan_merges(search->ctx, flow, flow->k - c->least_k, c->merges)) {
+/* A faint graph gets a tight solve and each view of it, until one only finds the best again. */
+static bool try_view(dgc_search *search, dgc_starts *starts) {
+    dgc_k_search *progress = progress_of(search);
+    const dgc_run_state *state = &search->run->state;
+    dgc_view view =
+        (dgc_view)((progress->step - DGC_K_FIRST_VIEW + DGC_VIEW_DIRECTION) % DGC_VIEWS);
+    dgc_cost before = state->best_cost;
+    progress->is_tight = true;
+    double evidence = 0;
+    bool ok =
+        dgc_tighten_starts(search, starts) && descend_from_view(search, starts, view, &evidence);
+    dgc_cost peak = {0, -evidence};
+    bool agrees = before.value < 0 && !dgc_is_gain(search->run, peak, before) &&
+                  !dgc_is_gain(search->run, before, peak);
+    progress->step = agrees ? DGC_K_SPLITTING : progress->step + 1;
+    return ok;
+}
+
+/* Halves the best clustering's clusters, for as long as that gains. */
+static bool split(dgc_search *search) {
+    dgc_run *run = search->run;
+    dgc_cost before = run->state.best_cost;
+    double peak = 0;
+    bool ok = dgc_search_from_halves(search, &run->state.best, false) && descend(search, &peak);
+    progress_of(search)->step += !dgc_is_gain(run, run->state.best_cost, before);
+    return ok;
+}
+
+static bool take_step(dgc_search *search, dgc_starts *starts) {
+    dgc_k_search *progress = progress_of(search);
+    search->draws = progress->descents++ << 32;
+    if (progress->step == DGC_K_GROWING) {
+        return grow(search, starts);
+    }
+    return progress->step < DGC_K_SPLITTING ? try_view(search, starts) : split(search);
+}
+
+bool dgc_choose_k(dgc_search *search, dgc_starts *starts) {
+    dgc_run *run = search->run;
+    fit_starts_to_round(search, starts);
+    progress_of(search)->null_length = search->observed->null.description_length;
+    bool ok = !progress_of(search)->is_tight || dgc_tighten_starts(search, starts);
+    while (ok && progress_of(search)->step != DGC_K_CHOSEN) {
+        ok = take_step(search, starts) && dgc_run_save(run);
+    }
+    if (!ok) {
         return false;
     }
-    double scale = dgc_weight_scale(search->model);
-    double fit = dgc_fit(flow, scale);
-    double shortest = INFINITY;
-    size_t promising = c->least_k;
-    memcpy(c->sizes, flow->sizes, flow->k * sizeof *c->sizes);
-    for (size_t k = flow->k; k >= c->least_k; k--) {
-        double length = dgc_description_length(&c->coding, fit, c->sizes, flow->k, k);
-        if (k <= c->most_k && length < shortest) {
-            shortest = length;
-            promising = k;
-        }
-        if (k > c->least_k) {
-            dgc_merge merge = c->merges[flow->k - k];
-            c->sizes[merge.kept] += c->sizes[merge.absorbed];
-            c->sizes[merge.absorbed] = 0;
-            fit -= scale * merge.loss;
-        }
-    }
-    return try_k(c, promising);
-}
-
-static bool split_best(chooser *c) {
-    dgc_clustering_copy(c->search->model, &c->search->candidate, &c->best);
-    return dgc_search_split(c->search);
-}
-
-/* A spectral start, and then splits for as long as they find more clusters. */
-static bool explore(chooser *c, size_t vectors) {
-    dgc_search *search = c->search;
-    dgc_pool pool = dgc_pool_open(search->ctx);
-    dgc_points points;
-    bool ok = dgc_embed_for_start(search->run, &pool, vectors, &points) &&
-              dgc_search_from_points(search, &points, dgc_overclustered_k(search, vectors));
-    dgc_pool_close(&pool);
-    ok = ok && try_most_promising_k(c);
-    for (size_t before = 0; ok && c->best.flow.k > before;) {
-        before = c->best.flow.k;
-        ok = split_best(c) && try_most_promising_k(c);
-    }
-    return ok;
-}
-
-/* Ends with the best k's neighbours on both sides tried. */
-static bool try_neighbours(chooser *c) {
-    dgc_search *search = c->search;
-    bool ok = true;
-    for (size_t k = 0; ok && k != c->best.flow.k;) {
-        k = c->best.flow.k;
-        if (k > c->least_k && isinf(c->lengths[k - 1])) {
-            dgc_clustering_copy(search->model, &search->candidate, &c->best);
-            ok = try_k(c, k - 1);
-        }
-        if (ok && k == c->best.flow.k && k < c->most_k && isinf(c->lengths[k + 1])) {
-            ok = split_best(c) && dgc_search_sketch(search, 0) &&
-                 (search->candidate.flow.k == k || try_k(c, k + 1));
-        }
-    }
-    return ok;
-}
-
-/* The vectors double until there are as many as the clusters that they lead to. */
-static bool find_best(chooser *c) {
-    size_t vectors = FIRST_VECTORS;
-    for (bool enough = false; !enough; vectors *= 2) {
-        vectors = vectors < c->most_k ? vectors : c->most_k;
-        if (!explore(c, vectors)) {
-            return false;
-        }
-        enough = c->best.flow.k <= vectors || c->best.flow.k == c->most_k;
-    }
-    return try_neighbours(c);
-}
-
-static void report(const chooser *c) {
-    dgc_run_state *state = &c->search->run->state;
-    for (size_t k = 1; k <= c->most_k; k++) {
-        if (isfinite(c->lengths[k])) {
-            state->k_trials[state->k_trial_count++] = (dgc_k_trial){(int32_t)k, c->lengths[k]};
-        }
-    }
-    if (c->best_length >= c->lengths[1]) {
-        dgc_tell(c->search->ctx, DGC_WARNING,
-                 "no structure found: no clustering describes this graph better than none does; "
-                 "the labels are the least bad, for k = %zu",
-                 c->best.flow.k);
-    } else if (c->best.flow.k == c->most_k) {
-        dgc_tell(c->search->ctx, DGC_NOTE,
+    if (run->state.best.flow.k == run->plan.k && best_evidence(search) > 0) {
+        dgc_tell(search->ctx, DGC_NOTE,
                  "k = %zu is the most that was tried, and more may fit better; `max_k` raises it",
-                 c->most_k);
+                 run->plan.k);
     }
-}
-
-bool dgc_choose_k(dgc_search *search) {
-    const dgc_run *run = search->run;
-    const dgc_csr *model = search->model;
-    dgc_pool pool = dgc_pool_open(search->ctx);
-    chooser c = {.search = search, .least_k = run->plan.least_k, .most_k = run->plan.k};
-    c.coding = (dgc_coding){model->total_rows, (double)model->total_edges,
-                            run->tempered.dispersion * (1 + run->plan.reciprocated)};
-    c.best_length = INFINITY;
-    c.best = dgc_take_clustering(&pool, model, c.most_k);
-    c.lengths = dgc_take(&pool, c.most_k + 1, sizeof *c.lengths);
-    c.merges = dgc_take(&pool, 2 * c.most_k, sizeof *c.merges);
-    c.sizes = dgc_take(&pool, 2 * c.most_k, sizeof *c.sizes);
-    if (pool.ok) {
-        for (size_t k = 2; k <= c.most_k; k++) {
-            c.lengths[k] = INFINITY;
-        }
-        double m = c.coding.edges;
-        c.lengths[1] = dgc_description_length(&c.coding, m * dgc_log_rate(m, 2 * m, 2 * m),
-                                              &c.coding.vertices, 1, 1);
-    }
-    bool ok = pool.ok && find_best(&c);
-    if (ok) {
-        dgc_clustering_copy(model, &search->candidate, &c.best);
-        report(&c);
-    }
-    dgc_pool_close(&pool);
-    return ok;
+    search->draws = progress_of(search)->descents << 32;
+    dgc_search_from(search, &run->state.best);
+    return dgc_search_offer(search, run->state.best.flow.k);
 }

@@ -1,5 +1,7 @@
 #include "method/conclude.h"
 
+#include "method/search.h"
+#include "method/trust.h"
 #include "score/meta.h"
 
 #include <string.h>
@@ -67,6 +69,20 @@ static void warn_of_sizes(const dgc_run *run, const dgc_flow *flow, dgc_cost cos
     }
 }
 
+static bool list_k_trials(const dgc_run *run, dgc_result *result) {
+    const dgc_k_search *search = &run->state.k_search;
+    result->k_trials = dgc_alloc(run->ctx, run->plan.k, sizeof *result->k_trials);
+    for (size_t k = 1; result->k_trials && search->null_length != 0 && k <= run->plan.k; k++) {
+        double evidence = search->evidences[k];
+        if (isfinite(evidence)) {
+            result->k_trials[result->k_trial_count++] =
+                (dgc_k_trial){(int32_t)k, search->null_length - evidence, evidence};
+            result->structure_found |= evidence > 0;
+        }
+    }
+    return result->k_trials != NULL;
+}
+
 static bool describe_run(dgc_run *run, dgc_cost cost, dgc_result *result) {
     const dgc_plan *plan = &run->plan;
     dgc_run_state *state = &run->state;
@@ -81,26 +97,58 @@ static bool describe_run(dgc_run *run, dgc_cost cost, dgc_result *result) {
     result->threads = run->ctx->threads;
     result->history = state->history;
     state->history = (dgc_history){0};
-    memcpy(result->phase_seconds, run->ctx->seconds, sizeof result->phase_seconds);
-    result->run_seconds = dgc_clock() - run->ctx->started;
-
-    result->k_trials = dgc_alloc(run->ctx, state->k_trial_count, sizeof *result->k_trials);
-    for (size_t i = 0; result->k_trials && i < state->k_trial_count; i++) {
-        result->k_trials[result->k_trial_count++] = state->k_trials[i];
-        result->structure_found |=
-            state->k_trials[i].description_length < state->k_trials[0].description_length;
+    if (plan->method == DGC_METHOD_REFINED) {
+        result->degrees = state->tied ? DGC_DEGREES_TIED : DGC_DEGREES_FITTED;
     }
-    return result->k_trials != NULL;
+    return list_k_trials(run, result);
 }
 
-bool dgc_conclude(dgc_run *run, const dgc_graph *graph, dgc_result *result) {
+/* Under `fit` the search compares evidence, so the fit is measured here, on the weights that the
+ * block model sees. */
+static bool measure_fit(dgc_run *run, dgc_cost *cost) {
+    dgc_goal goal = run->plan.goal;
+    dgc_clustering *spare = &run->state.current;
+    dgc_cost tempered = {0};
+    goal.weight_scale = dgc_weight_scale(&run->tempered.csr);
+    dgc_clustering_copy(run->csr, spare, &run->state.best);
+    bool ok = (run->tempered.roots == 0 || dgc_measure_flow(run->ctx, &run->tempered.csr, spare)) &&
+              dgc_measure_cost(run->ctx, &goal, &spare->flow, &tempered);
+    cost->value = tempered.value;
+    return ok;
+}
+
+/* Even a run that was stopped at once keeps to the pins and the earlier labels. */
+static bool restore_known_labels(dgc_run *run) {
+    dgc_clustering *best = &run->state.best;
+    const dgc_label *known[] = {run->earlier, run->pins};
+    for (size_t i = 0; i < 2; i++) {
+        for (uint32_t u = 0; known[i] && u < run->csr->rows; u++) {
+            best->labels[u] = known[i][u] != DGC_IN_DOUBT ? known[i][u] : best->labels[u];
+        }
+    }
+    return !run->plan.keeps_numbers || dgc_measure_flow(run->ctx, run->csr, best);
+}
+
+/* A vertex with no edge has no cluster, unless it is pinned. */
+static void place_isolated(const int32_t *pinned_labels, dgc_result *result) {
+    for (size_t v = 0; pinned_labels && v < result->vertices; v++) {
+        if (result->labels[v] < 0 && pinned_labels[v] >= 0) {
+            result->labels[v] = pinned_labels[v];
+            result->sizes[pinned_labels[v]]++;
+        }
+    }
+}
+
+bool dgc_conclude(dgc_run *run, const dgc_graph *graph, const int32_t *pinned_labels,
+                  dgc_result *result) {
     dgc_context *ctx = run->ctx;
     const dgc_goal *goal = &run->plan.goal;
     dgc_clustering *best = &run->state.best;
     dgc_cost cost = run->state.best_cost;
     if (!run->has_best) {
         dgc_flow_set_k(&best->flow, run->plan.choose_k ? 2 : run->plan.k);
-        if (!dgc_cluster_at_random(ctx, run->csr, dgc_run_random(run), best)) {
+        if (!dgc_cluster_at_random(ctx, run->csr, dgc_run_random(run), best) ||
+            !restore_known_labels(run)) {
             return false;
         }
     }
@@ -109,14 +157,51 @@ bool dgc_conclude(dgc_run *run, const dgc_graph *graph, dgc_result *result) {
         dgc_tell(ctx, DGC_WARNING,
                  "stopped before any clustering was found: the labels are random");
     }
-    if (!(has_cost || dgc_measure_cost(ctx, goal, &best->flow, &cost)) ||
-        !number_along_meta_graph(run, best) ||
-        !dgc_describe_clustering(ctx, graph, best, &goal->meta, goal->pairs, result)) {
+    if (!((has_cost && isfinite(cost.value)) || dgc_measure_cost(ctx, goal, &best->flow, &cost)) ||
+        (goal->objective == DGC_OBJECTIVE_FIT && !measure_fit(run, &cost)) ||
+        (!run->plan.keeps_numbers && !number_along_meta_graph(run, best)) ||
+        !dgc_describe_clustering(ctx, graph, best, &goal->meta, !run->plan.keeps_numbers,
+                                 goal->pairs, result)) {
         return false;
     }
     if (has_cost) {
         warn_of_sizes(run, &best->flow, cost);
     }
+    place_isolated(pinned_labels, result);
     result->read_seconds = graph->info.seconds;
     return describe_run(run, cost, result);
+}
+
+static void warn_of_support(const dgc_run *run, const dgc_result *result) {
+    if (result->supported_k == 1) {
+        dgc_tell(
+            run->ctx, DGC_WARNING,
+            "no structure found: %s describes this graph better than none does; the labels are the "
+            "least bad, for k = %d",
+            run->plan.choose_k ? "no clustering" : "no clustering like this one", result->k);
+    } else if (result->supported_k < result->k) {
+        dgc_tell(
+            run->ctx, DGC_WARNING,
+            "k = %d asks for more than the edges show: the evidence tells only %d of the clusters "
+            "apart; try k = %d, or `k = DGC_K_AUTO`",
+            result->k, result->supported_k, result->supported_k);
+    }
+}
+
+bool dgc_conclude_trust(dgc_run *run, const dgc_graph *graph, const int32_t *pinned_labels,
+                        dgc_result *result) {
+    dgc_provenance provenance = {.pins = run->pins, .pinned_labels = pinned_labels};
+    if (run->plan.method == DGC_METHOD_REFINED) {
+        provenance.observed = &run->observed;
+        provenance.form = dgc_search_form(run);
+    }
+    if (run->plan.choose_k) {
+        provenance.supported = result->structure_found ? (size_t)result->k : 1;
+    }
+    bool ok = (!provenance.observed || dgc_run_observe(run)) &&
+              dgc_measure_trust(run->ctx, graph, &run->state.best, provenance, result);
+    if (ok) {
+        warn_of_support(run, result);
+    }
+    return ok;
 }

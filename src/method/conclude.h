@@ -10,6 +10,12 @@ bool dgc_export_embedding(dgc_run *run, const dgc_graph *graph, dgc_result *resu
 
 /* Numbers the best clustering, describes it, warns of very uneven sizes, and hands the history
  * over. A run that was stopped before it had any clustering gets a random one. */
-bool dgc_conclude(dgc_run *run, const dgc_graph *graph, dgc_result *result);
+bool dgc_conclude(dgc_run *run, const dgc_graph *graph, const int32_t *pinned_labels,
+                  dgc_result *result);
+
+/* Adds what the block model makes of those labels, and warns if it does not support them. It costs
+ * some sweeps, and can be stopped. */
+bool dgc_conclude_trust(dgc_run *run, const dgc_graph *graph, const int32_t *pinned_labels,
+                        dgc_result *result);
 
 #endif

@@ -1,7 +1,7 @@
 #include "method/footprint.h"
 
+#include "method/memberships.h"
 #include "method/refined_points.h"
-#include "refine/sweep.h"
 #include "spectral/eigen/arnoldi.h"
 #include "spectral/spmv/sell.h"
 
@@ -108,35 +108,65 @@ static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
     double held = (two_sided ? 5 : 1) * reals + points_bytes(n, vectors);
     double solver = solver_bytes(n, vectors, plan->tolerance);
     if (method == DGC_METHOD_REFINED) {
-        /* The start has a second solve, for fewer vectors and to a tighter tolerance. */
-        return held + fmax(solver, solver_bytes(n, vectors / 2, plan->tolerance / 3));
+        bool tight = plan->may_tighten;
+        size_t density = dgc_density_vectors(k, tight);
+        double direction = solver_bytes(n, dgc_direction_vectors(k, tight), plan->tolerance / 3);
+        solver = tight ? solver_bytes(n, density, DGC_TIGHT_TOLERANCE) : solver;
+        return 2 * reals + points_bytes(n, density) + fmax(solver, direction);
     }
     double search_for_copies = 2 * reals;
     double warm_start = method == DGC_METHOD_PAPER ? reals : 0;
     return held + solver + search_for_copies + warm_start;
 }
 
-static double start_points_bytes(sizes n, size_t k) {
-    return points_bytes(n, 3 * dgc_refined_vectors(k) / 2);
+static double start_points_bytes(sizes n, const dgc_plan *plan, size_t k) {
+    return points_bytes(n, dgc_density_vectors(k, plan->may_tighten) +
+                               dgc_direction_vectors(k, plan->may_tighten));
 }
 
-/* For 2k clusters. */
-static double block_model_bytes(sizes n, size_t k) {
-    double width = (double)dgc_belief_width(2 * k);
-    return start_points_bytes(n, k) + 2 * array(n.columns, width) + array(8 * width * width, 8);
+/* The tempered weights, the factors and the schedule. */
+static double observed_bytes(const dgc_graph *graph, sizes n) {
+    double tempered = weights_bytes(n) + array(n.rows, sizeof(double));
+    return (graph->csr.weights ? tempered + array(n.entries, sizeof(dgc_strength)) : 0) +
+           (graph->info.reciprocated > 0 ? array(n.entries, sizeof(uint32_t)) : 0) +
+           array(DGC_FACTOR_KINDS * n.rows, sizeof(uint64_t)) +
+           array(n.rows, sizeof(dgc_strength)) + array(n.entries, 1) + array(n.rows, 1);
 }
 
-static double step_bytes(sizes n, const dgc_plan *plan, size_t k) {
+/* A merge frees the fields before it holds the beliefs twice. */
+static double posterior_bytes(const dgc_csr *csr, sizes n, size_t k) {
+    dgc_beliefs layout = dgc_beliefs_layout(k);
+    double record = (double)(layout.stride + 1) * sizeof(uint16_t);
+    double beliefs = array(n.columns, record) + array(n.rows / DGC_ROW_PARTS, record);
+    double fields =
+        array(dgc_fields_bytes(n.entries, layout.width), 1) + array(n.rows, sizeof(uint64_t));
+    double cells = (double)(layout.width * layout.width);
+    return beliefs + fmax(fields, beliefs) +
+           2 * exchange_bytes(n, record / DGC_ROW_PARTS + sizeof(uint32_t)) +
+           array(12 * cells, sizeof(double)) + dgc_sum_bytes(csr->blocks, k * k);
+}
+
+static double step_bytes(const dgc_csr *csr, sizes n, const dgc_plan *plan, size_t k) {
     if (plan->method == DGC_METHOD_TROPHIC) {
         return 7 * array(n.rows, sizeof(double)); /* CHOLMOD's factor cannot be foreseen */
     }
-    double spectral = spectral_bytes(n, plan, k);
+    double spectral = spectral_bytes(n, plan, k) + exchange_bytes(n, sizeof(double complex));
     if (plan->method != DGC_METHOD_REFINED) {
-        return spectral + exchange_bytes(n, sizeof(double complex));
+        return spectral;
     }
-    return (plan->choose_k ? 2 : 1) * clustering_bytes(n, 2 * (double)k) +
-           fmax(spectral, block_model_bytes(n, k)) +
-           exchange_bytes(n, fmax(sizeof(double complex), (double)dgc_belief_width(2 * k)));
+    double start_points = start_points_bytes(n, plan, k);
+    double refining = fmax(start_points + posterior_bytes(csr, n, k + (k + 1) / 2),
+                           posterior_bytes(csr, n, 2 * k));
+    return 2 * clustering_bytes(n, 2 * (double)k) +
+           fmax(fmax(spectral, 2 * start_points), refining);
+}
+
+/* The refined method has observed the graph already. */
+static double trust_bytes(const dgc_graph *graph, sizes n, const dgc_plan *plan, size_t k) {
+    double kept = (double)(k < DGC_KEPT_BELIEFS ? k : DGC_KEPT_BELIEFS) * sizeof(dgc_kept_belief);
+    return (plan->method == DGC_METHOD_REFINED ? 0 : observed_bytes(graph, n)) +
+           posterior_bytes(&graph->csr, n, k) + array(n.vertices, kept) +
+           array(n.columns, sizeof(dgc_strength));
 }
 
 /* To resume, each rank takes the whole file, and rank 0 reads it into a growing block first. */
@@ -157,18 +187,16 @@ dgc_footprint dgc_find_footprint(const dgc_graph *graph, const dgc_plan *plan, s
     const dgc_csr *csr = &graph->csr;
     sizes n = {graph->vertices, csr->total_rows, csr->rows, csr->columns,
                (double)dgc_entry_count(csr)};
-    bool may_temper = csr->weights && plan->method == DGC_METHOD_REFINED;
     size_t sides = plan->method == DGC_METHOD_DISIM ? 2 : 1;
     size_t vectors_kept = settings->keep_embedding ? sides * vectors_solved(plan->method, k) : 0;
-    double outputs =
-        fmax(result_bytes(n, vectors_kept), settings->checkpoint ? checkpoint_bytes(n, plan) : 0);
+    double outputs = fmax(result_bytes(n, vectors_kept) + trust_bytes(graph, n, plan, k),
+                          settings->checkpoint ? checkpoint_bytes(n, plan) : 0);
     return (dgc_footprint){
         .graph = graph_bytes(graph, n),
         .run = 2 * clustering_bytes(n, (double)plan->k) + array(n.rows, sizeof(uint32_t)) +
-               (may_temper ? weights_bytes(n) + array(n.rows, sizeof(double)) : 0),
-        .work = product_bytes(csr, n, plan) + fmax(step_bytes(n, plan, k), outputs) +
-                dgc_sum_bytes(csr->blocks, 4 * k * k),
+               (plan->method == DGC_METHOD_REFINED ? observed_bytes(graph, n) : 0),
+        .work = product_bytes(csr, n, plan) + fmax(step_bytes(csr, n, plan, k), outputs),
         .untouched = array(2 * n.rows, sizeof(double complex)) +
-                     (plan->method == DGC_METHOD_REFINED ? start_points_bytes(n, k) : 0),
+                     (plan->method == DGC_METHOD_REFINED ? start_points_bytes(n, plan, k) : 0),
     };
 }

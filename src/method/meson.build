@@ -1,8 +1,14 @@
 library_sources += files(
+  'assess.c',
   'choose_k.c',
   'conclude.c',
+  'degrees.c',
+  'descent.c',
   'footprint.c',
   'history.c',
+  'known.c',
+  'memberships.c',
+  'meta_shares.c',
   'one_shot.c',
   'paper.c',
   'plan.c',
@@ -12,4 +18,8 @@ library_sources += files(
   'run.c',
   'search.c',
   'solve.c',
+  'starts.c',
+  'support.c',
+  'trust.c',
+  'update.c',
 )

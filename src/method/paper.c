@@ -15,7 +15,10 @@ static bool clustering_value(dgc_run *run, dgc_cost *cost) {
 
 static bool start(dgc_run *run, dgc_cost *cost) {
     dgc_random random = dgc_random_fork(dgc_run_random(run), DGC_FOR_LABELS);
-    return (run->has_start ||
+    if (run->given.labels) {
+        dgc_clustering_copy(run->csr, &run->state.current, &run->given);
+    }
+    return (run->given.labels ||
             dgc_cluster_at_random(run->ctx, run->csr, random, &run->state.current)) &&
            clustering_value(run, cost);
 }

@@ -52,6 +52,10 @@ static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {
     }
     if (!refined) {
         goal.min_share = 0;
+    } else if (goal.min_share == DGC_DEFAULT &&
+               (settings->pinned_labels || settings->earlier_labels)) {
+        goal.min_share =
+            goal.objective == DGC_OBJECTIVE_FIT ? 0 : 0.25; /* the caller's clusters may be small */
     } else if (goal.min_share == DGC_DEFAULT) {
         goal.min_share = goal.objective == DGC_OBJECTIVE_FIT ? 0.05 : 0.25;
     }
@@ -62,13 +66,42 @@ static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {
 static void plan_search(const dgc_csr *csr, const dgc_settings *settings, dgc_plan *plan) {
     double k = plan->choose_k ? 8 : (double)plan->k;
     double sweep = ((double)csr->total_edges + csr->total_rows * k) * ceil(k / 8);
-    double affordable = SEARCH_WORK / sweep;
-    plan->iterations = or_default(settings->iterations, REFINED_ITERATIONS);
+    bool by_evidence = plan->goal.objective == DGC_OBJECTIVE_FIT;
+    double affordable = SEARCH_WORK / sweep / (by_evidence ? 2 : 1); /* which settles for longer */
+    plan->iterations =
+        or_default(settings->iterations, settings->earlier_labels ? 0 : REFINED_ITERATIONS);
     plan->restarts =
         or_default(settings->restarts, settings->initial_labels ? 1 : clamp(affordable, 1, 100));
+    plan->follows_doubt = by_evidence && settings->restarts == DGC_DEFAULT;
+    plan->may_tighten = by_evidence && settings->tolerance == DGC_DEFAULT && csr->total_rows > 500;
+    plan->degrees = settings->degrees != DGC_DEGREES_AUTO   ? settings->degrees
+                    : !by_evidence                          ? DGC_DEGREES_TIED
+                    : settings->meta.shape == DGC_META_NONE ? DGC_DEGREES_FITTED
+                                                            : DGC_DEGREES_AUTO;
     /* Among many small clusters, a joined pair often outlasts one attempt to split it. */
     double least_patience = k > 16 && affordable > 0.2 ? 3 : 1;
-    plan->patience = (int32_t)clamp(affordable / 2, least_patience, 20);
+    plan->patience = (int32_t)clamp(affordable / 2, least_patience, by_evidence ? 5 : 20);
+}
+
+static bool count_earlier_clusters(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
+                                   dgc_plan *plan) {
+    int32_t highest = -1;
+    for (uint32_t row = 0; row < graph->csr.total_rows; row++) {
+        int32_t label = labels[dgc_vertex_of_row(graph, row)];
+        highest = label > highest ? label : highest;
+    }
+    if (highest < 0) {
+        return dgc_fail(ctx, DGC_ERROR_INPUT,
+                        "`earlier_labels` has no vertex that has an edge in this graph");
+    }
+    if (plan->choose_k) {
+        for (uint32_t vertex = 0; vertex < graph->vertices; vertex++) {
+            highest = labels[vertex] > highest ? labels[vertex] : highest;
+        }
+        plan->k = (size_t)clamp(highest + 1.0, (double)plan->least_k, DGC_MAX_CLUSTERS);
+        plan->choose_k = false;
+    }
+    return true;
 }
 
 bool dgc_make_plan(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *settings,
@@ -79,7 +112,6 @@ bool dgc_make_plan(dgc_context *ctx, const dgc_graph *graph, const dgc_settings 
         .k = (size_t)settings->k,
         .choose_k = settings->k == DGC_K_AUTO,
         .least_k = settings->meta.shape == DGC_META_CYCLE ? 3 : 2,
-        .reciprocated = graph->info.reciprocated,
         .goal = make_goal(csr, settings),
         .seed = settings->seed,
         .iterations = 1,
@@ -91,6 +123,11 @@ bool dgc_make_plan(dgc_context *ctx, const dgc_graph *graph, const dgc_settings 
     };
     if (csr->total_rows == 0) {
         return dgc_fail(ctx, DGC_ERROR_INPUT, "the graph has no edge to cluster by");
+    }
+    plan->keeps_numbers = settings->pinned_labels || settings->earlier_labels;
+    if (settings->earlier_labels &&
+        !count_earlier_clusters(ctx, graph, settings->earlier_labels, plan)) {
+        return false;
     }
     if (plan->choose_k) {
         double most = fmin(or_default(settings->max_k, AUTO_MOST_K), csr->total_rows);

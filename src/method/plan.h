@@ -9,7 +9,7 @@
 typedef enum dgc_stage {
     DGC_STAGE_SPECTRAL_START = 1 << 0,
     DGC_STAGE_RANDOM_STARTS = 1 << 1,
-    DGC_STAGE_BLOCK_MODEL = 1 << 2,
+    DGC_STAGE_TIGHT_SOLVES = 1 << 2,
     DGC_STAGE_SPECTRAL_STEP = 1 << 3,
     DGC_STAGE_SPLIT_MERGE = 1 << 4,
     DGC_STAGE_MOVES = 1 << 5,
@@ -22,15 +22,18 @@ typedef struct dgc_plan {
     size_t k; /* the most to try, if `choose_k` */
     bool choose_k;
     size_t least_k;
-    double reciprocated; /* the graph's share of two-way weight */
+    dgc_degrees degrees; /* DGC_DEGREES_AUTO only where there is a choice to make */
     dgc_goal goal;
     uint64_t seed;
     int32_t iterations;
     int32_t patience; /* so many iterations without a gain end the run; 0 is never */
     int32_t restarts;
+    bool follows_doubt; /* the candidates' beliefs say how many restarts there are to be */
+    bool may_tighten;   /* and whether to solve again, at a tighter tolerance */
     int32_t kmeans_starts;
     int32_t root;
     double tolerance;
+    bool keeps_numbers; /* the caller's labels number the clusters, and not the meta-graph */
     unsigned skipped_stages;
 } dgc_plan;
 

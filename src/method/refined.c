@@ -1,89 +1,91 @@
 /* The default method: the paper's loop, with each candidate refined by a block model.
  * docs/method.md gives the reasons, and what each stage adds. */
 #include "method/choose_k.h"
-#include "method/refined_points.h"
+#include "method/degrees.h"
+#include "method/update.h"
 
-static bool finish_candidate(dgc_search *search, size_t k) {
-    return (search->candidate.flow.k == k || dgc_search_sketch(search, k)) &&
-           dgc_search_settle(search, k) && dgc_search_offer(search);
+/* The caller's labels also compete as they are, so the result is never worse than they were. */
+static bool offer_given(dgc_search *search, dgc_starts *starts) {
+    const dgc_run *run = search->run;
+    dgc_search_from(search, &run->given);
+    return dgc_search_offer(search, run->plan.k) &&
+           dgc_try_starts(search, starts, run->plan.k, 1) &&
+           (run->pins || dgc_search_offer_as_is(search, &run->given));
 }
 
-/* The other objectives are decided by the heavy edges, so half of their starts see those. */
-static const dgc_csr *model_for_start(const dgc_run *run, int32_t start) {
-    bool untempered = run->plan.goal.objective != DGC_OBJECTIVE_FIT && start % 8 >= 4;
-    return untempered ? run->csr : &run->tempered.csr;
+static bool offer_update(dgc_search *search, dgc_starts *starts) {
+    (void)starts;
+    return dgc_offer_update(search);
 }
 
-/* Spectral and random starts take turns, as do a generous number of clusters and the exact one. */
-static bool try_starts(dgc_search *search, size_t k, int32_t count) {
-    bool spectral = dgc_search_uses(search, DGC_STAGE_SPECTRAL_START);
-    bool random = dgc_search_uses(search, DGC_STAGE_RANDOM_STARTS);
-    dgc_pool pool = dgc_pool_open(search->ctx);
-    dgc_points points;
-    bool ok = count == 0 || !spectral || dgc_embed_for_start(search->run, &pool, k, &points);
-    for (int32_t start = 0; ok && start < count; start++) {
-        search->model = model_for_start(search->run, start);
-        size_t first_k = start % 4 < 2 ? dgc_overclustered_k(search, k) : k;
-        ok = spectral && (start % 2 == 0 || !random)
-                 ? dgc_search_from_points(search, &points, first_k)
-                 : dgc_search_from_random(search, first_k);
-        if (start + 1 == count) {
-            dgc_pool_close(&pool); /* before the beliefs take their memory */
-        }
-        ok = ok && finish_candidate(search, k);
-    }
-    dgc_pool_close(&pool);
-    return ok;
-}
-
-/* The caller's labels compete as they are, so the result is never worse than they were. */
-static bool start_from_given(dgc_search *search) {
-    dgc_run *run = search->run;
-    return dgc_search_offer_as_is(search, &run->state.current) &&
-           dgc_search_from(search, &run->state.current) && finish_candidate(search, run->plan.k);
+static bool offer_fresh(dgc_search *search, dgc_starts *starts) {
+    const dgc_run *run = search->run;
+    return dgc_try_starts(search, starts, run->has_best ? run->state.best.flow.k : run->plan.k, 0);
 }
 
 static bool search_for_start(dgc_search *search) {
-    const dgc_run *run = search->run;
-    int32_t restarts = run->plan.restarts;
+    dgc_run *run = search->run;
+    const dgc_plan *plan = &run->plan;
     if (run->tempered.roots > 0) {
         dgc_tell(search->ctx, DGC_NOTE,
                  "the weights are heavy-tailed, so the block model sees them to the power 1/%d",
                  1 << run->tempered.roots);
     }
-    if (run->has_start) {
-        return start_from_given(search) && try_starts(search, run->plan.k, restarts - 1);
+    if (run->given.labels && !run->pins) { /* for a run that is stopped before its first offer */
+        dgc_clustering_copy(run->csr, &run->state.current, &run->given);
+        dgc_run_keep_best(run, (dgc_cost){0, INFINITY});
     }
-    if (run->plan.choose_k) {
-        return dgc_choose_k(search) && dgc_search_offer(search) &&
-               try_starts(search, search->candidate.flow.k, restarts - 1);
-    }
-    return try_starts(search, run->plan.k, restarts);
+    dgc_starts_maker *offer = run->earlier        ? offer_update
+                              : run->given.labels ? offer_given
+                                                  : offer_fresh;
+    dgc_starts starts = dgc_starts_open(search->ctx, plan->k);
+    bool ok = (plan->choose_k ? dgc_choose_k(search, &starts) &&
+                                    dgc_try_starts(search, &starts, run->state.best.flow.k, 1)
+                              : offer(search, &starts)) &&
+              (plan->degrees != DGC_DEGREES_AUTO || dgc_choose_degrees(search, &starts, offer)) &&
+              (!run->earlier || dgc_review_update(search));
+    dgc_starts_close(&starts);
+    const dgc_doubt doubt = search->doubt;
+    run->state.is_clear = plan->follows_doubt && plan->restarts == 1 && !doubt.faint &&
+                          !doubt.contested && !doubt.confused;
+    return ok;
 }
 
+/* The paper's step. Lloyd's algorithm starts from the clusters that there are, with half as many
+ * again, so that M^S proposes which of them to split. */
 static bool try_spectral_step(dgc_search *search, const dgc_clustering *from) {
+    size_t k = from->flow.k;
+    bool explores = search->run->plan.goal.objective != DGC_OBJECTIVE_FIT;
     dgc_pool pool = dgc_pool_open(search->ctx);
     dgc_points points;
     bool ok = dgc_embed_by_clustering(search->run, &pool, from, &points) &&
-              dgc_search_from_points(search, &points, dgc_overclustered_k(search, from->flow.k));
+              dgc_search_from_points(search, &points, explores ? NULL : from,
+                                     dgc_overclustered_k(search, k));
     dgc_pool_close(&pool);
-    return ok && finish_candidate(search, from->flow.k);
-}
-
-static bool try_split_and_merge(dgc_search *search, const dgc_clustering *from) {
-    size_t k = from->flow.k;
-    return dgc_search_from(search, from) && dgc_search_split(search) && finish_candidate(search, k);
+    return ok && dgc_search_offer(search, k);
 }
 
 static bool search_near_best(dgc_search *search) {
     const dgc_run_state *state = &search->run->state;
+    if (state->best_cost.value == INFINITY) { /* from a checkpoint that had no evidence */
+        dgc_search_from(search, &state->best);
+        if (!dgc_search_offer(search, state->best.flow.k)) {
+            return false;
+        }
+    }
+    search->origin = search->has_offer ? NULL : &state->best;
+    search->hurries = state->is_clear;
     if (dgc_search_uses(search, DGC_STAGE_SPECTRAL_STEP) &&
         !try_spectral_step(search, &state->best)) {
         return false;
     }
+    if (search->has_offer && (state->is_clear || !dgc_search_uses(search, DGC_STAGE_SPLIT_MERGE))) {
+        return true;
+    }
     bool improved = search->has_offer && dgc_costs_less(search->cost, state->best_cost);
-    return !dgc_search_uses(search, DGC_STAGE_SPLIT_MERGE) ||
-           try_split_and_merge(search, improved ? &state->current : &state->best);
+    search->origin = improved ? NULL : search->origin;
+    return dgc_search_from_halves(search, improved ? &state->current : &state->best, state->tied) &&
+           dgc_search_offer(search, state->best.flow.k);
 }
 
 static bool run_search(dgc_run *run, bool (*look)(dgc_search *search), dgc_cost *cost) {

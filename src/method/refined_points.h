@@ -10,10 +10,35 @@
  * of them is enough for split and merge to find the rest. */
 size_t dgc_refined_vectors(size_t k);
 
-/* Density (W + W^T) and direction (CLSZ's matrix) side by side, for about k clusters. */
-bool dgc_embed_for_start(dgc_run *run, dgc_pool *pool, size_t k, dgc_points *points);
+/* The tolerance at which an eigenvalue just outside the noise is told from it. */
+#define DGC_TIGHT_TOLERANCE 1e-3
 
-/* M^S, or M_P^S under δ_P. */
+/* The eigenvectors of density (W + W^T) and then those of direction (CLSZ's matrix). */
+typedef struct dgc_start_points {
+    dgc_points both; /* with rows of any length */
+    size_t density_dimensions;
+    bool reaches_noise; /* some vectors lie in it, so a tighter solve may find more */
+    bool leaves_noise;  /* some stand out of it, besides the one that only follows the degrees */
+} dgc_start_points;
+
+/* How many vectors of each operator a start for about k clusters takes. */
+size_t dgc_density_vectors(size_t k, bool tight);
+size_t dgc_direction_vectors(size_t k, bool tight);
+
+bool dgc_embed_for_start(dgc_run *run, dgc_pool *pool, size_t k, bool tight,
+                         dgc_start_points *start);
+
+typedef enum dgc_view {
+    DGC_VIEW_BOTH,
+    DGC_VIEW_DIRECTION,
+    DGC_VIEW_DENSITY,
+    DGC_VIEWS
+} dgc_view;
+
+/* Some of those coordinates, in `pool`, with rows of length 1. */
+dgc_points dgc_view_of(dgc_pool *pool, const dgc_start_points *start, dgc_view view);
+
+/* M^S, or M_P^S under δ_P. The solve starts from the clusters' own indicator vectors. */
 bool dgc_embed_by_clustering(dgc_run *run, dgc_pool *pool, const dgc_clustering *clustering,
                              dgc_points *points);
 

@@ -46,14 +46,16 @@ bool dgc_export_labels(dgc_context *ctx, const dgc_graph *graph, const dgc_clust
     return ok;
 }
 
-static bool list_meta_graph(dgc_context *ctx, const dgc_meta *family, const dgc_flow *flow,
-                            dgc_result *result) {
+static bool list_meta_graph(dgc_context *ctx, const dgc_meta *family, bool is_numbered,
+                            const dgc_flow *flow, dgc_result *result) {
     size_t k = flow->k;
     bool *edges = dgc_alloc(ctx, k * k, sizeof *edges);
     result->meta_graph = dgc_alloc(ctx, k * k / 2, sizeof *result->meta_graph);
     bool ok = edges && result->meta_graph;
-    if (ok) {
+    if (ok && is_numbered) {
         dgc_numbered_meta_graph(family, flow, edges);
+    } else {
+        ok = ok && dgc_fit_meta_graph(ctx, family, flow, edges);
     }
     for (size_t cell = 0; ok && cell < k * k; cell++) {
         if (edges[cell]) {
@@ -67,12 +69,13 @@ static bool list_meta_graph(dgc_context *ctx, const dgc_meta *family, const dgc_
 
 bool dgc_describe_clustering(dgc_context *ctx, const dgc_graph *graph,
                              const dgc_clustering *clustering, const dgc_meta *family,
-                             int32_t pairs, dgc_result *result) {
+                             bool is_numbered, int32_t pairs, dgc_result *result) {
     const dgc_flow *flow = &clustering->flow;
     size_t k = flow->k;
     result->vertices = graph->vertices;
     result->edges = graph->csr.total_edges;
     result->k = (int32_t)k;
+    result->evidence = NAN;
     result->pairs = (int32_t)dgc_pair_count(k, pairs);
     result->labels = dgc_alloc(ctx, graph->vertices, sizeof *result->labels);
     result->sizes = dgc_alloc(ctx, k, sizeof *result->sizes);
@@ -89,6 +92,14 @@ bool dgc_describe_clustering(dgc_context *ctx, const dgc_graph *graph,
         result->flow[cell] = graph->csr.unit * flow->between[cell];
     }
     return dgc_export_labels(ctx, graph, clustering, result->labels) &&
-           list_meta_graph(ctx, family, flow, result) &&
+           list_meta_graph(ctx, family, is_numbered, flow, result) &&
            dgc_score_flow(ctx, &graph->csr, flow, pairs, &result->scores);
+}
+
+void dgc_forget_trust(dgc_result *result) {
+    dgc_memberships_release(&result->memberships);
+    dgc_free(result->meta_shares);
+    result->meta_shares = NULL;
+    result->supported_k = 0;
+    result->evidence = NAN;
 }

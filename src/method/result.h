@@ -3,9 +3,11 @@
 #define DGC_METHOD_RESULT_H
 
 #include "digraphclust/cluster.h"
+#include "digraphclust/trust.h"
 #include "graph/flow.h"
 #include "graph/graph.h"
 #include "method/history.h"
+#include "method/memberships.h"
 
 /* See report/figure_data.h. */
 typedef struct dgc_figure_data dgc_figure_data;
@@ -23,12 +25,19 @@ struct dgc_result {
     dgc_scores scores;
     int32_t pairs; /* in the imbalance */
 
+    /* See method/trust.h. */
+    double evidence;
+    int32_t supported_k;
+    dgc_memberships memberships;
+    dgc_meta_edge_share *meta_shares; /* for each meta-edge */
+
     /* The rest is set only by a run. */
     bool clustered;
     bool stopped;
     dgc_method method;
     dgc_objective objective; /* never DGC_OBJECTIVE_DEFAULT */
     double objective_value;  /* as searched on: with ties and a fitted meta-graph charged */
+    dgc_degrees degrees;
     dgc_meta_shape meta_shape;
     uint64_t seed;
     int threads;
@@ -36,6 +45,8 @@ struct dgc_result {
     dgc_k_trial *k_trials;
     size_t k_trial_count;
     bool structure_found; /* under DGC_K_AUTO: some k beat k = 1 */
+    double stability;
+    double *recurrence;
     float *embedding;
     size_t embedding_columns;
     double read_seconds;
@@ -54,10 +65,14 @@ bool dgc_import_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *
 bool dgc_export_labels(dgc_context *ctx, const dgc_graph *graph, const dgc_clustering *clustering,
                        int32_t *labels);
 
-/* Fills the first group of fields from a clustering that is numbered along its meta-graph.
+/* Fills the first group of fields from a clustering. `is_numbered` says that its numbers follow the
+ * family's meta-graph.
  * Free the result with dgc_result_free whether or not this succeeds. */
 bool dgc_describe_clustering(dgc_context *ctx, const dgc_graph *graph,
                              const dgc_clustering *clustering, const dgc_meta *family,
-                             int32_t pairs, dgc_result *result);
+                             bool is_numbered, int32_t pairs, dgc_result *result);
+
+/* Frees the second group of fields, as for a run that was stopped. */
+void dgc_forget_trust(dgc_result *result);
 
 #endif

@@ -15,7 +15,12 @@ bool dgc_run_open(dgc_context *ctx, const dgc_csr *csr, const dgc_plan *plan, dg
     *run = (dgc_run){.ctx = ctx, .csr = csr, .plan = *plan, .pool = dgc_pool_open(ctx)};
     run->state.current = dgc_take_clustering(&run->pool, csr, plan->k);
     run->state.best = dgc_take_clustering(&run->pool, csr, plan->k);
-    run->state.k_trials = dgc_take(&run->pool, plan->k, sizeof *run->state.k_trials);
+    run->state.tied = plan->degrees == DGC_DEGREES_TIED;
+    double *evidences = dgc_take(&run->pool, plan->k + 1, sizeof *evidences);
+    for (size_t k = 0; evidences && k <= plan->k; k++) {
+        evidences[k] = k == 1 && plan->choose_k ? 0 : -INFINITY;
+    }
+    run->state.k_search.evidences = evidences;
     if (plan->method == DGC_METHOD_PAPER) {
         run->state.warm_start = dgc_take_zero(&run->pool, csr->rows, sizeof *run->state.warm_start);
     }
@@ -32,6 +37,22 @@ void dgc_run_close(dgc_run *run) {
     dgc_pool_close(&run->pool);
 }
 
+bool dgc_run_observe(dgc_run *run) {
+    dgc_observed observed;
+    if (run->observed.factors.csr) {
+        return true;
+    }
+    if (!dgc_observe(&run->pool, &run->tempered.csr, run->tempered.dispersion, &observed)) {
+        return false;
+    }
+    run->observed = observed;
+    return true;
+}
+
+bool dgc_run_save(const dgc_run *run) {
+    return !run->observer.save || run->observer.save(run, run->observer.data);
+}
+
 void dgc_run_keep_best(dgc_run *run, dgc_cost cost) {
     dgc_clustering_copy(run->csr, &run->state.best, &run->state.current);
     run->state.best_cost = cost;
@@ -40,12 +61,11 @@ void dgc_run_keep_best(dgc_run *run, dgc_cost cost) {
 
 /* A smaller gain is kept, but earns no more iterations. The margins are round numbers, below which
  * the benchmarks' measures hardly move. */
-static bool earns_more_iterations(const dgc_run *run, dgc_cost cost) {
-    const dgc_cost best = run->state.best_cost;
+bool dgc_is_gain(const dgc_run *run, dgc_cost cost, dgc_cost before) {
     double margin = run->plan.goal.objective == DGC_OBJECTIVE_FIT
-                        ? 1e-3 * (double)run->csr->total_edges /* nats */
-                        : 1e-2 * fabs(best.value);
-    return cost.shortfall < best.shortfall || cost.value < best.value - margin;
+                        ? 1 + 2e-4 * (double)run->csr->total_edges /* nats */
+                        : 1e-2 * fabs(before.value);
+    return cost.shortfall < before.shortfall || cost.value < before.value - margin;
 }
 
 static bool record(dgc_run *run, dgc_cost cost) {
@@ -57,8 +77,9 @@ static bool record(dgc_run *run, dgc_cost cost) {
         return false;
     }
     if (iteration == 0 || dgc_costs_less(cost, state->best_cost)) {
-        state->last_gain =
-            iteration == 0 || earns_more_iterations(run, cost) ? iteration : state->last_gain;
+        state->last_gain = iteration == 0 || dgc_is_gain(run, cost, state->best_cost)
+                               ? iteration
+                               : state->last_gain;
         state->history.best = iteration;
         dgc_run_keep_best(run, cost);
     }
@@ -73,12 +94,14 @@ static bool is_finished(const dgc_run *run) {
 
 bool dgc_run_to_end(dgc_run *run, dgc_observer observer) {
     const dgc_method_steps *steps = steps_of(run);
+    run->observer = observer;
     while (!is_finished(run)) {
         dgc_cost cost;
         run->record = (dgc_iteration){.eigenvalues = run->eigenvalues};
         bool ok =
             run->state.history.count == 0 ? steps->start(run, &cost) : steps->iterate(run, &cost);
-        if (!ok || !record(run, cost) || (observer.see && !observer.see(run, observer.data))) {
+        if (!ok || !record(run, cost) || !dgc_run_save(run) ||
+            (observer.see && !observer.see(run, observer.data))) {
             return false;
         }
     }

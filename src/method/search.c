@@ -1,31 +1,48 @@
 #include "method/search.h"
 
-#include "refine/mean_field.h"
-#include "refine/merge.h"
+#include "method/assess.h"
+#include "method/descent.h"
+#include "method/known.h"
 #include "refine/moves.h"
 #include "refine/split.h"
 #include "spectral/kmeans/kmeans.h"
 
 enum {
     MOST_CLUSTERS_TO_DOUBLE = 256, /* merging back costs k^3 */
-    EDGES_A_PAIR = 1000,
     SPLIT_PASSES = 8,
     KMEANS_PASSES = 25,   /* later ones only shift the borders inside a cluster */
     SAMPLE_POINTS = 4096, /* for k-means, and SAMPLE_POINTS_A_CLUSTER more */
     SAMPLE_POINTS_A_CLUSTER = 128
 };
 
-#define SKETCH ((dgc_refinement){.most_sweeps = 6, .converged = 0.02})
-#define SETTLE ((dgc_refinement){.most_sweeps = 40, .converged = 0.002})
+/* Belief propagation sees no structure in random labels, and stays there. Greedy sweeps make some.
+ */
+#define QUENCH ((dgc_settling){.most_sweeps = 10, .converged = 0.01, .kind = DGC_GREEDY})
+
+/* A graph is faint if the beliefs expect more of the labels than this to be wrong. Every graph that
+ * a loose start was seen to fail on had twice as many. */
+#define FAINT_ERROR 0.02
+
+/* With more than this, a descent from the labels alone may have made the wrong merges. */
+#define HURRIED_ERROR 0.05
+
+/* A candidate has returned if it expects to mend less than this share of its errors. */
+#define RETURNED 0.15
+
+#define FEW_STRAYS 0.001
+
+/* With less than this, tied degrees are nearly the fitted ones. */
+#define LEAST_LOPSIDEDNESS 0.2
 
 bool dgc_search_open(dgc_run *run, dgc_search *search) {
-    *search = (dgc_search){run, run->ctx, &run->tempered.csr, .pool = dgc_pool_open(run->ctx)};
+    *search = (dgc_search){run, run->ctx, &run->observed, .pool = dgc_pool_open(run->ctx)};
     size_t room = run->plan.k + (size_t)fmin((double)run->plan.k, MOST_CLUSTERS_TO_DOUBLE);
     search->candidate = dgc_take_clustering(&search->pool, run->csr, room);
-    return search->pool.ok;
+    return search->pool.ok && dgc_run_observe(run);
 }
 
 void dgc_search_close(dgc_search *search) {
+    dgc_posterior_close(&search->posterior);
     dgc_pool_close(&search->pool);
 }
 
@@ -34,116 +51,325 @@ static dgc_random draw(dgc_search *search) {
     return dgc_random_fork(stream, search->draws++);
 }
 
-size_t dgc_overclustered_k(const dgc_search *search, size_t k) {
-    bool doubles = dgc_search_uses(search, DGC_STAGE_EXTRA_CLUSTERS) &&
-                   k <= MOST_CLUSTERS_TO_DOUBLE && 2 * k <= search->model->total_rows;
-    return doubles ? 2 * k : k;
+bool dgc_is_faint(dgc_certainty certainty) {
+    return certainty.highest < 1 - FAINT_ERROR;
 }
 
-bool dgc_search_from_points(dgc_search *search, const dgc_points *points, size_t k) {
+dgc_model_form dgc_search_form(const dgc_run *run) {
+    bool communities = run->plan.goal.meta.shape == DGC_META_NONE;
+    return (dgc_model_form){run->state.tied, communities ? DGC_META_NONE : DGC_META_ANY,
+                            communities && !run->plan.choose_k};
+}
+
+size_t dgc_overclustered_k(const dgc_search *search, size_t k) {
+    size_t more = k + (k + 1) / 2;
+    bool affordable = dgc_search_uses(search, DGC_STAGE_EXTRA_CLUSTERS) &&
+                      k <= MOST_CLUSTERS_TO_DOUBLE && more <= search->run->csr->total_rows;
+    return affordable ? more : k;
+}
+
+bool dgc_search_from_points(dgc_search *search, const dgc_points *points,
+                            const dgc_clustering *from, size_t k) {
     dgc_kmeans_request request = {
         .k = k,
         .starts = search->run->plan.kmeans_starts,
-        .sample_step = search->model->total_rows / (SAMPLE_POINTS + SAMPLE_POINTS_A_CLUSTER * k),
+        .sample_step = search->run->csr->total_rows / (SAMPLE_POINTS + SAMPLE_POINTS_A_CLUSTER * k),
         .random = draw(search),
         .most_passes = KMEANS_PASSES,
+        .from = from,
     };
+    search->is_random = false;
     dgc_flow_set_k(&search->candidate.flow, k);
-    return dgc_kmeans(search->ctx, points, &request, search->candidate.labels) &&
-           dgc_measure_flow(search->ctx, search->model, &search->candidate);
-}
-
-bool dgc_search_from_random(dgc_search *search, size_t k) {
-    dgc_flow_set_k(&search->candidate.flow, k);
-    return dgc_cluster_at_random(search->ctx, search->model, draw(search), &search->candidate);
-}
-
-/* The flow is the tempered graph's or the true one's, and they differ only if roots were taken. */
-static bool measure_on(dgc_search *search, const dgc_csr *csr) {
-    return search->model->weights == search->run->csr->weights ||
-           dgc_measure_flow(search->ctx, csr, &search->candidate);
-}
-
-bool dgc_search_from(dgc_search *search, const dgc_clustering *clustering) {
-    dgc_clustering_copy(search->model, &search->candidate, clustering);
-    return measure_on(search, search->model);
-}
-
-bool dgc_search_split(dgc_search *search) {
-    return search->candidate.flow.k > MOST_CLUSTERS_TO_DOUBLE ||
-           dgc_split_clusters(search->ctx, search->model, SPLIT_PASSES, draw(search),
-                              &search->candidate);
-}
-
-static bool refine(dgc_search *search, dgc_refinement how) {
-    return !dgc_search_uses(search, DGC_STAGE_BLOCK_MODEL) ||
-           dgc_refine_blocks(search->ctx, search->model, &how, &search->candidate);
-}
-
-bool dgc_search_sketch(dgc_search *search, size_t k) {
-    size_t now = search->candidate.flow.k;
-    dgc_refinement how = SKETCH;
-    /* Planning the merges costs k^3, which must be little beside a sweep. */
-    how.merge_to = now * now * EDGES_A_PAIR < search->model->total_edges ? k : 0;
-    return refine(search, how);
-}
-
-bool dgc_search_settle(dgc_search *search, size_t k) {
-    return dgc_merge_clusters(search->ctx, search->model, k, &search->candidate) &&
-           refine(search, SETTLE);
-}
-
-/* Under heavy tails the highest fit to the true weights belongs to clusters drawn round a few heavy
- * edges. So candidates are compared by the fit that they were refined for. */
-static bool temper_cost(dgc_search *search, dgc_cost *cost) {
-    dgc_goal goal = search->run->plan.goal;
-    if (goal.objective != DGC_OBJECTIVE_FIT || search->run->tempered.roots == 0) {
-        return true;
+    dgc_label *labels = search->candidate.labels;
+    bool ok = dgc_kmeans(search->ctx, points, &request, labels);
+    for (size_t u = 0; ok && from && k > from->flow.k && u < points->count; u++) {
+        labels[u] = labels[u] < from->flow.k ? from->labels[u] : labels[u];
     }
-    goal.weight_scale = dgc_weight_scale(search->model);
-    dgc_cost tempered = {0};
-    bool ok = measure_on(search, search->model) &&
-              dgc_measure_cost(search->ctx, &goal, &search->candidate.flow, &tempered) &&
-              measure_on(search, search->run->csr);
-    cost->value = tempered.value;
     return ok;
 }
 
-static bool keep_if_best(dgc_search *search, dgc_cost cost) {
+bool dgc_search_from_random(dgc_search *search, size_t k) {
+    search->is_random = true;
+    dgc_flow_set_k(&search->candidate.flow, k);
+    return dgc_cluster_at_random(search->ctx, search->run->csr, draw(search), &search->candidate);
+}
+
+void dgc_search_from(dgc_search *search, const dgc_clustering *clustering) {
+    search->is_random = false;
+    dgc_clustering_copy(search->run->csr, &search->candidate, clustering);
+}
+
+bool dgc_search_from_halves(dgc_search *search, const dgc_clustering *clustering, bool tied) {
+    const dgc_csr *csr = search->observed->factors.csr;
+    dgc_search_from(search, clustering);
+    return clustering->flow.k > MOST_CLUSTERS_TO_DOUBLE ||
+           (dgc_measure_flow(search->ctx, csr, &search->candidate) &&
+            dgc_split_clusters(search->ctx, csr, tied, SPLIT_PASSES, draw(search),
+                               &search->candidate));
+}
+
+bool dgc_search_believe(dgc_search *search, dgc_model_form form) {
+    dgc_posterior_close(&search->posterior);
+    return dgc_posterior_open(search->ctx, search->observed, form, search->candidate.labels,
+                              search->candidate.flow.k, &search->posterior) &&
+           (!search->is_random || dgc_settle(&search->posterior, QUENCH));
+}
+
+static bool is_by_evidence(const dgc_search *search) {
+    return search->run->plan.goal.objective == DGC_OBJECTIVE_FIT;
+}
+
+/* What refining made of a candidate. */
+typedef struct outcome {
+    size_t found; /* the labels use so many of the clusters, from the first */
+    double evidence;
+    dgc_doubt doubt;
+    bool has_returned; /* to the search's origin */
+} outcome;
+
+/* The moves that follow under another objective would undo the last sweeps' work. */
+static bool settle(dgc_search *search, outcome *out) {
+    dgc_posterior *posterior = &search->posterior;
+    bool ok = is_by_evidence(search) ? dgc_settle_fully(posterior, NULL, NULL, &out->evidence)
+                                     : dgc_settle(posterior, DGC_SKETCH);
+    if (ok) {
+        dgc_likeliest_labels(posterior, search->candidate.labels);
+    }
+    return ok;
+}
+
+/* Settles with the rates tied to the member of the family that suits the clusters now. */
+static bool settle_in_family(dgc_search *search, outcome *out) {
+    dgc_posterior *posterior = &search->posterior;
+    const dgc_meta *family = &search->run->plan.goal.meta;
+    size_t k = dgc_posterior_k(posterior);
+    int8_t *orientations = dgc_alloc(search->ctx, k * k, sizeof *orientations);
+    bool ok = orientations && dgc_orient_pairs(search->ctx, &(dgc_goal){.meta = *family},
+                                               &posterior->model.flow, orientations);
+    if (ok) {
+        dgc_restrict_posterior(posterior, family->shape, orientations);
+        ok = settle(search, out);
+    }
+    dgc_free(orientations);
+    return ok;
+}
+
+static bool has_directed_family(const dgc_search *search) {
+    dgc_meta_shape shape = search->run->plan.goal.meta.shape;
+    return shape != DGC_META_ANY && shape != DGC_META_NONE;
+}
+
+/* A candidate is found without the pins, since it has other numbers than theirs until then. */
+static bool settle_with_pins(dgc_search *search, outcome *out) {
+    const dgc_run *run = search->run;
+    search->is_random = false;
+    dgc_flow_set_k(&search->candidate.flow, out->found);
+    bool ok = dgc_label_by_pins(search->ctx, run->csr, &search->posterior.network.beliefs,
+                                run->pins, search->candidate.labels) &&
+              dgc_search_believe(search, dgc_search_form(run));
+    search->posterior.pins = run->pins;
+    return ok && settle(search, out);
+}
+
+static bool measure_certainty(dgc_search *search, const dgc_label *labels,
+                              dgc_certainty *certainty) {
+    return dgc_measure_certainty(search->ctx, search->run->csr, &search->posterior.network.beliefs,
+                                 labels, certainty);
+}
+
+/* Most candidates near the best merge back into it. That shows before they are settled: its labels
+ * are then about as likely as the likeliest. */
+static bool check_return(dgc_search *search, outcome *out) {
+    dgc_certainty certainty = {0};
+    if (!search->origin || !is_by_evidence(search)) {
+        return true;
+    }
+    bool ok = measure_certainty(search, search->origin->labels, &certainty);
+    double allowed = RETURNED * (1 - certainty.highest) + 0.01 / (double)out->found;
+    out->has_returned = certainty.highest - certainty.given < allowed;
+    return ok;
+}
+
+static bool measure_doubt(dgc_search *search, double worst_loss, outcome *out) {
+    const dgc_block_model *model = &search->posterior.model;
+    dgc_certainty certainty = {0};
+    bool plain = false;
+    bool ok = measure_certainty(search, NULL, &certainty) &&
+              dgc_was_plain(&search->posterior, worst_loss, &plain);
+    out->doubt = (dgc_doubt){dgc_is_faint(certainty), !plain, out->evidence <= 0,
+                             dgc_lopsidedness_within(model) > LEAST_LOPSIDEDNESS};
+    return ok;
+}
+
+/* Leaves `hurries` set only if the clusters did come out clear. */
+static bool hurry(dgc_search *search, double *worst_loss, outcome *out) {
+    dgc_certainty certainty = {0};
+    double moved = 0;
+    bool ok = dgc_search_believe(search, dgc_search_form(search->run)) &&
+              dgc_descend_greedily(&search->posterior, out->found, worst_loss) &&
+              check_return(search, out);
+    if (!ok || out->has_returned) {
+        return ok;
+    }
+    ok = dgc_propagate(&search->posterior, DGC_LEARN, &moved) &&
+         measure_certainty(search, NULL, &certainty);
+    search->hurries = certainty.highest > 1 - HURRIED_ERROR;
+    return ok;
+}
+
+/* Leaves the likeliest labels in the candidate. */
+static bool refine(dgc_search *search, outcome *out) {
+    dgc_posterior *posterior = &search->posterior;
+    double worst_loss = 0;
+    bool ok = (!search->hurries || hurry(search, &worst_loss, out)) &&
+              (search->hurries || (dgc_search_believe(search, dgc_search_form(search->run)) &&
+                                   dgc_descend(posterior, out->found, &worst_loss))) &&
+              (out->has_returned || check_return(search, out));
+    if (!ok || out->has_returned) {
+        return ok;
+    }
+    ok = settle(search, out) && (!is_by_evidence(search) || measure_doubt(search, worst_loss, out));
+    ok = ok && (!search->run->pins || settle_with_pins(search, out));
+    if (ok && has_directed_family(search)) {
+        return settle_in_family(search, out);
+    }
+    if (!ok || !is_by_evidence(search) || search->run->pins) {
+        return ok;
+    }
+    /* Merging gains little more than the charge that it saves. */
+    double best = search->has_offer ? -search->cost.value : -INFINITY;
+    best = search->origin ? fmax(best, -search->run->state.best_cost.value) : best;
+    double most_gain = (double)out->found * dgc_charge_for_one_cluster(&posterior->model) / 2;
+    return out->evidence + most_gain < best ||
+           dgc_merge_confused(posterior, search->candidate.labels, &out->found, &out->evidence,
+                              &out->doubt.confused);
+}
+
+/* Where the beliefs see no clusters at all, their likeliest labels would be one cluster and some
+ * slivers. The labels that fit best are of more use, on a toy graph for instance. */
+static bool quench(dgc_search *search, const dgc_clustering *start, size_t k) {
+    dgc_posterior *posterior = &search->posterior;
+    dgc_merge *merges = dgc_alloc(search->ctx, start->flow.k, sizeof *merges);
+    size_t count = start->flow.k - k;
+    dgc_search_from(search, start);
+    search->is_random = true;
+    bool ok = merges && dgc_search_believe(search, dgc_search_form(search->run)) &&
+              dgc_plan_merges(search->ctx, &posterior->model, count, merges) &&
+              dgc_merge_posterior(posterior, merges, count) && dgc_settle(posterior, QUENCH);
+    if (ok) {
+        dgc_likeliest_labels(posterior, search->candidate.labels);
+    }
+    dgc_free(merges);
+    return ok;
+}
+
+static void keep_if_best(dgc_search *search, dgc_cost cost, dgc_doubt doubt) {
     dgc_run *run = search->run;
-    if (!temper_cost(search, &cost)) {
-        return false;
+    bool is_repeat = search->has_offer && !dgc_is_gain(run, cost, search->cost) &&
+                     !dgc_is_gain(run, search->cost, cost);
+    if (is_repeat) {
+        search->repeats++;
     }
     if (!search->has_offer || dgc_costs_less(cost, search->cost)) {
         dgc_clustering_copy(run->csr, &run->state.current, &search->candidate);
         search->cost = cost;
+        search->doubt = doubt;
+        search->repeats = is_repeat ? search->repeats : 0;
         search->has_offer = true;
-        if (run->state.history.count == 0) {
+        if (run->state.history.count == 0 && !run->is_trial) {
             dgc_run_keep_best(run, cost); /* a start of many restarts may be stopped halfway */
         }
     }
+}
+
+/* Such labels rank by their fit, and below all that have any evidence to show. */
+static double cost_of_quenched(const dgc_search *search, double misfit) {
+    return 1e6 * search->observed->null.description_length + misfit;
+}
+
+/* Finishes the candidate's labels for the objective, and keeps them if they are the best. */
+static bool finish(dgc_search *search, size_t k, const outcome *out) {
+    dgc_run *run = search->run;
+    const dgc_goal *goal = &run->plan.goal;
+    dgc_clustering *candidate = &search->candidate;
+    dgc_posterior_close(&search->posterior);
+    if (out->has_returned) {
+        dgc_search_from(search, search->origin);
+        keep_if_best(search, run->state.best_cost, out->doubt);
+        return true;
+    }
+    dgc_flow_set_k(&candidate->flow, k);
+    /* Moves on the fit would only fit noise that the beliefs have rightly averaged out. */
+    bool moves = !is_by_evidence(search) && dgc_search_uses(search, DGC_STAGE_MOVES);
+    dgc_cost cost;
+    if (!dgc_measure_flow(search->ctx, run->csr, candidate) ||
+        !dgc_enforce_min_volume(search->ctx, run->csr, goal, candidate, &cost) ||
+        (moves && !dgc_improve_by_moves(search->ctx, run->csr, goal, candidate, &cost))) {
+        return false;
+    }
+    if (is_by_evidence(search)) {
+        cost.value = out->found > 1 ? -out->evidence : cost_of_quenched(search, cost.value);
+    }
+    keep_if_best(search, cost, out->doubt);
     return true;
+}
+
+bool dgc_search_offer(dgc_search *search, size_t k) {
+    const dgc_csr *csr = search->run->csr;
+    dgc_pool pool = dgc_pool_open(search->ctx);
+    dgc_clustering start = dgc_take_clustering(&pool, csr, search->candidate.flow.k);
+    if (pool.ok) {
+        dgc_clustering_copy(csr, &start, &search->candidate);
+    }
+    outcome out = {.found = k};
+    bool ok = pool.ok && refine(search, &out) && (out.found > 1 || quench(search, &start, k));
+    dgc_pool_close(&pool);
+    return ok && finish(search, k, &out);
+}
+
+bool dgc_search_offer_posterior(dgc_search *search) {
+    outcome out = {.found = dgc_posterior_k(&search->posterior)};
+    return settle(search, &out) && measure_doubt(search, 0, &out) &&
+           (!has_directed_family(search) || settle_in_family(search, &out)) &&
+           finish(search, out.found, &out);
+}
+
+static bool assess(dgc_search *search, const dgc_clustering *clustering,
+                   dgc_assessment *assessment) {
+    bool ok = dgc_assess_labels(search->ctx, search->observed, dgc_search_form(search->run), NULL,
+                                clustering, &search->posterior, assessment);
+    dgc_posterior_close(&search->posterior);
+    return ok;
+}
+
+/* A few stray labels leave the evidence as it is, so labels that have some must win by a margin. */
+static bool has_more_evidence(dgc_search *search, const dgc_clustering *clustering, dgc_cost *cost,
+                              bool *wins) {
+    dgc_assessment given = {0};
+    dgc_assessment best = {0};
+    bool ok =
+        assess(search, clustering, &given) && assess(search, &search->run->state.current, &best);
+    dgc_cost other = {search->cost.shortfall, -best.evidence};
+    cost->value = -given.evidence;
+    *wins = given.strays <= best.strays + FEW_STRAYS
+                ? dgc_costs_less(*cost, other)
+                : cost->shortfall <= other.shortfall && dgc_is_gain(search->run, *cost, other);
+    return ok;
 }
 
 bool dgc_search_offer_as_is(dgc_search *search, const dgc_clustering *clustering) {
     dgc_cost cost;
-    dgc_clustering_copy(search->model, &search->candidate, clustering);
-    return dgc_measure_cost(search->ctx, &search->run->plan.goal, &clustering->flow, &cost) &&
-           keep_if_best(search, cost);
-}
-
-bool dgc_search_offer(dgc_search *search) {
-    dgc_run *run = search->run;
-    const dgc_goal *goal = &run->plan.goal;
-    dgc_refinement within_family = SETTLE;
-    within_family.family = &goal->meta;
-    /* Moves on the fit would only fit noise that the block model has rightly averaged out. */
-    bool moves = goal->objective != DGC_OBJECTIVE_FIT && dgc_search_uses(search, DGC_STAGE_MOVES);
-    dgc_cost cost;
-    return (goal->meta.shape == DGC_META_ANY || refine(search, within_family)) &&
-           measure_on(search, run->csr) &&
-           dgc_enforce_min_volume(search->ctx, run->csr, goal, &search->candidate, &cost) &&
-           (!moves ||
-            dgc_improve_by_moves(search->ctx, run->csr, goal, &search->candidate, &cost)) &&
-           keep_if_best(search, cost);
+    if (!dgc_measure_cost(search->ctx, &search->run->plan.goal, &clustering->flow, &cost)) {
+        return false;
+    }
+    bool wins = dgc_costs_less(cost, search->cost);
+    if (is_by_evidence(search) && !has_more_evidence(search, clustering, &cost, &wins)) {
+        return false;
+    }
+    if (wins) {
+        dgc_search_from(search, clustering);
+        search->has_offer = false;
+        keep_if_best(search, cost, search->doubt);
+    }
+    return true;
 }

@@ -28,10 +28,10 @@ bool dgc_run_solve(dgc_run *run, dgc_pool *pool, dgc_operator op, const dgc_eige
     if (!dgc_solve_eigenpairs(pool, run->csr, &run->components, op, request, spectrum)) {
         return false;
     }
-    for (size_t j = 0; j < spectrum->count; j++) {
+    run->record.eigenvalue_count = spectrum->count < run->plan.k ? spectrum->count : run->plan.k;
+    for (size_t j = 0; j < run->record.eigenvalue_count; j++) {
         run->eigenvalues[j] = spectrum->pairs[j].value;
     }
-    run->record.eigenvalue_count = spectrum->count;
     run->record.products += spectrum->products;
     if (!spectrum->converged && !run->state.unconverged) {
         run->state.unconverged = true;

@@ -53,37 +53,3 @@ double dgc_fit_at_rates(const dgc_flow *flow, double scale, const double *log_ra
     }
     return fit;
 }
-
-double dgc_expected_weight(const dgc_flow *flow, double scale, const double *log_rates,
-                           size_t cluster) {
-    size_t k = flow->k;
-    double weight = 0;
-    for (size_t j = 0; j < k; j++) {
-        weight += (exp(log_rates[cluster * k + j]) + exp(log_rates[j * k + cluster])) * scale *
-                  flow->volumes[j];
-    }
-    return weight;
-}
-
-/* Without its prior, the likelihood is the sum of x log x over the entries of F, less that over the
- * volumes. This is what such a sum gains when two of its terms are pooled. */
-static double pooling_gain(double x, double y) {
-    return x > 0 && y > 0 ? (x + y) * log(x + y) - x * log(x) - y * log(y) : 0;
-}
-
-double dgc_merge_saving(const dgc_flow *flow, size_t a, size_t b, size_t third) {
-    return pooling_gain(dgc_flow_at(flow, a, third), dgc_flow_at(flow, b, third)) +
-           pooling_gain(dgc_flow_at(flow, third, a), dgc_flow_at(flow, third, b));
-}
-
-double dgc_merge_loss(const dgc_flow *flow, size_t a, size_t b) {
-    double from_a = dgc_flow_at(flow, a, a) + dgc_flow_at(flow, a, b);
-    double from_b = dgc_flow_at(flow, b, a) + dgc_flow_at(flow, b, b);
-    double loss = pooling_gain(flow->volumes[a], flow->volumes[b]) - pooling_gain(from_a, from_b) -
-                  pooling_gain(dgc_flow_at(flow, a, a), dgc_flow_at(flow, a, b)) -
-                  pooling_gain(dgc_flow_at(flow, b, a), dgc_flow_at(flow, b, b));
-    for (size_t third = 0; third < flow->k; third++) {
-        loss -= third == a || third == b ? 0 : dgc_merge_saving(flow, a, b, third);
-    }
-    return loss;
-}

@@ -1,6 +1,5 @@
-/* The directed, degree-corrected block model (Karrer and Newman 2011), as a function of F: an edge
- * u -> v is expected to weigh d(u) d(v) B[c(u)][c(v)]. The sweeps, the moves, the merges and the
- * choice of k all get its likelihood from here. */
+/* The score `fit`: the likelihood of hard labels under the block model with tied degrees, as a
+ * function of F. An edge u -> v is expected to weigh d(u) d(v) B[c(u)][c(v)]. */
 #ifndef DGC_MODEL_FIT_H
 #define DGC_MODEL_FIT_H
 
@@ -40,15 +39,5 @@ void dgc_fit_rates(const dgc_flow *flow, double scale, dgc_meta_shape shape,
 
 /* The log-likelihood at those rates. */
 double dgc_fit_at_rates(const dgc_flow *flow, double scale, const double *log_rates);
-
-/* The weight, in and out, that those rates expect for each unit of degree in a cluster. */
-double dgc_expected_weight(const dgc_flow *flow, double scale, const double *log_rates,
-                           size_t cluster);
-
-/* The likelihood that is lost if clusters a and b become one, in the CSR's units of weight. */
-double dgc_merge_loss(const dgc_flow *flow, size_t a, size_t b);
-
-/* The loss is lower by this much for the links of a and b with a third cluster. */
-double dgc_merge_saving(const dgc_flow *flow, size_t a, size_t b, size_t third);
 
 #endif

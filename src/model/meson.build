@@ -1,4 +1,9 @@
 library_sources += files(
-  'description.c',
+  'block_model.c',
+  'degree_law.c',
+  'evidence.c',
+  'factors.c',
   'fit.c',
+  'merge_loss.c',
+  'temper.c',
 )

@@ -50,6 +50,7 @@ static void renumber(const dgc_context *ctx, const ghost_set *set, dgc_csr *csr)
         uint32_t ghost = rows + ghosts_before(set, neighbours[e]);
         neighbours[e] = own < rows ? own : ghost;
     }
+    csr->earlier_ghosts = ghosts_before(set, first);
     csr->columns = rows + set->before[set->words];
 }
 
@@ -104,15 +105,19 @@ static bool count_by_rank(dgc_context *ctx, const dgc_csr *csr, const ghost_set 
 static dgc_halo *lay_out(dgc_context *ctx, const uint32_t *wanted, const uint32_t *owed) {
     size_t size = (size_t)dgc_team_size(ctx);
     size_t sent = 0;
+    size_t ghosts = 0;
     for (size_t rank = 0; rank < size; rank++) {
         sent += owed[rank];
+        ghosts += wanted[rank];
     }
-    dgc_halo *halo =
-        dgc_alloc(ctx, sizeof *halo + size * sizeof(dgc_peer) + sent * sizeof(uint32_t), 1);
+    dgc_halo *halo = dgc_alloc(
+        ctx, sizeof *halo + size * sizeof(dgc_peer) + (sent + ghosts) * sizeof(uint32_t), 1);
     if (!halo) {
         return NULL;
     }
-    *halo = (dgc_halo){dgc_team_rank(ctx), (int)size, sent, (uint32_t *)(halo->peers + size)};
+    uint32_t *lists = (uint32_t *)(halo->peers + size);
+    *halo =
+        (dgc_halo){dgc_team_rank(ctx), (int)size, sent, lists, ghosts, .ghost_rows = lists + sent};
     dgc_peer last = {0};
     for (size_t rank = 0; rank < size; rank++) {
         halo->peers[rank] = last = (dgc_peer){last.first_sent + last.sent, owed[rank],
@@ -121,15 +126,17 @@ static dgc_halo *lay_out(dgc_context *ctx, const uint32_t *wanted, const uint32_
     return halo;
 }
 
-static bool request_rows(dgc_pool *pool, const dgc_csr *csr, const ghost_set *set, dgc_halo *halo) {
-    uint32_t *ghosts = dgc_take(pool, set->before[set->words], sizeof *ghosts);
-    for (size_t word = 0, count = 0; ghosts && word < set->words; word++) {
+static bool request_rows(dgc_context *ctx, const dgc_csr *csr, const ghost_set *set,
+                         dgc_halo *halo) {
+    uint32_t *ghosts = halo->ghost_rows;
+    halo->first_row = csr->first_row;
+    halo->rows = csr->rows;
+    for (size_t word = 0, count = 0; word < set->words; word++) {
         for (uint64_t bits = set->bits[word]; bits; bits &= bits - 1) {
             ghosts[count++] = (uint32_t)(64 * word + (size_t)__builtin_ctzll(bits));
         }
     }
-    if (!ghosts ||
-        !trade(pool->ctx, halo, true, (char *)ghosts, (char *)halo->sent_rows, sizeof *ghosts)) {
+    if (!trade(ctx, halo, true, (char *)ghosts, (char *)halo->sent_rows, sizeof *ghosts)) {
         return false;
     }
     for (size_t i = 0; i < halo->sent; i++) {
@@ -149,7 +156,7 @@ bool dgc_make_halo(dgc_context *ctx, dgc_csr *csr) {
     bool ok = find_ghosts(&pool, csr, &set) && count_by_rank(ctx, csr, &set, wanted, owed);
     dgc_halo *halo = ok ? lay_out(ctx, wanted, owed) : NULL;
     csr->halo = halo;
-    ok = halo && request_rows(&pool, csr, &set, halo);
+    ok = halo && request_rows(ctx, csr, &set, halo);
     if (ok) {
         renumber(ctx, &set, csr);
     }
@@ -198,4 +205,55 @@ bool dgc_halo_exchange(dgc_context *ctx, const dgc_halo *halo, void *values, siz
     dgc_for_blocks(ctx, dgc_even_blocks(halo->sent, 1 + row_bytes / 32), pack,
                    &(packing){halo->sent_rows, values, ranks->outbox, row_bytes});
     return trade(ctx, halo, false, ranks->outbox, values, row_bytes);
+}
+
+static bool is_in(dgc_row_part part, uint32_t row) {
+    return (row >> part.run_bits) % DGC_ROW_PARTS == part.index;
+}
+
+/* Makes `some` the halo of one part. Its ghosts arrive side by side, and `ghost_rows` gives the
+ * column of each. */
+static void select_part(const dgc_halo *halo, dgc_row_part part, dgc_halo *some) {
+    for (int rank = 0; rank < halo->size; rank++) {
+        const dgc_peer *peer = &halo->peers[rank];
+        dgc_peer *chosen = &some->peers[rank];
+        *chosen = (dgc_peer){.first_sent = some->sent, .first_ghost = (uint32_t)some->ghosts};
+        for (size_t i = peer->first_sent; i < peer->first_sent + peer->sent; i++) {
+            some->sent_rows[some->sent] = halo->sent_rows[i];
+            some->sent += is_in(part, halo->first_row + halo->sent_rows[i]);
+        }
+        for (uint32_t column = peer->first_ghost; column < peer->first_ghost + peer->ghosts;
+             column++) {
+            some->ghost_rows[some->ghosts] = column;
+            some->ghosts += is_in(part, halo->ghost_rows[column - halo->rows]);
+        }
+        chosen->sent = (uint32_t)(some->sent - chosen->first_sent);
+        chosen->ghosts = (uint32_t)(some->ghosts - chosen->first_ghost);
+    }
+}
+
+bool dgc_halo_exchange_part(dgc_context *ctx, const dgc_halo *halo, dgc_row_part part, void *values,
+                            size_t row_bytes) {
+    dgc_pool pool = dgc_pool_open(ctx);
+    dgc_halo *some = dgc_take(&pool, sizeof *some + (size_t)halo->size * sizeof(dgc_peer), 1);
+    uint32_t *lists = dgc_take(&pool, halo->sent + halo->ghosts, sizeof *lists);
+    if (pool.ok) {
+        *some = (dgc_halo){halo->rank, halo->size, .sent_rows = lists,
+                           .ghost_rows = lists + halo->sent};
+        select_part(halo, part, some);
+    }
+    char *outbox = pool.ok ? dgc_take(&pool, some->sent + some->ghosts, row_bytes) : NULL;
+    bool ok = outbox != NULL;
+    if (ok) {
+        char *inbox = outbox + some->sent * row_bytes;
+        dgc_for_blocks(ctx, dgc_even_blocks(some->sent, 1 + row_bytes / 32), pack,
+                       &(packing){some->sent_rows, values, outbox, row_bytes});
+        ok = trade(ctx, some, false, outbox, inbox, row_bytes);
+        for (size_t i = 0; ok && i < some->ghosts; i++) {
+            memcpy((char *)values + some->ghost_rows[i] * row_bytes, inbox + i * row_bytes,
+                   row_bytes);
+        }
+    }
+    dgc_pool_close(&pool);
+    return ok;
 }

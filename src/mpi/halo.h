@@ -18,6 +18,10 @@ struct dgc_halo {
     int size;
     size_t sent;
     uint32_t *sent_rows;
+    size_t ghosts;
+    uint32_t *ghost_rows; /* their numbers among all ranks' rows */
+    uint32_t first_row;
+    uint32_t rows;
     dgc_peer peers[];
 };
 
@@ -25,7 +29,9 @@ struct dgc_halo {
  * ranks' into ghosts, in the order of those numbers. */
 bool dgc_make_halo(dgc_context *ctx, dgc_csr *csr);
 
-/* The team's exchange. */
+/* The team's exchanges. */
 bool dgc_halo_exchange(dgc_context *ctx, const dgc_halo *halo, void *values, size_t row_bytes);
+bool dgc_halo_exchange_part(dgc_context *ctx, const dgc_halo *halo, dgc_row_part part, void *values,
+                            size_t row_bytes);
 
 #endif

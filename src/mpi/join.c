@@ -17,6 +17,7 @@ bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ran
     *ranks = (dgc_ranks){
         .team = {.reduce = dgc_ranks_reduce,
                  .exchange = dgc_halo_exchange,
+                 .exchange_part = dgc_halo_exchange_part,
                  .gather = dgc_ranks_gather,
                  .arnoldi_step = dgc_parpack_step,
                  .arnoldi_finish = dgc_parpack_finish},

@@ -130,7 +130,8 @@ static void propose_for_rows(const void *job, const dgc_block *block) {
     for (size_t u = block->begin; u < block->end; u++) {
         v.home = m->clustering->labels[u];
         v.degree = m->csr->degrees[u];
-        bool may_leave = flow->sizes[v.home] > 1 && v.degree <= p->allowances[v.home];
+        bool may_leave = flow->sizes[v.home] > 1 && v.degree <= p->allowances[v.home] &&
+                         !(m->goal->pins && m->goal->pins[u] == v.home);
         p->keys[u] = may_leave ? propose(m, u, &v) : 0;
         block->sums[v.home] += p->keys[u] ? v.degree : 0;
     }

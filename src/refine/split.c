@@ -119,8 +119,8 @@ static bool iterate(dgc_context *ctx, splitting *s, int passes) {
     return true;
 }
 
-bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, int passes, dgc_random random,
-                        dgc_clustering *clustering) {
+bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, bool tied, int passes,
+                        dgc_random random, dgc_clustering *clustering) {
     size_t k = clustering->flow.k;
     dgc_label *labels = clustering->labels;
     double began = dgc_phase_begin(ctx);
@@ -131,7 +131,7 @@ bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, int passes, dgc_ra
     s.scalings = dgc_take(&pool, k, sizeof *s.scalings);
     s.totals = dgc_take(&pool, k, sizeof *s.totals);
     int8_t *sides = dgc_take(&pool, csr->rows, sizeof *sides);
-    bool ok = pool.ok && dgc_split_by_profile(ctx, csr, clustering, sides);
+    bool ok = pool.ok && dgc_split_by_profile(ctx, csr, clustering, tied, sides);
     if (ok) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
         for (uint32_t u = 0; u < csr->rows; u++) {

@@ -9,7 +9,7 @@
  * A cluster whose rows link differently is cut by that (see profile.h). Two groups that differ only
  * in keeping to themselves show no such feature, so any other cluster starts from random halves,
  * and each pass is a step of power iteration on the edges inside it. */
-bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, int passes, dgc_random random,
-                        dgc_clustering *clustering);
+bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, bool tied, int passes,
+                        dgc_random random, dgc_clustering *clustering);
 
 #endif

@@ -101,8 +101,9 @@ static json_t *iteration_at(const dgc_result *result, size_t i) {
 }
 
 static json_t *trial_at(const dgc_result *result, size_t i) {
-    return json_pack("{si so}", "k", result->k_trials[i].k, "description_length",
-                     number(result->k_trials[i].description_length));
+    return json_pack("{si so so}", "k", result->k_trials[i].k, "description_length",
+                     number(result->k_trials[i].description_length), "evidence",
+                     number(result->k_trials[i].evidence));
 }
 
 static json_t *seconds_of(const dgc_result *result) {
@@ -116,6 +117,9 @@ static json_t *seconds_of(const dgc_result *result) {
 static void put_settings(document *doc, const dgc_result *result) {
     put(doc, "method", json_string(dgc_method_name(result->method)));
     put(doc, "objective", json_string(dgc_objective_name(result->objective)));
+    if (result->degrees != DGC_DEGREES_AUTO) {
+        put(doc, "degrees", json_string(dgc_degrees_name(result->degrees)));
+    }
     put_count(doc, "seed", result->seed);
     put_count(doc, "threads", (uint64_t)result->threads);
     put(doc, "stopped", json_boolean(result->stopped));
@@ -158,6 +162,7 @@ void dgc_add_summary(dgc_text *out, const dgc_view *view) {
         put_settings(&doc, result);
     }
     put_scores(&doc, &result->scores, view->options.agreement);
+    put(&doc, "evidence", number(result->evidence));
     put(&doc, "sizes", list(result, k, size_at));
     put(&doc, "volumes", numbers(result->volumes, k));
     put_rows(&doc, "flow", result, k, flow_row);

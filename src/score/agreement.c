@@ -101,7 +101,7 @@ static bool compare(dgc_pool *pool, size_t count, const classes *rows, const cla
                         "names the graph's vertices");
     }
     double matched = 0;
-    if (!dgc_best_matching(pool->ctx, table, rows->count, columns->count, &matched)) {
+    if (!dgc_best_matching(pool->ctx, table, rows->count, columns->count, &matched, NULL)) {
         return false;
     }
     agreement->error = ((double)agreement->compared - matched) / (double)agreement->compared;

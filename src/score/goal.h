@@ -13,6 +13,8 @@ typedef struct dgc_goal {
     double min_share;
     dgc_objective_function *custom;
     void *custom_data;
+    const dgc_label
+        *pins;   /* NULL, or for each row a cluster that it may not leave, or any number above */
     double unit; /* these three are the CSR's */
     double volume;
     double weight_scale;

@@ -67,7 +67,7 @@ static void add_row(matching *m, size_t row) {
 }
 
 bool dgc_best_matching(dgc_context *ctx, const double *table, size_t rows, size_t columns,
-                       double *total) {
+                       double *total, size_t *row_of_column) {
     dgc_pool pool = dgc_pool_open(ctx);
     matching m = {.table = table, .width = columns};
     m.columns = dgc_take(&pool, columns, sizeof *m.columns);
@@ -82,6 +82,9 @@ bool dgc_best_matching(dgc_context *ctx, const double *table, size_t rows, size_
         *total = 0;
         for (size_t c = 0; c < columns; c++) {
             *total += m.columns[c].row == NOBODY ? 0 : table[m.columns[c].row * columns + c];
+            if (row_of_column) {
+                row_of_column[c] = m.columns[c].row;
+            }
         }
     }
     dgc_pool_close(&pool);

@@ -5,8 +5,9 @@
 #include "base/context.h"
 
 /* The largest total of one entry from each row of `table`, no two in one column. It needs
- * rows <= columns, and takes O(rows^2 columns). */
+ * rows <= columns, and takes O(rows^2 columns). Unless NULL, `row_of_column` gets the matching,
+ * with SIZE_MAX for a column that is left over. */
 bool dgc_best_matching(dgc_context *ctx, const double *table, size_t rows, size_t columns,
-                       double *total);
+                       double *total, size_t *row_of_column);
 
 #endif

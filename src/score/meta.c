@@ -73,7 +73,7 @@ void dgc_numbered_meta_graph(const dgc_meta *family, const dgc_flow *flow, bool 
 
 bool dgc_fit_meta_graph(dgc_context *ctx, const dgc_meta *family, const dgc_flow *flow,
                         bool *edges) {
-    if (family->shape == DGC_META_ANY) {
+    if (family->shape == DGC_META_ANY || family->shape == DGC_META_NONE) {
         dgc_numbered_meta_graph(family, flow, edges);
         return true;
     }
@@ -143,7 +143,7 @@ static bool number_by_components(dgc_context *ctx, const dgc_flow *flow, const d
 bool dgc_number_clusters(dgc_context *ctx, const dgc_meta *family, const dgc_flow *flow,
                          dgc_label *number) {
     dgc_label *at = dgc_alloc(ctx, flow->k, sizeof *at);
-    bool any = family->shape == DGC_META_ANY;
+    bool any = family->shape == DGC_META_ANY || family->shape == DGC_META_NONE;
     bool ok =
         at && (any && flow->k > MOST_CLUSTERS_TO_ARRANGE ? order_by_outflow(ctx, flow, at)
                                                          : place_clusters(ctx, family, flow, at));

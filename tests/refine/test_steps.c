@@ -1,7 +1,6 @@
 /* Split, merge and moves, each against brute force or a known answer. */
-#include "refine/mean_field.h"
-#include "refine/merge.h"
 #include "refine/moves.h"
+#include "refine/posterior.h"
 #include "refine/profile.h"
 #include "refine/quota.h"
 #include "refine/split.h"
@@ -27,6 +26,25 @@ static void open_fixture(fixture *f, const dgc_graph *graph, size_t k, uint64_t 
     assert_true(dgc_cluster_at_random(&f->ctx, f->csr, dgc_random_seeded(seed), &f->clustering));
 }
 
+/* The posterior that is sure of the fixture's labels, under tied degrees. */
+static void believe(fixture *f, dgc_observed *observed, dgc_posterior *posterior) {
+    assert_true(dgc_observe(&f->pool, f->csr, 1, observed));
+    assert_true(dgc_posterior_open(&f->ctx, observed, (dgc_model_form){.tied = true},
+                                   f->clustering.labels, f->clustering.flow.k, posterior));
+}
+
+static void merge_down(fixture *f, size_t k) {
+    dgc_observed observed;
+    dgc_posterior posterior;
+    size_t count = f->clustering.flow.k - k;
+    dgc_merge *merges = dgc_take(&f->pool, count, sizeof *merges);
+    believe(f, &observed, &posterior);
+    assert_true(dgc_plan_merges(&f->ctx, &posterior.model, count, merges));
+    assert_true(dgc_merge_posterior(&posterior, merges, count));
+    dgc_likeliest_labels(&posterior, f->clustering.labels);
+    dgc_posterior_close(&posterior);
+}
+
 static double plain_fit(const dgc_flow *flow) {
     double fit = 0;
     for (size_t cell = 0; cell < flow->k * flow->k; cell++) {
@@ -37,12 +55,13 @@ static double plain_fit(const dgc_flow *flow) {
     return fit;
 }
 
-static double fit_after_merge(fixture *f, dgc_clustering *merged, size_t kept, size_t absorbed) {
+static double fit_after_merge(fixture *f, const dgc_factors *factors, dgc_clustering *merged,
+                              size_t kept, size_t absorbed) {
     for (size_t u = 0; u < f->csr->rows; u++) {
         dgc_label label = f->clustering.labels[u];
         merged->labels[u] = label == absorbed ? (dgc_label)kept : label;
     }
-    assert_true(dgc_measure_flow(&f->ctx, f->csr, merged));
+    assert_true(dgc_measure_factor_flow(&f->ctx, factors, merged->labels, &merged->flow));
     return plain_fit(&merged->flow);
 }
 
@@ -53,24 +72,31 @@ TEST(each_merge_is_the_cheapest_left) {
     for (uint64_t seed = 0; seed < 6; seed++) {
         dgc_graph *graph = assorted_graph(seed);
         fixture f;
+        dgc_observed observed;
+        dgc_posterior posterior;
         open_fixture(&f, graph, K, seed);
+        believe(&f, &observed, &posterior);
+        dgc_flow_copy(&f.clustering.flow, &posterior.model.flow);
         dgc_clustering merged = dgc_take_clustering(&f.pool, f.csr, K);
         dgc_merge merges[K - 1];
-        assert_true(dgc_plan_merges(&f.ctx, &f.clustering.flow, K - 1, merges));
+        assert_true(dgc_plan_merges(&f.ctx, &posterior.model, K - 1, merges));
         for (size_t i = 0; i < K - 1; i++) {
             const dgc_flow *flow = &f.clustering.flow;
             double least = INFINITY;
             for (size_t pair = 0; pair < (size_t)K * K; pair++) {
                 if (pair / K < pair % K && flow->sizes[pair / K] * flow->sizes[pair % K] > 0) {
-                    least = fmin(least, plain_fit(flow) -
-                                            fit_after_merge(&f, &merged, pair / K, pair % K));
+                    least =
+                        fmin(least, plain_fit(flow) - fit_after_merge(&f, &observed.factors,
+                                                                      &merged, pair / K, pair % K));
                 }
             }
-            double after = fit_after_merge(&f, &merged, merges[i].kept, merges[i].absorbed);
+            double after =
+                fit_after_merge(&f, &observed.factors, &merged, merges[i].kept, merges[i].absorbed);
             assert_near(plain_fit(flow) - after, least, 1e-8);
             assert_near(merges[i].loss, least, 1e-8);
             dgc_clustering_copy(f.csr, &f.clustering, &merged);
         }
+        dgc_posterior_close(&posterior);
         dgc_pool_close(&f.pool);
         dgc_graph_free(graph);
     }
@@ -99,8 +125,8 @@ TEST(a_split_parts_twins) {
         f.clustering.labels[u] = truth[u] == 2;
     }
     assert_true(dgc_measure_flow(&f.ctx, f.csr, &f.clustering));
-    assert_true(dgc_split_clusters(&f.ctx, f.csr, 12, dgc_random_seeded(0), &f.clustering));
-    assert_true(dgc_merge_clusters(&f.ctx, f.csr, 3, &f.clustering));
+    assert_true(dgc_split_clusters(&f.ctx, f.csr, true, 12, dgc_random_seeded(0), &f.clustering));
+    merge_down(&f, 3);
     assert_between(error_now(&f, truth), 0, 0.01);
     dgc_pool_close(&f.pool);
     dgc_planted_free(planted);
@@ -126,7 +152,7 @@ TEST(no_feature_of_a_true_cluster_varies_beyond_chance) {
                       dgc_planted_labels(planted));
         assert_int_equal(f.csr->rows, 4 * 400);
         int8_t *sides = dgc_take(&f.pool, f.csr->rows, sizeof *sides);
-        assert_true(dgc_split_by_profile(&f.ctx, f.csr, &f.clustering, sides));
+        assert_true(dgc_split_by_profile(&f.ctx, f.csr, &f.clustering, seed % 4 < 2, sides));
         for (size_t u = 0; u < f.csr->rows; u++) {
             assert_int_equal(sides[u], 0);
         }
@@ -151,8 +177,9 @@ TEST(a_split_parts_clusters_that_link_differently) {
         fixture f;
         open_at_truth(&f, i % 2 ? weighted : dgc_planted_graph(planted), 3, truth);
         assert_true(dgc_relabel(&f.ctx, f.csr, (dgc_label[]){0, 1, 1}, 2, &f.clustering));
-        assert_true(dgc_split_clusters(&f.ctx, f.csr, 8, dgc_random_seeded(0), &f.clustering));
-        assert_true(dgc_merge_clusters(&f.ctx, f.csr, 3, &f.clustering));
+        assert_true(
+            dgc_split_clusters(&f.ctx, f.csr, true, 8, dgc_random_seeded(0), &f.clustering));
+        merge_down(&f, 3);
         assert_between(error_now(&f, truth), 0, 0.02);
         dgc_pool_close(&f.pool);
         dgc_graph_free(weighted);
@@ -160,35 +187,21 @@ TEST(a_split_parts_clusters_that_link_differently) {
     }
 }
 
-/* Sweeps four planted clusters, each halved at random, and leaves the merges that would undo that.
- */
-static void sketch_halves(fixture *f, const dgc_planted *planted, dgc_refinement how,
-                          dgc_merge merges[4]) {
-    open_at_truth(f, dgc_planted_graph(planted), 4, dgc_planted_labels(planted));
-    assert_true(dgc_split_clusters(&f->ctx, f->csr, 0, dgc_random_seeded(1), &f->clustering));
-    assert_true(dgc_refine_blocks(&f->ctx, f->csr, &how, &f->clustering));
-    assert_true(dgc_plan_merges(&f->ctx, &f->clustering.flow, 4, merges));
-}
-
-TEST(sweeps_before_a_merge_end_once_it_is_plain_and_leave_out_the_noise) {
-    dgc_model model = model_of(4, 500, 30, 1);
-    model.meta.shape = DGC_META_PATH;
+TEST(fitted_degrees_see_no_feature_in_lopsidedness_alone) {
+    dgc_model model = model_of(3, 500, 60, 1);
+    model.lopsided = 1;
     dgc_planted *planted = plant(&model);
-    const dgc_refinement ways[] = {{2, .merge_to = 0}, {6, .merge_to = 4}, {6, .merge_to = 3}};
-    fixture f[COUNT_OF(ways)];
-    dgc_merge merges[COUNT_OF(ways)][4];
-    for (size_t way = 0; way < COUNT_OF(ways); way++) {
-        sketch_halves(&f[way], planted, ways[way], merges[way]);
+    fixture f;
+    open_at_truth(&f, dgc_planted_graph(planted), 3, dgc_planted_labels(planted));
+    assert_int_equal(f.csr->rows, 3 * 500);
+    int8_t *sides = dgc_take(&f.pool, f.csr->rows, sizeof *sides);
+    for (int tied = 0; tied < 2; tied++) {
+        assert_true(dgc_split_by_profile(&f.ctx, f.csr, &f.clustering, tied, sides));
+        for (size_t u = 0; u < f.csr->rows; u++) {
+            assert_int_equal(sides[u] != 0, tied);
+        }
     }
-    size_t bytes = f->csr->rows * sizeof(dgc_label);
-    assert_memory_equal(f[1].clustering.labels, f[0].clustering.labels, bytes);
-    assert_memory_not_equal(f[2].clustering.labels, f[0].clustering.labels, bytes);
-    assert_between(merges[1][3].loss, 0, merges[0][3].loss / 2);
-    assert_true(dgc_merge_clusters(&f[1].ctx, f->csr, 4, &f[1].clustering));
-    assert_between(error_now(&f[1], dgc_planted_labels(planted)), 0, 0.01);
-    for (size_t way = 0; way < COUNT_OF(ways); way++) {
-        dgc_pool_close(&f[way].pool);
-    }
+    dgc_pool_close(&f.pool);
     dgc_planted_free(planted);
 }
 
@@ -281,7 +294,7 @@ int main(void) {
         cmocka_unit_test(a_split_parts_twins),
         cmocka_unit_test(no_feature_of_a_true_cluster_varies_beyond_chance),
         cmocka_unit_test(a_split_parts_clusters_that_link_differently),
-        cmocka_unit_test(sweeps_before_a_merge_end_once_it_is_plain_and_leave_out_the_noise),
+        cmocka_unit_test(fitted_degrees_see_no_feature_in_lopsidedness_alone),
         cmocka_unit_test(moves_end_with_every_share_met_and_no_single_move_left),
         cmocka_unit_test(a_cutoff_admits_nearly_all_of_a_quota_also_among_ties),
     };

@@ -169,6 +169,35 @@ static bool converge(lloyd *run, int most_passes, double converged_shift) {
     return ok;
 }
 
+typedef struct centroid_pass {
+    const lloyd *run;
+    const dgc_label *labels;
+} centroid_pass;
+
+static void add_tiles(const void *job, const dgc_block *block) {
+    const centroid_pass *pass = job;
+    for (size_t tile = block->begin; tile < block->end; tile++) {
+        size_t first = tile * DGC_TILE;
+        for (size_t p = first; p < first + dgc_tile_fill(pass->run->points, tile); p++) {
+            add_point(pass->run, p, pass->labels[p], 1, block->sums);
+        }
+    }
+}
+
+/* Sets the first centres to the centroids of these clusters, of which none is empty. */
+static bool find_centroids(lloyd run, const dgc_clustering *from) {
+    run.k = from->flow.k;
+    memset(run.centres, 0, run.k * run.points->dimensions * sizeof *run.centres);
+    bool ok = dgc_sum_blocks(run.ctx, dgc_tile_blocks(run.points, 1), add_tiles,
+                             &(centroid_pass){&run, from->labels},
+                             (dgc_sum){run.totals, totals_width(&run), 0});
+    if (ok) {
+        move_centres(&run);
+    }
+    return ok;
+}
+
+/* `centres` holds the given ones at first. */
 static bool find_centres(dgc_pool *pool, const dgc_points *points,
                          const dgc_kmeans_request *request, float *centres) {
     lloyd run;
@@ -179,8 +208,10 @@ static bool find_centres(dgc_pool *pool, const dgc_points *points,
     }
     int most_passes = request->most_passes > 0 ? request->most_passes : MAX_PASSES;
     double least = INFINITY;
+    size_t given = request->from ? request->from->flow.k : 0;
     for (int start = 0; start < request->starts; start++) {
-        if (!dgc_choose_centres(run.ctx, points, run.k,
+        memcpy(run.centres, centres, given * points->dimensions * sizeof *centres);
+        if (!dgc_choose_centres(run.ctx, points, given, run.k,
                                 dgc_random_fork(request->random, (uint64_t)start), run.centres) ||
             !converge(&run, most_passes,
                       CONVERGED_SHIFT * fmax(variance, 0) / (double)points->dimensions)) {
@@ -202,6 +233,7 @@ bool dgc_kmeans(dgc_context *ctx, const dgc_points *points, const dgc_kmeans_req
         request->sample_step > 1 ? dgc_sample_points(&pool, points, request->sample_step) : *points;
     lloyd last;
     bool ok = take_lloyd(&pool, points, request->k, &last) &&
+              (!request->from || find_centroids(last, request->from)) &&
               find_centres(&pool, &sample, request, last.centres) && assign_afresh(&last);
     if (ok) {
         memcpy(labels, last.labels, points->count * sizeof *labels);

@@ -2,7 +2,7 @@
 #ifndef DGC_SPECTRAL_KMEANS_KMEANS_H
 #define DGC_SPECTRAL_KMEANS_KMEANS_H
 
-#include "base/random.h"
+#include "graph/flow.h"
 #include "spectral/kmeans/points.h"
 
 typedef struct dgc_kmeans_request {
@@ -13,6 +13,8 @@ typedef struct dgc_kmeans_request {
     size_t sample_step;
     dgc_random random;
     int most_passes; /* for a start; 0 lets it converge */
+    const dgc_clustering
+        *from; /* NULL, or up to k clusters whose centroids are the first centres */
 } dgc_kmeans_request;
 
 /* Labels each point. No cluster is left empty, even if points coincide, so there must be at least

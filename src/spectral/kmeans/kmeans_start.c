@@ -142,8 +142,8 @@ static bool choose_centre(seeding *s, dgc_random random, float *centre) {
     return true;
 }
 
-bool dgc_choose_centres(dgc_context *ctx, const dgc_points *points, size_t k, dgc_random random,
-                        float *centres) {
+bool dgc_choose_centres(dgc_context *ctx, const dgc_points *points, size_t given, size_t k,
+                        dgc_random random, float *centres) {
     seeding s = {.ctx = ctx, .points = points, .find_nearest = dgc_best_kernels().find_nearest};
     s.candidate_count = (size_t)fmin(2 + log((double)k), MAX_CANDIDATES);
     s.blocks = dgc_tile_blocks(points, s.candidate_count);
@@ -154,7 +154,11 @@ bool dgc_choose_centres(dgc_context *ctx, const dgc_points *points, size_t k, dg
     s.drawn = dgc_take(&pool, s.candidate_count * points->dimensions, sizeof *s.drawn);
     s.candidates = dgc_take(&pool, s.candidate_count * points->dimensions, sizeof *s.candidates);
     bool ok = pool.ok;
-    for (size_t c = 0; ok && c < k; c++) {
+    for (size_t c = 0; ok && c < given; c++) {
+        dgc_for_blocks(ctx, s.blocks, update_distances, &s);
+        s.newest = centres + c * points->dimensions;
+    }
+    for (size_t c = given; ok && c < k; c++) {
         ok = choose_centre(&s, dgc_random_fork(random, c), centres + c * points->dimensions);
     }
     dgc_pool_close(&pool);

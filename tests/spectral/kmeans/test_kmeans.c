@@ -47,7 +47,7 @@ TEST(separate_blobs_are_found_also_from_a_sample) {
     for (uint64_t seed = 0; seed < 10; seed++) {
         cloud shape = {5003, 3 + seed, 0.1};
         dgc_kmeans_request request = {shape.blobs, 3, 1 + 4 * (seed % 2), dgc_random_seeded(seed),
-                                      0};
+                                      .most_passes = 0};
         dgc_label *labels = cluster(shape, request, 2);
         assert_none_empty(labels, shape.count, shape.blobs);
         for (size_t p = 0; p < shape.count; p++) {
@@ -62,7 +62,8 @@ TEST(each_point_ends_nearest_to_its_clusters_mean) {
         K = 4
     };
     cloud shape = {200, 1, 1};
-    dgc_label *labels = cluster(shape, (dgc_kmeans_request){K, 2, 1, dgc_random_seeded(0), 0}, 1);
+    dgc_label *labels =
+        cluster(shape, (dgc_kmeans_request){K, 2, 1, dgc_random_seeded(0), .most_passes = 0}, 1);
     double sums[K][DIMENSIONS] = {0};
     double sizes[K] = {0};
     for (size_t p = 0; p < shape.count; p++) {
@@ -88,7 +89,7 @@ TEST(each_point_ends_nearest_to_its_clusters_mean) {
 TEST(coinciding_points_still_fill_every_cluster) {
     const cloud shapes[] = {{7, 1, 0}, {100, 1, 0}, {100, 3, 0}, {7, 7, 0}};
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
-        dgc_label *labels = cluster(shapes[i], (dgc_kmeans_request){7, 2, 1, {0}, 0}, 2);
+        dgc_label *labels = cluster(shapes[i], (dgc_kmeans_request){7, 2, 1, .most_passes = 0}, 2);
         assert_none_empty(labels, shapes[i].count, 7);
         free(labels);
     }
@@ -96,7 +97,7 @@ TEST(coinciding_points_still_fill_every_cluster) {
 
 TEST(the_thread_count_changes_no_label) {
     cloud shape = {50000, 1, 1};
-    dgc_kmeans_request request = {6, 1, 1, dgc_random_seeded(3), 0};
+    dgc_kmeans_request request = {6, 1, 1, dgc_random_seeded(3), .most_passes = 0};
     dgc_label *alone = cluster(shape, request, 1);
     dgc_label *together = cluster(shape, request, 3);
     assert_int_equal(memcmp(alone, together, shape.count * sizeof *alone), 0);

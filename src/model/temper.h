@@ -1,7 +1,7 @@
 /* The graph that the block model sees. Its likelihood counts a weight as so many independent edges,
  * so under heavy-tailed weights a few edges would decide everything. */
-#ifndef DGC_REFINE_TEMPER_H
-#define DGC_REFINE_TEMPER_H
+#ifndef DGC_MODEL_TEMPER_H
+#define DGC_MODEL_TEMPER_H
 
 #include "base/memory.h"
 #include "graph/csr.h"

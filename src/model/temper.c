@@ -1,4 +1,4 @@
-#include "refine/temper.h"
+#include "model/temper.h"
 
 #include <math.h>
 

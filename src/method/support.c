@@ -1,0 +1,52 @@
+#include "method/support.h"
+
+#include "method/descent.h"
+
+static bool is_beyond_doubt(dgc_posterior *posterior, double evidence, bool *beyond) {
+    dgc_merge cheapest = {0};
+    bool confused = true;
+    bool ok = dgc_plan_merges(posterior->ctx, &posterior->model, 1, &cheapest) &&
+              (evidence <= 0 ||
+               cheapest.loss < DGC_BEYOND_DOUBT * dgc_charge_for_one_cluster(&posterior->model) ||
+               dgc_has_confused(posterior, &confused));
+    *beyond = !confused;
+    return ok;
+}
+
+bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled, size_t *supported,
+                      dgc_label *groups) {
+    size_t k = *supported = dgc_posterior_k(posterior);
+    dgc_pool pool = dgc_pool_open(posterior->ctx);
+    dgc_label *now = dgc_take(&pool, k, sizeof *now);
+    dgc_label *new_label = dgc_take(&pool, k, sizeof *new_label);
+    for (size_t c = 0; pool.ok && c < k; c++) {
+        now[c] = groups[c] = (dgc_label)c;
+    }
+    bool ok = pool.ok && (is_settled || dgc_settle_fully(posterior, NULL, NULL, &evidence));
+    double peak = evidence;
+    for (int worse = 0; ok && dgc_posterior_k(posterior) > 1 && worse < DGC_PAST_THE_PEAK;) {
+        bool beyond_doubt = false;
+        bool far_from_peak = false;
+        ok = is_beyond_doubt(posterior, evidence, &beyond_doubt);
+        if (!ok || beyond_doubt) {
+            break;
+        }
+        ok = dgc_merge_cheapest(posterior, 1, k, new_label, &far_from_peak) &&
+             dgc_resettle(posterior, evidence > 0 && !far_from_peak, &evidence);
+        for (size_t c = 0; ok && c < k; c++) {
+            now[c] = new_label[now[c]];
+        }
+        worse = evidence > peak ? 0 : worse + 1;
+        if (ok && evidence > peak) {
+            peak = evidence;
+            *supported = dgc_posterior_k(posterior);
+            memcpy(groups, now, k * sizeof *groups);
+        }
+    }
+    if (peak <= 0) {
+        *supported = 1;
+        memset(groups, 0, k * sizeof *groups);
+    }
+    dgc_pool_close(&pool);
+    return ok;
+}

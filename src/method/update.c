@@ -1,0 +1,75 @@
+#include "method/update.h"
+
+#include "method/descent.h"
+
+/* After 5% growth, a faint graph's settling moves up to a tenth of the earlier vertices. */
+#define MOST_MOVED 0.15
+
+#define PLACE ((dgc_settling){.most_sweeps = 3, .converged = 0.002})
+
+/* The new vertices start as one more cluster. Where they are of the earlier kinds it empties at
+ * once. Where it does not, and differs from all others, they are of a new kind. */
+static bool place_new_vertices(dgc_search *search, size_t k) {
+    dgc_posterior *posterior = &search->posterior;
+    dgc_merge nearest = {0};
+    double moved = 0;
+    bool ok = dgc_propagate(posterior, DGC_LEARN, &moved);
+    if (ok && posterior->model.sums[k].size > 0.2 * search->run->new_vertices) {
+        ok = dgc_settle(posterior, PLACE);
+    }
+    if (!ok || !dgc_plan_absorption(search->ctx, &posterior->model, k, &nearest)) {
+        return false;
+    }
+    search->has_new_kind =
+        posterior->model.sums[k].size > 0.2 * search->run->new_vertices &&
+        nearest.loss > DGC_BEYOND_DOUBT * dgc_charge_for_one_cluster(&posterior->model);
+    return dgc_merge_posterior(posterior, &nearest, 1);
+}
+
+bool dgc_offer_update(dgc_search *search) {
+    dgc_run *run = search->run;
+    size_t k = run->plan.k;
+    run->new_vertices = 0;
+    for (uint32_t u = 0; u < run->csr->rows; u++) {
+        bool is_new = run->earlier[u] == DGC_IN_DOUBT;
+        search->candidate.labels[u] = is_new ? (dgc_label)k : run->earlier[u];
+        if (run->pins && run->pins[u] != DGC_IN_DOUBT) {
+            search->candidate.labels[u] = run->pins[u];
+        }
+        run->new_vertices += search->candidate.labels[u] == k;
+    }
+    if (!dgc_team_sum(search->ctx, &run->new_vertices, 1)) {
+        return false;
+    }
+    dgc_flow_set_k(&search->candidate.flow, k + (run->new_vertices > 0));
+    search->is_random = false;
+    bool ok = dgc_search_believe(search, dgc_search_form(run));
+    search->posterior.pins = run->pins;
+    return ok && (run->new_vertices == 0 || place_new_vertices(search, k)) &&
+           dgc_search_offer_posterior(search);
+}
+
+bool dgc_review_update(dgc_search *search) {
+    const dgc_run *run = search->run;
+    double counts[2] = {0}; /* the earlier vertices, and those of them that moved */
+    for (uint32_t u = 0; u < run->csr->rows; u++) {
+        counts[0] += run->earlier[u] != DGC_IN_DOUBT;
+        counts[1] +=
+            run->earlier[u] != DGC_IN_DOUBT && run->earlier[u] != run->state.best.labels[u];
+    }
+    if (!dgc_team_sum(search->ctx, counts, 2)) {
+        return false;
+    }
+    if (counts[1] > MOST_MOVED * counts[0]) {
+        dgc_tell(search->ctx, DGC_WARNING,
+                 "the old clusters no longer fit: %.0f%% of their vertices have moved; run without "
+                 "`earlier_labels` to search afresh",
+                 100 * counts[1] / counts[0]);
+    } else if (search->has_new_kind) {
+        dgc_tell(
+            search->ctx, DGC_WARNING,
+            "the old clusters no longer fit: new vertices form a cluster of their own, and were "
+            "put in the nearest; run without `earlier_labels`, with a larger k");
+    }
+    return true;
+}

@@ -1,0 +1,118 @@
+#include "model/evidence.h"
+
+#include "model/fit.h"
+
+/* Real out-shares follow no beta law exactly, so cutting a lopsided cluster by them always gains a
+ * little. This is charged for each nat that the labels cost. Noise with log-normal propensities
+ * gains under two thirds of it, at a spread of 0.5 to 2. */
+#define MISFIT_OF_LAW 0.03
+
+enum {
+    MOMENT_ROUNDS = 6
+};
+
+typedef struct null_pass {
+    const dgc_factors *factors;
+    dgc_degree_law law;
+    const float *table;
+} null_pass;
+
+DGC_INLINE void add_degrees(const void *job, const dgc_block *block) {
+    const null_pass *pass = job;
+    dgc_lanes correlation = dgc_lanes_of((float)pass->law.correlation);
+    for (size_t u = block->begin; u < block->end;) {
+        dgc_degree_lanes sums = {0};
+        for (size_t end = u + DGC_ROWS_A_FLUSH; u < end && u < block->end; u++) {
+            dgc_add_degrees(&sums, correlation, dgc_lanes_of(1), pass->factors->strengths[u]);
+        }
+        dgc_flush_degrees(&sums, 1, block->sums);
+    }
+}
+
+DGC_TASK_FOR_EACH_CPU(degrees_task, add_degrees)
+
+static void add_tables(const void *job, const dgc_block *block) {
+    const null_pass *pass = job;
+    size_t knots = dgc_knot_count(pass->factors);
+    for (size_t u = block->begin; u < block->end; u++) {
+        dgc_strength strength = pass->factors->strengths[u];
+        float arguments[DGC_LAW_TABLES] = {strength.out, strength.in, strength.out + strength.in};
+        for (size_t t = 0; t < DGC_LAW_TABLES; t++) {
+            dgc_knot knot = dgc_knot_at(arguments[t]);
+            const float *at = pass->table + t * knots + knot.index;
+            block->sums[0] += at[0] + knot.fraction * (at[1] - at[0]);
+        }
+    }
+}
+
+bool dgc_fit_null_model(dgc_context *ctx, const dgc_factors *factors, dgc_null_model *null) {
+    dgc_blocks blocks = dgc_even_blocks(factors->csr->rows, 4);
+    size_t knots = dgc_knot_count(factors);
+    float *table = dgc_alloc(ctx, DGC_LAW_TABLES * knots, sizeof *table);
+    null_pass pass = {factors, .table = table};
+    dgc_degree_sums sums = {0};
+    dgc_sum all = {(double *)&sums, DGC_DEGREE_SUMS, 0};
+    bool ok = table != NULL;
+    for (int round = 0; ok && round < MOMENT_ROUNDS && (round == 0 || pass.law.correlation > 0);
+         round++) {
+        ok = dgc_sum_blocks(ctx, blocks, degrees_task(), &pass, all);
+        pass.law = dgc_fit_degree_law(&sums);
+    }
+    double m = factors->total;
+    *null = (dgc_null_model){
+        .law = pass.law,
+        .lopsidedness = dgc_lopsidedness(pass.law, 2 * m / factors->csr->total_rows),
+        .description_length = m * log(4 * m),
+    };
+    if (ok) {
+        dgc_tabulate_degree_law(pass.law, knots, 1, table);
+        ok = dgc_sum_blocks(ctx, blocks, add_tables, &pass, (dgc_sum){&null->likelihood, 1, 0});
+        null->likelihood += sums.sent * log(pass.law.mean) + sums.received * log1p(-pass.law.mean);
+    }
+    dgc_free(table);
+    return ok;
+}
+
+double dgc_charge_for_clusters(const dgc_block_model *model, size_t k) {
+    double rates = model->form.shape == DGC_META_NONE ? (double)k : (double)(k * k);
+    return 0.5 * rates + 1.5 * (double)k * log(model->factors->csr->total_rows);
+}
+
+/* Half the log of the edges behind each free rate, as in Schwarz's criterion. */
+static double charge_for_rates(const dgc_block_model *model) {
+    size_t k = model->flow.k;
+    double charge = 0;
+    double pooled = 0;
+    for (size_t cell = 0; cell < k * k; cell++) {
+        if (model->form.shape == DGC_META_NONE && cell / k != cell % k) {
+            pooled += model->flow.between[cell];
+        } else {
+            charge += 0.5 * log1p(model->flow.between[cell]);
+        }
+    }
+    return charge + 0.5 * log1p(pooled);
+}
+
+static double charge_for_misfit(const dgc_block_model *model, const dgc_null_model *null) {
+    if (model->form.tied || model->form.shape == DGC_META_NONE) {
+        return 0;
+    }
+    double labels = 0;
+    for (size_t c = 0; c < model->flow.k; c++) {
+        labels -= model->sums[c].size * log(model->shares[c]);
+    }
+    return MISFIT_OF_LAW * null->lopsidedness * labels;
+}
+
+double dgc_evidence(const dgc_block_model *model, const dgc_null_model *null, double likelihood) {
+    double charge = charge_for_rates(model) + dgc_charge_for_clusters(model, model->flow.k) +
+                    charge_for_misfit(model, null);
+    double null_charge = 0.5 * log1p(model->factors->total) + dgc_charge_for_clusters(model, 1);
+    return (likelihood - charge) - (null->likelihood - null_charge);
+}
+
+double dgc_charge_for_one_cluster(const dgc_block_model *model) {
+    size_t k = model->flow.k;
+    return charge_for_rates(model) / (double)k + dgc_charge_for_clusters(model, k) -
+           dgc_charge_for_clusters(model, k - 1);
+}

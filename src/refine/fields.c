@@ -1,0 +1,99 @@
+#include "refine/fields.h"
+
+#include <math.h>
+
+enum {
+    LARGE_GRAPH = 1 << 14, /* from so many rows, a stage takes them in runs that stream well */
+    RUN_BITS = 4,
+    BYTES_AN_ENTRY = 20, /* which holds all fields and echoes up to k = 16, in most graphs */
+    LEAST_BYTES = 32 << 20,
+    LENGTHS = 256 /* longer rows count as one class */
+};
+
+typedef struct echo_pass {
+    const dgc_factors *factors;
+    const dgc_schedule *schedule;
+    const uint8_t *stages; /* for each column */
+} echo_pass;
+
+static void number_echoes(const void *job, const dgc_block *block) {
+    const echo_pass pass = *(const echo_pass *)job;
+    const uint32_t *neighbours = pass.factors->neighbours;
+    uint8_t *echoes = pass.schedule->echoes;
+    for (size_t u = block->begin; u < block->end; u++) {
+        unsigned count = 0;
+        unsigned stage = pass.stages[u];
+        uint64_t end = *dgc_factor_offsets(pass.factors, u + 1);
+        for (uint64_t e = *dgc_factor_offsets(pass.factors, u); e < end; e++) {
+            unsigned is_echo = (pass.stages[neighbours[e]] == stage) & (count < UINT8_MAX);
+            count += is_echo;
+            echoes[e] = (uint8_t)(is_echo * count);
+        }
+        pass.schedule->echo_counts[u] = (uint8_t)count;
+    }
+}
+
+bool dgc_make_schedule(dgc_pool *pool, const dgc_factors *factors, dgc_schedule *schedule) {
+    const dgc_csr *csr = factors->csr;
+    unsigned run_bits = csr->total_rows >= LARGE_GRAPH ? RUN_BITS : 0;
+    *schedule = (dgc_schedule){.first_stage = {run_bits, 0}};
+    schedule->echoes = dgc_take(pool, *dgc_factor_offsets(factors, csr->rows), 1);
+    schedule->echo_counts = dgc_take(pool, csr->rows, 1);
+    uint8_t *stages = pool->ok ? dgc_alloc(pool->ctx, csr->columns, 1) : NULL;
+    for (uint32_t u = 0; stages && u < csr->rows; u++) {
+        stages[u] = ((csr->first_row + u) >> run_bits) % DGC_ROW_PARTS;
+    }
+    bool ok = stages && dgc_team_exchange(pool->ctx, csr->halo, stages, 1);
+    if (ok) {
+        dgc_for_blocks(pool->ctx, csr->blocks, number_echoes,
+                       &(echo_pass){factors, schedule, stages});
+    }
+    dgc_free(stages);
+    return ok;
+}
+
+static double budget(double entries) {
+    return fmax(BYTES_AN_ENTRY * entries, LEAST_BYTES);
+}
+
+double dgc_fields_bytes(double entries, size_t width) {
+    return fmin(budget(entries), entries * (1 + 1.0 / DGC_ROW_PARTS) * (double)width);
+}
+
+static uint64_t length_of(const dgc_factors *factors, const dgc_schedule *schedule, size_t row) {
+    return *dgc_factor_offsets(factors, row + 1) - *dgc_factor_offsets(factors, row) +
+           schedule->echo_counts[row];
+}
+
+static size_t class_of(uint64_t length) {
+    return length < LENGTHS ? length : LENGTHS - 1;
+}
+
+bool dgc_take_fields(dgc_pool *pool, const dgc_factors *factors, const dgc_schedule *schedule,
+                     size_t width, dgc_fields *fields) {
+    const dgc_csr *csr = factors->csr;
+    double lengths[LENGTHS] = {0};
+    for (size_t u = 0; 2 * width > BYTES_AN_ENTRY && u < csr->rows; u++) {
+        uint64_t length = length_of(factors, schedule, u);
+        lengths[class_of(length)] += (double)length;
+    }
+    fields->echoes = schedule->echoes;
+    fields->starts = dgc_take(pool, csr->rows, sizeof *fields->starts);
+    if (!pool->ok || !dgc_team_sum(pool->ctx, lengths, LENGTHS)) {
+        return false;
+    }
+    double affordable = budget(2 * (double)csr->total_edges) / (double)width;
+    size_t classes = 0;
+    while (classes < LENGTHS && lengths[classes] <= affordable) {
+        affordable -= lengths[classes++];
+    }
+    uint64_t kept = 0;
+    for (size_t u = 0; u < csr->rows; u++) {
+        uint64_t length = length_of(factors, schedule, u);
+        bool keeps = class_of(length) < classes;
+        fields->starts[u] = keeps ? kept : DGC_NO_FIELDS;
+        kept += keeps ? length : 0;
+    }
+    fields->codes = dgc_take_zero(pool, kept, width);
+    return pool->ok;
+}

@@ -1,0 +1,215 @@
+#include "refine/posterior.h"
+
+#include "refine/bethe.h"
+#include "refine/sweep.h"
+
+#include <math.h>
+
+/* More sweeps than these allow change the error on the benchmark's faint graphs by under 0.002. */
+#define CONVERGED 0.003
+#define LEAST_GAIN_AN_EDGE 2e-5
+enum {
+    SWEEPS_A_CHECK = 5,
+    MOST_SWEEPS = 150
+};
+
+bool dgc_observe(dgc_pool *pool, const dgc_csr *csr, double dispersion, dgc_observed *observed) {
+    double began = dgc_phase_begin(pool->ctx);
+    bool ok = dgc_make_factors(pool, csr, dispersion, &observed->factors) &&
+              dgc_fit_null_model(pool->ctx, &observed->factors, &observed->null) &&
+              dgc_make_schedule(pool, &observed->factors, &observed->schedule);
+    dgc_phase_end(pool->ctx, DGC_PHASE_REFINE, began);
+    return ok;
+}
+
+static bool take_posterior(dgc_context *ctx, const dgc_observed *observed, dgc_model_form form,
+                           size_t k, dgc_posterior *posterior) {
+    const dgc_factors *factors = &observed->factors;
+    *posterior = (dgc_posterior){ctx, observed, .pool = dgc_pool_open(ctx),
+                                 .field_pool = dgc_pool_open(ctx)};
+    dgc_pool *pool = &posterior->pool;
+    posterior->model = dgc_take_block_model(pool, factors, k);
+    posterior->model.form = form;
+    posterior->model.overall = observed->null.law;
+    posterior->network = (dgc_network){*factors, .weighted = factors->weights != NULL};
+    posterior->network.beliefs = dgc_take_beliefs(pool, factors->csr->columns, k);
+    posterior->network.tables = dgc_take_tables(pool, factors, k);
+    posterior->updated =
+        dgc_take_beliefs(pool, dgc_stage_rows(factors->csr, observed->schedule.first_stage), k);
+    posterior->stage_sums = dgc_take(pool, dgc_stage_sums_width(k), sizeof(double));
+    return pool->ok;
+}
+
+/* The degree laws weigh the vertices by their own last fit, so a first fit takes a few rounds. */
+static bool refit(dgc_posterior *posterior, int rounds) {
+    dgc_block_model *model = &posterior->model;
+    for (int round = 0; round < rounds; round++) {
+        if (!dgc_sum_degrees(posterior->ctx, &posterior->network.beliefs, model)) {
+            return false;
+        }
+        dgc_fit_block_model(model);
+    }
+    dgc_tabulate(model, &posterior->network.tables);
+    return true;
+}
+
+static bool first_fit(dgc_posterior *posterior) {
+    dgc_network *network = &posterior->network;
+    return dgc_take_fields(&posterior->field_pool, &network->factors,
+                           &posterior->observed->schedule, network->beliefs.width,
+                           &network->fields) &&
+           refit(posterior, posterior->model.form.tied ? 1 : 2);
+}
+
+bool dgc_posterior_open(dgc_context *ctx, const dgc_observed *observed, dgc_model_form form,
+                        dgc_label *labels, size_t k, dgc_posterior *posterior) {
+    const dgc_csr *csr = observed->factors.csr;
+    double began = dgc_phase_begin(ctx);
+    bool ok = take_posterior(ctx, observed, form, k, posterior) &&
+              dgc_team_exchange(ctx, csr->halo, labels, sizeof *labels) &&
+              dgc_measure_factor_flow(ctx, &observed->factors, labels, &posterior->model.flow);
+    if (ok) {
+        dgc_believe_labels(ctx, &posterior->network.beliefs, labels, csr->columns);
+        ok = first_fit(posterior);
+    }
+    dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
+    return ok;
+}
+
+void dgc_posterior_close(dgc_posterior *posterior) {
+    dgc_pool_close(&posterior->field_pool);
+    dgc_pool_close(&posterior->pool);
+}
+
+/* What the clusters send and receive is refreshed after each stage. Otherwise all vertices would
+ * leave a crowded cluster at once, and come back in the next sweep. */
+static bool sweep(dgc_posterior *posterior, double *flow, double *moved) {
+    dgc_block_model *model = &posterior->model;
+    const dgc_csr *csr = model->factors->csr;
+    size_t k = model->flow.k;
+    dgc_stage_sums sums = dgc_stage_sums_in(posterior->stage_sums, k);
+    dgc_sweep job = {&posterior->network, posterior->observed->schedule.first_stage,
+                     posterior->updated, posterior->pins};
+    *moved = 0;
+    for (; job.stage.index < DGC_ROW_PARTS; job.stage.index++) {
+        dgc_tabulate_degrees(model, model->sums, &posterior->network.tables);
+        if (!dgc_keep_going(posterior->ctx) ||
+            !dgc_sweep_stage(posterior->ctx, &job, posterior->stage_sums)) {
+            return false;
+        }
+        for (size_t cell = 0; flow && cell < k * k; cell++) {
+            flow[cell] = (job.stage.index > 0 ? flow[cell] : 0) + sums.flow[cell];
+        }
+        for (size_t c = 0; c < k; c++) {
+            model->sums[c].sent += sums.sent[c];
+            model->sums[c].received += sums.received[c];
+        }
+        *moved += *sums.change / csr->total_rows;
+    }
+    return true;
+}
+
+bool dgc_propagate(dgc_posterior *posterior, dgc_sweep_kind kind, double *moved) {
+    dgc_context *ctx = posterior->ctx;
+    dgc_block_model *model = &posterior->model;
+    double began = dgc_phase_begin(ctx);
+    bool ok = true;
+    if (kind == DGC_HOLD) {
+        ok = sweep(posterior, NULL, moved) &&
+             dgc_sum_degrees(ctx, &posterior->network.beliefs, model);
+    } else if (kind == DGC_LEARN) {
+        ok = sweep(posterior, model->flow.between, moved) && refit(posterior, 1);
+    } else {
+        posterior->network.tables.doubt = posterior->network.tables.doubt_with_few = INFINITY;
+        ok = sweep(posterior, NULL, moved) &&
+             dgc_measure_factor_flow(ctx, model->factors, posterior->network.beliefs.verdicts,
+                                     &model->flow) &&
+             refit(posterior, 1);
+    }
+    dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
+    return ok;
+}
+
+bool dgc_settle(dgc_posterior *posterior, dgc_settling how) {
+    double moved = INFINITY;
+    bool ok = true;
+    for (int sweeps = 0; ok && sweeps < how.most_sweeps && moved >= how.converged; sweeps++) {
+        ok = dgc_propagate(posterior, how.kind, &moved);
+    }
+    return ok;
+}
+
+bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, void *data,
+                      double *evidence) {
+    double least_gain = 0.3 + LEAST_GAIN_AN_EDGE * posterior->model.factors->total;
+    double highest = -INFINITY;
+    bool go_on = true;
+    for (int sweeps = 1; go_on; sweeps++) {
+        double moved = 0;
+        if (!dgc_propagate(posterior, DGC_LEARN, &moved)) {
+            return false;
+        }
+        if (moved >= CONVERGED && sweeps % SWEEPS_A_CHECK != 0) {
+            continue;
+        }
+        if ((carry_on && !carry_on(posterior, data, &go_on)) ||
+            !dgc_measure_evidence(posterior, evidence)) {
+            return false;
+        }
+        go_on &= moved >= CONVERGED && *evidence > highest + least_gain && sweeps < MOST_SWEEPS;
+        highest = *evidence;
+    }
+    return true;
+}
+
+void dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,
+                            const int8_t *orientations) {
+    posterior->model.form.shape = shape;
+    posterior->model.orientations = orientations;
+    dgc_fit_block_model(&posterior->model);
+    dgc_tabulate(&posterior->model, &posterior->network.tables);
+}
+
+bool dgc_merge_posterior(dgc_posterior *posterior, const dgc_merge *merges, size_t count) {
+    dgc_context *ctx = posterior->ctx;
+    double began = dgc_phase_begin(ctx);
+    dgc_posterior old = *posterior;
+    size_t before = dgc_posterior_k(&old);
+    size_t k = before - count;
+    dgc_pool_close(&old.field_pool);
+    dgc_label *new_label = dgc_take(&old.pool, before, sizeof *new_label);
+    bool ok = take_posterior(ctx, old.observed, old.model.form, k, posterior) && new_label;
+    posterior->pins = old.pins;
+    if (ok) {
+        dgc_number_after_merges(before, merges, count, new_label);
+        for (size_t cell = 0; cell < before * before; cell++) {
+            posterior->model.flow
+                .between[new_label[cell / before] * k + new_label[cell % before]] +=
+                old.model.flow.between[cell];
+        }
+        ok = dgc_merge_beliefs(ctx, &old.network.beliefs, new_label,
+                               old.model.factors->csr->columns, &posterior->network.beliefs);
+    }
+    dgc_posterior_close(&old);
+    ok = ok && first_fit(posterior);
+    dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
+    return ok;
+}
+
+bool dgc_measure_evidence(dgc_posterior *posterior, double *evidence) {
+    double began = dgc_phase_begin(posterior->ctx);
+    double likelihood = 0;
+    bool ok =
+        dgc_bethe_likelihood(posterior->ctx, &posterior->network, &posterior->model, &likelihood);
+    *evidence = dgc_evidence(&posterior->model, &posterior->observed->null, likelihood);
+    dgc_phase_end(posterior->ctx, DGC_PHASE_REFINE, began);
+    return ok;
+}
+
+void dgc_likeliest_labels(const dgc_posterior *posterior, dgc_label *labels) {
+    size_t columns = posterior->model.factors->csr->columns;
+#pragma omp parallel for num_threads(dgc_threads_for(posterior->ctx, columns))
+    for (size_t u = 0; u < columns; u++) {
+        labels[u] = dgc_likeliest(&posterior->network.beliefs, u);
+    }
+}
