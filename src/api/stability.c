@@ -41,7 +41,7 @@ static bool compare(dgc_context *ctx, const dgc_result *result, dgc_result *othe
 }
 
 static void warn(const dgc_context *ctx, const dgc_plan *plan, const dgc_result *result) {
-    bool asks_too_much = result->supported_k < result->k;
+    bool asks_too_much = result->supported_k > 0 && result->supported_k < result->k;
     dgc_tell(ctx, DGC_WARNING,
              "the stability is low: other seeds agree with these labels at an ARI of only %.2f, so "
              "rely only on the clusters that recur; try %s",

@@ -179,7 +179,7 @@ static void warn_of_support(const dgc_run *run, const dgc_result *result) {
             "no structure found: %s describes this graph better than none does; the labels are the "
             "least bad, for k = %d",
             run->plan.choose_k ? "no clustering" : "no clustering like this one", result->k);
-    } else if (result->supported_k < result->k) {
+    } else if (result->supported_k > 1 && result->supported_k < result->k) {
         dgc_tell(
             run->ctx, DGC_WARNING,
             "k = %d asks for more than the edges show: the evidence tells only %d of the clusters "

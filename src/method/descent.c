@@ -90,6 +90,10 @@ bool dgc_descend_greedily(dgc_posterior *posterior, size_t k, double *worst_loss
 }
 
 bool dgc_was_plain(const dgc_posterior *posterior, double worst_loss, bool *plain) {
+    if (dgc_posterior_k(posterior) > DGC_MOST_CLUSTERS_TO_MERGE) {
+        *plain = false;
+        return true;
+    }
     dgc_merge next;
     bool ok = dgc_plan_merges(posterior->ctx, &posterior->model, 1, &next);
     *plain = ok && is_far_more(posterior, next.loss, worst_loss);
@@ -175,7 +179,7 @@ bool dgc_merge_confused(dgc_posterior *posterior, dgc_label *labels, size_t *k, 
     double *overlaps = dgc_take(&pool, *k * *k, sizeof *overlaps);
     dgc_merge *merges = dgc_take(&pool, *k, sizeof *merges);
     bool ok = pool.ok;
-    while (ok && *k > 1) {
+    while (ok && *k > 1 && *k <= DGC_MOST_CLUSTERS_TO_MERGE) {
         ok = dgc_measure_overlaps(ctx, model->factors->csr, &posterior->network.beliefs, overlaps);
         size_t count = ok ? list_confused(model, overlaps, merges) : 0;
         if (count == 0) {

@@ -72,56 +72,37 @@ static double left_over(const dgc_memberships *memberships, const dgc_kept_belie
     return fmax(1 - (double)total / UINT16_MAX, 0) / (double)memberships->k;
 }
 
-static bool find_shares(dgc_context *ctx, const uint64_t *sizes, double *members,
-                        dgc_memberships *memberships) {
-    size_t k = memberships->k;
-    const dgc_label *groups = memberships->groups;
-    double *totals = dgc_alloc_zero(ctx, k, sizeof *totals);
-    for (size_t c = 0; totals && c < k; c++) {
-        totals[groups[c]] += (double)sizes[c];
-        members[groups[c]] += 1;
-    }
-    for (size_t c = 0; totals && c < k; c++) {
-        double total = totals[groups[c]];
-        memberships->shares[c] = total > 0 ? (double)sizes[c] / total : 1 / members[groups[c]];
-    }
-    dgc_free(totals);
-    return totals != NULL;
-}
-
-static double confidence_of(const dgc_memberships *memberships, const double *members,
-                            size_t vertex, size_t label) {
+static double confidence_of(const dgc_memberships *memberships, size_t vertex, size_t label) {
     const dgc_kept_belief *kept = memberships->beliefs + vertex * memberships->kept;
     dgc_label group = memberships->groups[label];
     unsigned parts = 0;
     for (size_t i = 0; i < memberships->kept; i++) {
         parts += memberships->groups[kept[i].cluster] == group ? kept[i].probability : 0;
     }
-    double probability = (double)parts / UINT16_MAX + left_over(memberships, kept) * members[group];
-    return fmin(probability, 1) * memberships->shares[label];
+    double probability =
+        (double)parts / UINT16_MAX + left_over(memberships, kept) * memberships->members[group];
+    return fmin(probability, 1) / memberships->members[group];
 }
 
 bool dgc_finish_memberships(dgc_context *ctx, size_t vertices, const int32_t *labels,
-                            const int32_t *pins, const uint64_t *sizes,
-                            dgc_memberships *memberships) {
-    double *members = dgc_alloc_zero(ctx, memberships->k, sizeof *members);
-    memberships->shares = dgc_alloc(ctx, memberships->k, sizeof *memberships->shares);
+                            const int32_t *pins, dgc_memberships *memberships) {
+    memberships->members = dgc_alloc_zero(ctx, memberships->k, sizeof *memberships->members);
     double *confidence = dgc_alloc(ctx, vertices, sizeof *confidence);
-    bool ok = members && memberships->shares && confidence &&
-              find_shares(ctx, sizes, members, memberships);
+    bool ok = memberships->members && confidence;
+    for (size_t c = 0; ok && c < memberships->k; c++) {
+        memberships->members[memberships->groups[c]] += 1;
+    }
     double total = 0;
     double count = 0;
     for (size_t v = 0; ok && v < vertices; v++) {
-        confidence[v] = labels[v] < 0 ? NAN
-                        : pins && pins[v] >= 0
-                            ? 1
-                            : confidence_of(memberships, members, v, (size_t)labels[v]);
+        confidence[v] = labels[v] < 0          ? NAN
+                        : pins && pins[v] >= 0 ? 1
+                                               : confidence_of(memberships, v, (size_t)labels[v]);
         total += labels[v] < 0 ? 0 : confidence[v];
         count += labels[v] >= 0;
     }
     memberships->confidence = confidence;
     memberships->expected_error = 1 - total / count;
-    dgc_free(members);
     return ok;
 }
 
@@ -144,7 +125,7 @@ void dgc_membership_probabilities(const dgc_memberships *memberships, size_t ver
     }
     /* No cluster's group has a higher number than its own, so this reads each before it is set. */
     for (size_t c = k; c-- > 0;) {
-        probabilities[c] = probabilities[groups[c]] * memberships->shares[c];
+        probabilities[c] = probabilities[groups[c]] / memberships->members[groups[c]];
     }
     probabilities[label] = memberships->confidence[vertex]; /* to the last bit */
 }
@@ -152,7 +133,7 @@ void dgc_membership_probabilities(const dgc_memberships *memberships, size_t ver
 void dgc_memberships_release(dgc_memberships *memberships) {
     dgc_free(memberships->beliefs);
     dgc_free(memberships->groups);
-    dgc_free(memberships->shares);
+    dgc_free(memberships->members);
     dgc_free(memberships->confidence);
     *memberships = (dgc_memberships){0};
 }

@@ -15,13 +15,13 @@ typedef struct dgc_kept_belief {
 } dgc_kept_belief;
 
 /* Clusters that the evidence does not tell apart form a group. A vertex's probability for the group
- * is its own, and the group's clusters share that by size. */
+ * is its own, and the group's clusters share that evenly. */
 typedef struct dgc_memberships {
     size_t k;
     size_t kept;
     dgc_kept_belief *beliefs; /* `kept` for each vertex, the likeliest; all 0 if it has no edge */
     dgc_label *groups;        /* for each cluster */
-    double *shares;           /* for each cluster, of its group */
+    double *members;          /* for each group, its clusters */
     double *confidence;       /* for each vertex */
     double expected_error;
 } dgc_memberships;
@@ -32,8 +32,7 @@ bool dgc_keep_beliefs(dgc_context *ctx, const dgc_graph *graph, const dgc_belief
 
 /* Once the groups are set, sets the rest. `pins` is NULL or, like `labels`, has one a vertex. */
 bool dgc_finish_memberships(dgc_context *ctx, size_t vertices, const int32_t *labels,
-                            const int32_t *pins, const uint64_t *sizes,
-                            dgc_memberships *memberships);
+                            const int32_t *pins, dgc_memberships *memberships);
 
 /* Sets k probabilities for a vertex with this label. */
 void dgc_membership_probabilities(const dgc_memberships *memberships, size_t vertex, size_t label,

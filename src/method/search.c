@@ -8,7 +8,6 @@
 #include "spectral/kmeans/kmeans.h"
 
 enum {
-    MOST_CLUSTERS_TO_DOUBLE = 256, /* merging back costs k^3 */
     SPLIT_PASSES = 8,
     KMEANS_PASSES = 25,   /* later ones only shift the borders inside a cluster */
     SAMPLE_POINTS = 4096, /* for k-means, and SAMPLE_POINTS_A_CLUSTER more */
@@ -31,12 +30,9 @@ enum {
 
 #define FEW_STRAYS 0.001
 
-/* With less than this, tied degrees are nearly the fitted ones. */
-#define LEAST_LOPSIDEDNESS 0.2
-
 bool dgc_search_open(dgc_run *run, dgc_search *search) {
     *search = (dgc_search){run, run->ctx, &run->observed, .pool = dgc_pool_open(run->ctx)};
-    size_t room = run->plan.k + (size_t)fmin((double)run->plan.k, MOST_CLUSTERS_TO_DOUBLE);
+    size_t room = run->plan.k + (size_t)fmin((double)run->plan.k, DGC_MOST_CLUSTERS_TO_MERGE);
     search->candidate = dgc_take_clustering(&search->pool, run->csr, room);
     return search->pool.ok && dgc_run_observe(run);
 }
@@ -64,7 +60,7 @@ dgc_model_form dgc_search_form(const dgc_run *run) {
 size_t dgc_overclustered_k(const dgc_search *search, size_t k) {
     size_t more = k + (k + 1) / 2;
     bool affordable = dgc_search_uses(search, DGC_STAGE_EXTRA_CLUSTERS) &&
-                      k <= MOST_CLUSTERS_TO_DOUBLE && more <= search->run->csr->total_rows;
+                      k <= DGC_MOST_CLUSTERS_TO_MERGE && more <= search->run->csr->total_rows;
     return affordable ? more : k;
 }
 
@@ -102,7 +98,7 @@ void dgc_search_from(dgc_search *search, const dgc_clustering *clustering) {
 bool dgc_search_from_halves(dgc_search *search, const dgc_clustering *clustering, bool tied) {
     const dgc_csr *csr = search->observed->factors.csr;
     dgc_search_from(search, clustering);
-    return clustering->flow.k > MOST_CLUSTERS_TO_DOUBLE ||
+    return clustering->flow.k > DGC_MOST_CLUSTERS_TO_MERGE ||
            (dgc_measure_flow(search->ctx, csr, &search->candidate) &&
             dgc_split_clusters(search->ctx, csr, tied, SPLIT_PASSES, draw(search),
                                &search->candidate));
@@ -197,7 +193,7 @@ static bool measure_doubt(dgc_search *search, double worst_loss, outcome *out) {
     bool ok = measure_certainty(search, NULL, &certainty) &&
               dgc_was_plain(&search->posterior, worst_loss, &plain);
     out->doubt = (dgc_doubt){dgc_is_faint(certainty), !plain, out->evidence <= 0,
-                             dgc_lopsidedness_within(model) > LEAST_LOPSIDEDNESS};
+                             dgc_lopsidedness_within(model) > DGC_LEAST_LOPSIDEDNESS};
     return ok;
 }
 

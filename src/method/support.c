@@ -22,7 +22,17 @@ bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled
     for (size_t c = 0; pool.ok && c < k; c++) {
         now[c] = groups[c] = (dgc_label)c;
     }
+    if (k > DGC_MOST_CLUSTERS_TO_MERGE) {
+        *supported = 0;
+        dgc_pool_close(&pool);
+        return pool.ok;
+    }
     bool ok = pool.ok && (is_settled || dgc_settle_fully(posterior, NULL, NULL, &evidence));
+    /* Where the clusters are not lopsided, a merge must not pass by making one that is. */
+    if (ok && evidence > 0 && dgc_lopsidedness_within(&posterior->model) < DGC_LEAST_LOPSIDEDNESS) {
+        evidence += dgc_charge_for_misfit(&posterior->model, &posterior->observed->null);
+        posterior->model.form.tied = true;
+    }
     double peak = evidence;
     for (int worse = 0; ok && dgc_posterior_k(posterior) > 1 && worse < DGC_PAST_THE_PEAK;) {
         bool beyond_doubt = false;

@@ -56,7 +56,7 @@ static bool inquire(inquiry *q) {
         dgc_doubt_shares_within(result->memberships.groups, result);
     }
     return ok && dgc_finish_memberships(q->ctx, result->vertices, result->labels,
-                                        from->pinned_labels, result->sizes, &result->memberships);
+                                        from->pinned_labels, &result->memberships);
 }
 
 bool dgc_measure_trust(dgc_context *ctx, const dgc_graph *graph, const dgc_clustering *clustering,

@@ -46,6 +46,9 @@ void dgc_fit_block_model(dgc_block_model *model);
 void dgc_expect_weights(const dgc_block_model *model, const dgc_degree_sums *sums, double *per_out,
                         double *per_in);
 
+/* With less of it than this, tied degrees are nearly the fitted ones. */
+#define DGC_LEAST_LOPSIDEDNESS 0.2
+
 /* The mean over the vertices of dgc_lopsidedness in their cluster. */
 double dgc_lopsidedness_within(const dgc_block_model *model);
 

@@ -2,9 +2,10 @@
 
 #include <math.h>
 
-/* Below the first a law is as good as binomial. At 1 it would forbid a vertex to do both. */
+/* Below the first a law is as good as binomial. Above the second, which is a concentration of
+ * 1/2, one cluster could pass for pure sources and pure sinks together. */
 #define LEAST_CORRELATION 1e-5
-#define MOST_CORRELATION 0.95
+#define MOST_CORRELATION (2.0 / 3)
 
 /* Pearson's residual of a vertex, (out - mean d)^2 / (mean (1 - mean) d), is expected to be
  * 1 + (d - 1) correlation. */

@@ -93,7 +93,7 @@ static double charge_for_rates(const dgc_block_model *model) {
     return charge + 0.5 * log1p(pooled);
 }
 
-static double charge_for_misfit(const dgc_block_model *model, const dgc_null_model *null) {
+double dgc_charge_for_misfit(const dgc_block_model *model, const dgc_null_model *null) {
     if (model->form.tied || model->form.shape == DGC_META_NONE) {
         return 0;
     }
@@ -106,7 +106,7 @@ static double charge_for_misfit(const dgc_block_model *model, const dgc_null_mod
 
 double dgc_evidence(const dgc_block_model *model, const dgc_null_model *null, double likelihood) {
     double charge = charge_for_rates(model) + dgc_charge_for_clusters(model, model->flow.k) +
-                    charge_for_misfit(model, null);
+                    dgc_charge_for_misfit(model, null);
     double null_charge = 0.5 * log1p(model->factors->total) + dgc_charge_for_clusters(model, 1);
     return (likelihood - charge) - (null->likelihood - null_charge);
 }

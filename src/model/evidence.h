@@ -21,6 +21,9 @@ double dgc_evidence(const dgc_block_model *model, const dgc_null_model *null, do
 /* The part of the charge that k clusters pay even if they are empty. */
 double dgc_charge_for_clusters(const dgc_block_model *model, size_t k);
 
+/* The part that fitted degrees pay because no beta law is quite right. */
+double dgc_charge_for_misfit(const dgc_block_model *model, const dgc_null_model *null);
+
 /* About how much less the charge is with one cluster less. */
 double dgc_charge_for_one_cluster(const dgc_block_model *model);
 

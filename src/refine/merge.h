@@ -4,6 +4,11 @@
 
 #include "model/block_model.h"
 
+enum {
+    DGC_MOST_CLUSTERS_TO_MERGE =
+        256 /* that a search aims for; beyond it, planning takes too long */
+};
+
 typedef struct dgc_merge {
     dgc_label kept; /* the lower of the two */
     dgc_label absorbed;
