@@ -6,10 +6,12 @@
     "convert it in Python with pandas.read_feather(IN).to_csv('edges.csv', index=False), or give " \
     "it to the Python package with PyArrow installed"
 
+/* A .dgc file or a NumPy array may have the same five letters there by chance. */
 static bool is_tar(const char *head, size_t size) {
     const size_t magic_at = 257;
     return size >= magic_at + strlen("ustar") && memcmp(head + magic_at, "ustar", 5) == 0 &&
-           memchr(head, 0, magic_at);
+           memchr(head, 0, magic_at) && memcmp(head, "\211DGC", 4) != 0 &&
+           memcmp(head, "\223NUMPY", 6) != 0;
 }
 
 /* A name in a text may begin as a magic number does, but text has no zeros. */

@@ -90,6 +90,16 @@ TEST(an_edge_that_reads_like_the_header_survives) {
     dgc_graph_free(graph);
 }
 
+TEST(a_name_does_not_make_a_binary_file_a_tar_archive) {
+    for (int padding = 190; padding < 240; padding++) {
+        char text[256];
+        (void)snprintf(text, sizeof text, "a%0*dustar b\n", padding, 0);
+        dgc_graph *graph = read_or_fail(write_scratch("g", text), NULL);
+        assert_survives(graph, "g.dgc");
+        dgc_graph_free(graph);
+    }
+}
+
 TEST(graphml_holds_clusters_and_confidence) {
     dgc_graph *graph = read_or_fail(write_scratch("g", "a b\nc c\n"), NULL);
     const char *path = scratch_path("clusters.graphml");
@@ -266,6 +276,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(awkward_names_survive_every_format),
         cmocka_unit_test(an_edge_that_reads_like_the_header_survives),
+        cmocka_unit_test(a_name_does_not_make_a_binary_file_a_tar_archive),
         cmocka_unit_test(graphml_holds_clusters_and_confidence),
         cmocka_unit_test(large_graphs_survive_with_their_lone_vertices),
         cmocka_unit_test(pieces_threads_and_line_order_change_nothing),
