@@ -45,7 +45,7 @@ endforeach
 
 # Each name is a Python file, FOLDER/test_NAME.py, that runs the command or a script.
 script_tests = {
-  'cli': ['batch', 'calls', 'failures', 'formats', 'manual', 'messages', 'results', 'stopping'],
+  'cli': ['batch', 'calls', 'failures', 'formats', 'known_labels', 'manual', 'messages', 'results', 'stopping', 'trust'],
   'datasets': ['scripts'],
   'spectral': ['fallbacks'],
   'layout': ['layers'],
@@ -56,7 +56,7 @@ if get_option('b_sanitize') == 'none' and get_option('default_library') != 'stat
   script_tests += {'compatibility': ['interface'], 'docs': ['examples']}
 endif
 if has_python_package
-  script_tests += {'python': ['arrow', 'estimator', 'inputs', 'process', 'results', 'tables']}
+  script_tests += {'python': ['arrow', 'estimator', 'inputs', 'process', 'results', 'tables', 'trust']}
 endif
 
 python = find_program('python3')

@@ -8,6 +8,7 @@
 
 #include "common.h"
 #include "graph.h"
+#include "result.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -48,14 +49,22 @@ DGC_API dgc_status dgc_convert(const char *input, const dgc_graph_options *readi
                                const char *output, const dgc_write_options *writing,
                                dgc_error *error);
 
-/* For a table with a row a vertex: its name, then values. A header is optional. Rows for names that
- * the graph lacks are passed over with a warning; if that leaves none, it is an error. */
+/* What a table's row means if the graph has no vertex of its name. */
+typedef enum dgc_unknown_rows {
+    DGC_UNKNOWN_WARN = 0,   /* it is passed over, with a warning */
+    DGC_UNKNOWN_REFUSE = 1, /* it is an error, as among pins */
+    DGC_UNKNOWN_EXPECT = 2  /* it is passed over with a note, as among an earlier graph's labels */
+} dgc_unknown_rows;
+
+/* For a table with a row a vertex: its name, then values. A header is optional. It is an error if
+ * no row names a vertex of the graph. */
 typedef struct dgc_table_options {
     const char *column;    /* of the values, by name or number from 1; NULL is the second */
     const char *preferred; /* if `column` is NULL, a name to take where the header has it */
     dgc_text_options text;
     dgc_monitor monitor;
-    uint64_t reserved[8];
+    dgc_unknown_rows unknown;
+    uint64_t reserved[7];
 } dgc_table_options;
 
 DGC_API void dgc_table_options_init(dgc_table_options *options);
@@ -75,6 +84,11 @@ DGC_API dgc_status dgc_labels_write(const dgc_graph *graph, const int32_t *label
  * `confidence` is not NULL, "confidence". Each array has an entry a vertex; a NaN is left out. */
 DGC_API dgc_status dgc_graphml_write(const dgc_graph *graph, const int32_t *labels,
                                      const double *confidence, const char *path, dgc_error *error);
+
+/* Writes the header "vertex", "cluster", "confidence", "runner_up", "runner_up_probability" and
+ * then a row a vertex, with the values of trust.h. `graph` is the one that the result came from. */
+DGC_API dgc_status dgc_memberships_write(const dgc_graph *graph, const dgc_result *result,
+                                         const char *path, dgc_error *error);
 
 /* Writes the header "vertex", "x1", "x2"... and then `columns` coordinates a vertex. */
 DGC_API dgc_status dgc_embedding_write(const dgc_graph *graph, const float *embedding,

@@ -37,8 +37,8 @@ DGC_API dgc_status dgc_report_json(const dgc_graph *graph, const dgc_result *res
                                    const dgc_report_options *options, char **text,
                                    dgc_error *error);
 
-/* The sizes, the meta-edges and the scores, in a screenful. `graph` may be NULL; with it, the text
- * also says when most of the weight is reciprocated. */
+/* A verdict, the sizes, the meta-edges and the scores, in a screenful. `graph` may be NULL; with
+ * it, the text also says when most of the weight is reciprocated. */
 DGC_API dgc_status dgc_report_text(const dgc_graph *graph, const dgc_result *result,
                                    const dgc_report_options *options, char **text,
                                    dgc_error *error);
@@ -53,8 +53,8 @@ DGC_API dgc_status dgc_report_html(const dgc_graph *graph, const dgc_result *res
 DGC_API dgc_status dgc_report_svg(const dgc_graph *graph, const dgc_result *result,
                                   const dgc_report_options *options, char **text, dgc_error *error);
 
-/* The whole meta-graph for Graphviz, with the arrows under the threshold dashed. `graph` may be
- * NULL; with it, named members are listed. */
+/* The whole meta-graph for Graphviz, with the arrows under the threshold dashed, and hollow heads
+ * on those in doubt. `graph` may be NULL; with it, named members are listed. */
 DGC_API dgc_status dgc_report_dot(const dgc_graph *graph, const dgc_result *result,
                                   const dgc_report_options *options, char **text, dgc_error *error);
 

@@ -2,6 +2,7 @@
 #include "api/cluster.h"
 
 #include "api/estimate.h"
+#include "api/initial_labels.h"
 #include "api/options.h"
 #include "api/stability.h"
 #include "checkpoint/checkpoint.h"
@@ -118,6 +119,15 @@ static bool run_and_conclude(dgc_run *run, run_request *request, bool with_trust
     return !result->stopped || ctx->error.status == DGC_STOPPED;
 }
 
+static bool load_labels(dgc_run *run, const dgc_graph *graph, dgc_settings settings) {
+    dgc_pool pool = dgc_pool_open(run->ctx);
+    settings.initial_labels =
+        dgc_number_from_zero(&pool, graph, settings.initial_labels, run->plan.k);
+    bool ok = pool.ok && dgc_load_known_labels(run, graph, &settings);
+    dgc_pool_close(&pool);
+    return ok;
+}
+
 static dgc_result *run_once(dgc_context *ctx, const dgc_graph *graph, const dgc_settings *settings,
                             const dgc_plan *plan, bool with_trust) {
     dgc_result *result = dgc_alloc_zero(ctx, 1, sizeof *result);
@@ -127,8 +137,7 @@ static dgc_result *run_once(dgc_context *ctx, const dgc_graph *graph, const dgc_
     dgc_run run;
     run_request request = {.graph = graph, .settings = settings};
     bool ok = dgc_run_open(ctx, &graph->csr, plan, &run) &&
-              dgc_check_run_fits(&run, graph, settings) &&
-              dgc_load_known_labels(&run, graph, settings) &&
+              dgc_check_run_fits(&run, graph, settings) && load_labels(&run, graph, *settings) &&
               dgc_checkpoint_open(&run, graph, settings, &request.checkpoint) &&
               run_and_conclude(&run, &request, with_trust, result);
     dgc_run_close(&run);

@@ -1,10 +1,14 @@
-/* Labels, texts and meta-graphs from and to files. */
+/* Labels, memberships, texts and meta-graphs from and to files. */
 #include "api/options.h"
+#include "digraphclust/trust.h"
 #include "io/lexical/chars.h"
 #include "io/lexical/number.h"
 #include "io/read.h"
 #include "io/table/vertex_table.h"
 #include "io/table/write_table.h"
+#include "method/result.h"
+
+#include <math.h>
 
 static dgc_context open_with(const dgc_table_options **options) {
     static const dgc_table_options defaults;
@@ -65,6 +69,27 @@ dgc_status dgc_labels_write(const dgc_graph *graph, const int32_t *labels, const
     dgc_context ctx = dgc_context_open(1, NULL);
     if (check_call(&ctx, graph, path, labels, "labels")) {
         dgc_write_labels(&ctx, graph, labels, path);
+    }
+    return dgc_context_close(&ctx, error);
+}
+
+static dgc_membership membership_of(const void *result, size_t vertex) {
+    const double *confidence = dgc_result_confidence(result);
+    dgc_membership row = {.cluster = dgc_result_labels(result)[vertex],
+                          .confidence = confidence ? confidence[vertex] : NAN};
+    row.runner_up = dgc_result_runner_up(result, vertex, &row.runner_up_probability);
+    return row;
+}
+
+dgc_status dgc_memberships_write(const dgc_graph *graph, const dgc_result *result, const char *path,
+                                 dgc_error *error) {
+    dgc_context ctx = dgc_context_open(1, NULL);
+    if (check_call(&ctx, graph, path, result, "result")) {
+        if (result->vertices == graph->vertices && result->edges == dgc_graph_edges(graph)) {
+            dgc_write_memberships(&ctx, graph, membership_of, result, path);
+        } else {
+            dgc_fail(&ctx, DGC_ERROR_ARGUMENT, "the result is of another graph");
+        }
     }
     return dgc_context_close(&ctx, error);
 }

@@ -47,11 +47,13 @@ typedef struct cli_call {
 
     /* Inputs. */
     const char *graph;
-    cli_table labels, init, truth, names, groups;
+    cli_table labels, truth, names, groups;
+    const char *init, *pin, *update; /* read by the column of `labels` */
     const char *meta_file;
 
     /* Outputs. */
-    const char *output, *summary, *html, *svg, *dot, *graphml, *embedding, *truth_output;
+    const char *output, *summary, *html, *svg, *dot, *graphml, *embedding, *memberships,
+        *truth_output;
 
     /* Options of several commands. Each command copies them into its own settings. */
     int32_t k;

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/options.h"
 #include "cli/outputs.h"
 #include "cli/progress.h"
 #include "cli/stop.h"
@@ -10,14 +11,14 @@
 
 static dgc_settings settings_of(const cli_call *call) {
     dgc_settings settings = call->settings;
-    settings.k = call->k;
+    settings.k = cli_was_given(call, "--clusters") ? call->k : DGC_K_AUTO;
     settings.seed = call->seed;
     settings.threads = call->threads;
     settings.keep_embedding = call->embedding != NULL;
-    if (call->init.path) {
-        static const int32_t not_yet_read[1];
-        settings.initial_labels = not_yet_read; /* the settings are checked before reading */
-    }
+    static const int32_t not_yet_read[1]; /* the settings are checked before reading */
+    settings.initial_labels = call->init ? not_yet_read : NULL;
+    settings.pinned_labels = call->pin ? not_yet_read : NULL;
+    settings.earlier_labels = call->update ? not_yet_read : NULL;
     settings.progress = cli_show_progress;
     settings.monitor = (dgc_monitor){.message = cli_print_message, .should_stop = cli_should_stop};
     return settings;
@@ -34,6 +35,8 @@ static cli_exit cluster_and_write(const cli_call *call, const cli_inputs *inputs
     cli_progress progress = {0};
     settings.monitor.data = &progress;
     settings.initial_labels = inputs->init;
+    settings.pinned_labels = inputs->pin;
+    settings.earlier_labels = inputs->update;
     if (settings.time_limit > 0) {
         settings.time_limit = fmax(settings.time_limit - cli_elapsed(), DBL_MIN);
     }

@@ -12,7 +12,8 @@ const cli_command cli_commands[] = {
         .usage = "GRAPH -k K|auto",
         .example = "graph.txt -k 5 -o labels.tsv --report report.html",
         .summary = "find the clusters and the meta-graph between them",
-        .details = "Clusters are numbered from 0, from the meta-graph's sources to its sinks. A "
+        .details = "Clusters are numbered from 0, from the meta-graph's sources to its sinks, "
+                   "unless --pin or --update gives their numbers. A "
                    "vertex with no edge gets -1. On SIGTERM, SIGINT or SIGUSR1 the best labels so "
                    "far are written, and the exit status is 75.",
     },

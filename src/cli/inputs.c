@@ -3,59 +3,101 @@
 #include "cli/console.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static dgc_table_options table_options(const cli_call *call, cli_table table, const char *heading) {
+enum {
+    MAX_REMEMBERED = 32
+};
+
+/* One file may serve as several tables, and what its reader has to say is printed once. */
+typedef struct table_reader {
+    const dgc_graph *graph;
+    char *said[MAX_REMEMBERED];
+    size_t said_count;
+    dgc_error error;
+} table_reader;
+
+static void print_once(dgc_severity severity, const char *text, void *data) {
+    table_reader *reader = data;
+    for (size_t i = 0; i < reader->said_count; i++) {
+        if (strcmp(reader->said[i], text) == 0) {
+            return;
+        }
+    }
+    char *copy = reader->said_count < MAX_REMEMBERED ? strdup(text) : NULL;
+    if (copy) {
+        reader->said[reader->said_count++] = copy;
+    }
+    cli_print_message(severity, text, NULL);
+}
+
+static dgc_table_options table_options(table_reader *reader, cli_table table, const char *heading) {
     dgc_table_options options;
     dgc_table_options_init(&options);
     options.column = table.column;
     options.preferred = heading;
-    options.monitor = call->reading.monitor;
+    options.monitor = (dgc_monitor){.message = print_once, .data = reader};
     return options;
 }
 
-static dgc_status read_labels(const cli_call *call, const dgc_graph *graph, cli_table table,
-                              int32_t **labels, dgc_error *error) {
+static bool read_labels(table_reader *reader, cli_table table, dgc_unknown_rows unknown,
+                        int32_t **labels) {
     if (!table.path) {
-        return DGC_OK;
+        return true;
     }
-    *labels = calloc(dgc_graph_vertices(graph) + 1, sizeof **labels);
+    *labels = calloc(dgc_graph_vertices(reader->graph) + 1, sizeof **labels);
     if (!*labels) {
-        *error = (dgc_error){DGC_ERROR_MEMORY, "out of memory for the labels"};
-        return error->status;
+        reader->error = (dgc_error){DGC_ERROR_MEMORY, "out of memory for the labels"};
+        return false;
     }
-    dgc_table_options options = table_options(call, table, "cluster");
-    return dgc_labels_read(graph, table.path, &options, *labels, error);
+    dgc_table_options options = table_options(reader, table, "cluster");
+    options.unknown = unknown;
+    return dgc_labels_read(reader->graph, table.path, &options, *labels, &reader->error) == DGC_OK;
 }
 
-static dgc_status read_texts(const cli_call *call, const dgc_graph *graph, cli_table table,
-                             const char *heading, const char ***texts, dgc_error *error) {
-    dgc_table_options options = table_options(call, table, heading);
-    return table.path ? dgc_texts_read(graph, table.path, &options, texts, error) : DGC_OK;
+static bool read_texts(table_reader *reader, cli_table table, const char *heading,
+                       const char ***texts) {
+    dgc_table_options options = table_options(reader, table, heading);
+    return !table.path ||
+           dgc_texts_read(reader->graph, table.path, &options, texts, &reader->error) == DGC_OK;
 }
 
-static bool read_for_reports(const cli_call *call, cli_inputs *inputs, dgc_error *error) {
-    const dgc_graph *graph = inputs->graph;
-    return read_labels(call, graph, call->truth, &inputs->truth, error) == DGC_OK &&
-           read_texts(call, graph, call->names, "name", &inputs->names, error) == DGC_OK &&
-           read_texts(call, graph, call->groups, "group", &inputs->groups, error) == DGC_OK;
+static bool read_for_work(table_reader *reader, const cli_call *call, cli_inputs *inputs) {
+    const char *column = call->labels.column;
+    return read_labels(reader, call->labels, DGC_UNKNOWN_WARN, &inputs->labels) &&
+           read_labels(reader, (cli_table){call->init, column}, DGC_UNKNOWN_WARN, &inputs->init) &&
+           read_labels(reader, (cli_table){call->pin, column}, DGC_UNKNOWN_REFUSE, &inputs->pin) &&
+           read_labels(reader, (cli_table){call->update, column}, DGC_UNKNOWN_EXPECT,
+                       &inputs->update);
+}
+
+static bool read_for_reports(table_reader *reader, const cli_call *call, cli_inputs *inputs) {
+    return read_labels(reader, call->truth, DGC_UNKNOWN_WARN, &inputs->truth) &&
+           read_texts(reader, call->names, "name", &inputs->names) &&
+           read_texts(reader, call->groups, "group", &inputs->groups);
 }
 
 cli_exit cli_read_inputs(const cli_call *call, cli_inputs *inputs) {
     *inputs = (cli_inputs){0};
-    dgc_error error;
-    bool ok = call->engine->read(call->graph, &call->reading, &inputs->graph, &error) == DGC_OK;
-    const dgc_graph *graph = inputs->graph;
-    ok = ok && read_labels(call, graph, call->labels, &inputs->labels, &error) == DGC_OK &&
-         read_labels(call, graph, (cli_table){call->init.path, call->labels.column}, &inputs->init,
-                     &error) == DGC_OK &&
-         (!call->engine->is_root || read_for_reports(call, inputs, &error));
-    return cli_agree_on_status(call, ok ? CLI_DONE : cli_outcome(error.status, &error));
+    table_reader reader = {0};
+    bool ok =
+        call->engine->read(call->graph, &call->reading, &inputs->graph, &reader.error) == DGC_OK;
+    reader.graph = inputs->graph;
+    ok = ok && read_for_work(&reader, call, inputs) &&
+         (!call->engine->is_root || read_for_reports(&reader, call, inputs));
+    for (size_t i = 0; i < reader.said_count; i++) {
+        free(reader.said[i]);
+    }
+    return cli_agree_on_status(call,
+                               ok ? CLI_DONE : cli_outcome(reader.error.status, &reader.error));
 }
 
 void cli_release_inputs(cli_inputs *inputs) {
     dgc_graph_free(inputs->graph);
     free(inputs->labels);
     free(inputs->init);
+    free(inputs->pin);
+    free(inputs->update);
     free(inputs->truth);
     dgc_texts_free(inputs->names);
     dgc_texts_free(inputs->groups);

@@ -7,7 +7,7 @@
 /* An input that the call does not name stays NULL. */
 typedef struct cli_inputs {
     dgc_graph *graph;
-    int32_t *labels, *init, *truth;
+    int32_t *labels, *init, *pin, *update, *truth;
     const char **names, **groups;
 } cli_inputs;
 

@@ -41,6 +41,7 @@ typedef struct cli_option {
     double most;   /* 0 means the largest value of the field's type */
     bool positive; /* 0 is refused, since the library would take it for "unset" */
     bool required;
+    const char *unless; /* an option that makes a required one optional */
 } cli_option;
 
 /* Iterates over a command's options: pass NULL for the first, and get NULL after the last. */

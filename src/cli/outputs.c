@@ -21,6 +21,10 @@ static bool write_tables(const cli_call *call, const dgc_graph *graph, const dgc
     bool ok =
         !labels || cli_outcome(dgc_labels_write(graph, dgc_result_labels(result), labels, &error),
                                &error) == CLI_DONE;
+    if (call->memberships) {
+        dgc_status status = dgc_memberships_write(graph, result, call->memberships, &error);
+        ok &= cli_outcome(status, &error) == CLI_DONE;
+    }
     if (!call->embedding) {
         return ok;
     }
@@ -48,7 +52,7 @@ static bool write_graphml(const cli_call *call, const dgc_graph *graph, const dg
             return cli_error("%s has changed, so %s was not written", call->graph, call->graphml);
         }
     }
-    const double *confidence = NULL;
+    const double *confidence = dgc_result_confidence(result);
     if (status == DGC_OK) {
         status = dgc_graphml_write(whole ? whole : graph, dgc_result_labels(result), confidence,
                                    call->graphml, &error);

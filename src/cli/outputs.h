@@ -11,7 +11,8 @@ typedef struct cli_outputs {
     bool readable; /* on standard error */
 } cli_outputs;
 
-/* Writes these, and the call's figures and embedding. One that fails does not stop the others. */
+/* Writes these, and the call's figures and other tables. One that fails does not stop the others.
+ */
 cli_exit cli_write_result(const cli_call *call, const cli_inputs *inputs, const dgc_result *result,
                           cli_outputs outputs);
 

@@ -78,7 +78,8 @@ static bool check_whole_call(const cli_call *call, const cli_operand *unfilled) 
         return refuse_with_usage(call, "missing ", unfilled->name);
     }
     for (const cli_option *option = NULL; (option = cli_next_option(call->command, option));) {
-        if (option->required && !cli_was_given(call, option->name)) {
+        bool waived = option->unless && cli_was_given(call, option->unless);
+        if (option->required && !waived && !cli_was_given(call, option->name)) {
             return refuse_with_usage(call, "missing ", cli_option_title(option));
         }
     }

@@ -11,6 +11,8 @@ static const char *const irregular[][2] = {
     {"k", "-k"},
     {"tolerance", "--tol"},
     {"initial_labels", "--init"},
+    {"pinned_labels", "--pin"},
+    {"earlier_labels", "--update"},
     {"meta.shape", "--meta"},
     {"column", "--truth-column or --labels-column"},
     {"memory_budget", "--memory"},

@@ -22,6 +22,7 @@ binding_sources = files(
   'binding/graph.c',
   'binding/module.c',
   'binding/result.c',
+  'binding/trust.c',
   'binding/values.c',
 )
 subdir('digraphclust')

@@ -3,6 +3,7 @@
 #include "report/svg.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* In pixels. */
 enum {
@@ -59,6 +60,16 @@ static double y_of(const plot_axes *axes, double y) {
     return BOTTOM - (BOTTOM - TOP) * fmax(0, fmin(share, 1));
 }
 
+/* Millions are abbreviated, or they would run into the axis's title. */
+static dgc_numeral tick_label(const axis *along, double value) {
+    if (value == 0 || fmax(along->high, -along->low) < 1e6) {
+        return dgc_numeral_of(value);
+    }
+    dgc_numeral label;
+    (void)snprintf(label.text, sizeof label.text, "%.20s M", dgc_numeral_of(value / 1e6).text);
+    return label;
+}
+
 static void open_chart(dgc_text *out, const char *name, const char *description,
                        const plot_axes *axes) {
     dgc_open_svg(out, name, description, WIDTH, HEIGHT);
@@ -66,7 +77,7 @@ static void open_chart(dgc_text *out, const char *name, const char *description,
     for (long tick = 0; tick <= y_ticks; tick++) {
         double y = axes->y.low + (double)tick * axes->y.step;
         dgc_add(out, "<path d=\"M%d %.1fH%d\" stroke=\"#e3e6ea\"/>", LEFT, y_of(axes, y), RIGHT);
-        dgc_add_label(out, LEFT - 9, y_of(axes, y), "end", dgc_numeral_of(y).text);
+        dgc_add_label(out, LEFT - 9, y_of(axes, y), "end", tick_label(&axes->y, y).text);
     }
     for (long tick = lround(ceil(axes->x.low / axes->x.step));
          (double)tick * axes->x.step <= axes->x.high; tick++) {
@@ -166,10 +177,9 @@ void dgc_add_history_chart(dgc_text *out, const dgc_view *view) {
     dgc_close_svg(out);
 }
 
-static dgc_point saving_at(const dgc_result *result, size_t index) {
-    const dgc_k_trial *trials = result->k_trials;
-    return (dgc_point){trials[index].k,
-                       100 * (1 - trials[index].description_length / trials[0].description_length)};
+static dgc_point evidence_at(const dgc_result *result, size_t index) {
+    const dgc_k_trial *trial = dgc_result_k_trial(result, index);
+    return (dgc_point){trial->k, trial->evidence};
 }
 
 void dgc_add_trial_chart(dgc_text *out, const dgc_view *view) {
@@ -179,14 +189,14 @@ void dgc_add_trial_chart(dgc_text *out, const dgc_view *view) {
     double low = 0;
     double high = 0;
     for (size_t i = 0; i < count; i++) {
-        double saving = saving_at(result, i).y;
-        low = isfinite(saving) ? fmin(low, saving) : low;
-        high = fmax(high, saving);
+        double evidence = evidence_at(result, i).y;
+        low = isfinite(evidence) ? fmin(low, evidence) : low;
+        high = fmax(high, evidence);
         chosen = result->k_trials[i].k == result->k ? i : chosen;
     }
     plot_axes axes = {whole_axis(result->k_trials[0].k, result->k_trials[count - 1].k, "clusters"),
-                      value_axis(low, high, 1e-6, "description length saved (%)")};
-    open_chart(out, "choice-of-k", "The description length saved by each k", &axes);
-    add_series(out, &axes, result, (series){saving_at, count, chosen, "#0077bb", ""});
+                      value_axis(low, high, 1e-6, "evidence (nats)")};
+    open_chart(out, "choice-of-k", "The evidence for each k", &axes);
+    add_series(out, &axes, result, (series){evidence_at, count, chosen, "#0077bb", ""});
     dgc_close_svg(out);
 }

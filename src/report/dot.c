@@ -23,9 +23,19 @@ static void add_node(dgc_text *out, const dgc_view *view, const dgc_members *mem
 }
 
 static void add_edge(dgc_text *out, const dgc_arrow *arrow, double threshold) {
-    dgc_add(out, "  %d -> %d [label=\" %.1f%%\", penwidth=%.2f, tooltip=\"weight %s\"%s];\n",
-            arrow->from, arrow->to, 100 * arrow->share, 0.7 + 4.3 * arrow->strength,
-            dgc_numeral_of(arrow->weight).text, arrow->share > threshold ? "" : ", style=dashed");
+    bool doubtful = dgc_is_doubtful(arrow);
+    dgc_add(out, "  %d -> %d [label=\" %.1f%%%s\", penwidth=%.2f, tooltip=\"weight %s\"",
+            arrow->from, arrow->to, 100 * arrow->share, doubtful ? "?" : "",
+            0.7 + 4.3 * arrow->strength, dgc_numeral_of(arrow->weight).text);
+    if (doubtful) {
+        dgc_add(out, ", arrowhead=empty");
+    }
+    if (arrow->share <= threshold) {
+        dgc_add(out, ", style=dashed");
+    } else if (doubtful) {
+        dgc_add(out, ", style=dotted");
+    }
+    dgc_add(out, "];\n");
 }
 
 void dgc_add_dot(dgc_text *out, const dgc_view *view) {

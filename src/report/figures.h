@@ -19,6 +19,9 @@ bool dgc_prepare_scene(const dgc_view *view, size_t members, dgc_scene *scene);
 
 void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *scene);
 
+/* Not a figure, but an HTML table. A stopped run has none. */
+void dgc_add_confidence_table(dgc_text *out, const dgc_view *view, const dgc_scene *scene);
+
 void dgc_add_heat_map(dgc_text *out, const dgc_view *view);
 
 void dgc_add_size_chart(dgc_text *out, const dgc_view *view);

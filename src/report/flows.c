@@ -1,5 +1,7 @@
 #include "report/flows.h"
 
+#include "digraphclust/trust.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -34,12 +36,18 @@ static int by_falling_weight(const void *left, const void *right) {
 
 static void fill_arrows(const dgc_result *result, dgc_arrow *arrows) {
     size_t k = (size_t)result->k;
+    size_t measured = 0;
+    const dgc_meta_edge_share *shares = dgc_result_meta_edges(result, &measured);
     for (size_t e = 0; e < result->meta_edge_count; e++) {
         dgc_meta_edge edge = result->meta_graph[e];
         double along = result->flow[(size_t)edge.from * k + (size_t)edge.to];
         double against = result->flow[(size_t)edge.to * k + (size_t)edge.from];
         double share = ratio(bounded(along), bounded(along) + bounded(against));
-        arrows[e] = (dgc_arrow){edge.from, edge.to, along, share, 0};
+        arrows[e] = (dgc_arrow){edge.from, edge.to, along, share, 0, NAN, NAN};
+        if (shares && e < measured) {
+            arrows[e].low = shares[e].low;
+            arrows[e].high = shares[e].high;
+        }
     }
     qsort(arrows, result->meta_edge_count, sizeof *arrows, by_falling_weight);
     for (size_t e = 0; e < result->meta_edge_count; e++) {

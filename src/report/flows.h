@@ -12,7 +12,14 @@ typedef struct dgc_arrow {
     double weight;   /* that follows it */
     double share;    /* of the weight between its clusters */
     double strength; /* its weight over the heaviest arrow's */
+    double low;      /* the interval for its share, or NaN */
+    double high;
 } dgc_arrow;
+
+/* Whether the flow may as well go the other way. */
+static inline bool dgc_is_doubtful(const dgc_arrow *arrow) {
+    return arrow->low <= 0.5;
+}
 
 typedef struct dgc_flows {
     dgc_arrow *arrows; /* the heaviest first */

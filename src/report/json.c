@@ -1,5 +1,6 @@
 /* Jansson encodes the values. The objects are laid out here, with a key or a row on each line,
  * since its own indentation would give every number of a matrix a line. */
+#include "digraphclust/trust.h"
 #include "report/view.h"
 
 #include <inttypes.h>
@@ -92,6 +93,14 @@ static json_t *meta_edge_at(const dgc_result *result, size_t i) {
     return json_pack("[ii]", result->meta_graph[i].from, result->meta_graph[i].to);
 }
 
+static json_t *meta_edge_share_at(const dgc_result *result, size_t i) {
+    size_t count = 0;
+    dgc_meta_edge_share edge = dgc_result_meta_edges(result, &count)[i];
+    return json_pack("{si si so so so so s[oo]}", "from", edge.from, "to", edge.to, "weight",
+                     number(edge.weight), "share", number(edge.share), "low", number(edge.low),
+                     "high", number(edge.high), "interval", number(edge.low), number(edge.high));
+}
+
 static json_t *iteration_at(const dgc_result *result, size_t i) {
     const dgc_iteration *record = &result->history.records[i + 1];
     return json_pack("{so so so so sI}", "delta", number(record->scores.delta), "delta_p",
@@ -138,6 +147,30 @@ static void put_scores(document *doc, const dgc_scores *scores, const dgc_agreem
     }
 }
 
+static void put_trust(document *doc, const dgc_result *result) {
+    int32_t supported_k = dgc_result_supported_k(result);
+    put(doc, "evidence", number(dgc_result_evidence(result)));
+    put(doc, "expected_error", number(dgc_result_expected_error(result)));
+    put(doc, "supported_k", supported_k > 0 ? json_integer(supported_k) : json_null());
+    if (result->clustered) {
+        put(doc, "stability", number(dgc_result_stability(result)));
+    }
+    const double *recurrence = dgc_result_recurrence(result);
+    if (recurrence) {
+        put(doc, "recurrence", numbers(recurrence, (size_t)result->k));
+    }
+}
+
+static void put_meta_edges(document *doc, const dgc_result *result) {
+    size_t count = 0;
+    dgc_result_meta_edges(result, &count);
+    if (dgc_result_confidence(result)) {
+        put_rows(doc, "meta_edges", result, count, meta_edge_share_at);
+    } else {
+        put(doc, "meta_edges", json_null());
+    }
+}
+
 static void put_history(document *doc, const dgc_result *result) {
     if (result->k_trial_count > 0) {
         put(doc, "structure_found", json_boolean(result->structure_found));
@@ -162,11 +195,12 @@ void dgc_add_summary(dgc_text *out, const dgc_view *view) {
         put_settings(&doc, result);
     }
     put_scores(&doc, &result->scores, view->options.agreement);
-    put(&doc, "evidence", number(result->evidence));
+    put_trust(&doc, result);
     put(&doc, "sizes", list(result, k, size_at));
     put(&doc, "volumes", numbers(result->volumes, k));
     put_rows(&doc, "flow", result, k, flow_row);
     put(&doc, "meta_graph", list(result, result->meta_edge_count, meta_edge_at));
+    put_meta_edges(&doc, result);
     if (result->clustered) {
         put_history(&doc, result);
     }

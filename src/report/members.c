@@ -87,10 +87,17 @@ bool dgc_find_members(const dgc_view *view, size_t most, const dgc_members *kept
     return true;
 }
 
+size_t dgc_member_vertex(const dgc_view *view, const dgc_members *members, int32_t cluster,
+                         size_t rank) {
+    return dgc_vertex_of_row(view->graph, members->rows[(size_t)cluster * members->most + rank]);
+}
+
 const char *dgc_member_name(const dgc_view *view, const dgc_members *members, int32_t cluster,
                             size_t rank, dgc_name_buffer *buffer) {
-    size_t vertex =
-        dgc_vertex_of_row(view->graph, members->rows[(size_t)cluster * members->most + rank]);
+    return dgc_shown_name(view, dgc_member_vertex(view, members, cluster, rank), buffer);
+}
+
+const char *dgc_shown_name(const dgc_view *view, size_t vertex, dgc_name_buffer *buffer) {
     const char *name = view->options.names ? view->options.names[vertex] : NULL;
     if (!name || !*name) {
         name = dgc_graph_vertex_title(view->graph, vertex);

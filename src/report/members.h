@@ -22,7 +22,11 @@ static inline size_t dgc_most_members(size_t k) {
 bool dgc_find_members(const dgc_view *view, size_t most, const dgc_members *kept,
                       dgc_members *members);
 
-/* The caller's name for it, or else its title in the file, or else its own. */
+size_t dgc_member_vertex(const dgc_view *view, const dgc_members *members, int32_t cluster,
+                         size_t rank);
+
+/* The caller's name for a vertex, or else its title in the file, or else its own. */
+const char *dgc_shown_name(const dgc_view *view, size_t vertex, dgc_name_buffer *buffer);
 const char *dgc_member_name(const dgc_view *view, const dgc_members *members, int32_t cluster,
                             size_t rank, dgc_name_buffer *buffer);
 

@@ -9,6 +9,8 @@ configure_file(output: 'page_assets.h', configuration: page_assets)
 
 library_sources += files(
   'charts.c',
+  'confidence.c',
+  'confidence_table.c',
   'dot.c',
   'flows.c',
   'grid.c',
@@ -16,6 +18,7 @@ library_sources += files(
   'heat_map.c',
   'json.c',
   'layout.c',
+  'legend.c',
   'members.c',
   'meta_figure.c',
   'page.c',
@@ -24,4 +27,5 @@ library_sources += files(
   'routes.c',
   'svg.c',
   'text.c',
+  'verdict.c',
 )

@@ -1,17 +1,17 @@
 #include "report/figures.h"
+#include "report/legend.h"
 #include "report/routes.h"
 #include "report/svg.h"
 
 #include <math.h>
 
 enum {
-    KEY_WIDTH = 250,
+    LEAST_KEY_WIDTH = 250,
+    KEY_NAME = 32, /* characters */
     KEY_MEMBERS = 4,
     KEY_LINE = 15,
     KEY_ENTRY = (KEY_MEMBERS + 1) * KEY_LINE + 10,
     MAX_KEY_ENTRIES = 10,
-    LEGEND_COLUMN = 190,
-    LEGEND_LINE = 21,
     MARGIN = 16
 };
 
@@ -58,14 +58,19 @@ static void add_shaft_and_head(dgc_text *out, const dgc_layout *layout, const dg
     dgc_point base = dgc_curve_point(layout, curve, end, end);
     dgc_point tip = dgc_curve_point(layout, curve, tip_at, tip_at);
     dgc_point wing = {0.48 * (tip.y - base.y), 0.48 * (base.x - tip.x)};
-    const char *colour = curve->arrow->strength < 0.05 ? "#aab1b9" : "#4d5661";
+    bool doubtful = dgc_is_doubtful(curve->arrow);
+    const char *colour = doubtful || curve->arrow->strength < 0.05 ? "#aab1b9" : "#4d5661";
     dgc_add(out,
             "<path d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\" fill=\"none\" stroke=\"%s\" "
-            "stroke-width=\"%.1f\"/>",
+            "stroke-width=\"%.1f\"",
             tail.x, tail.y, control.x, control.y, base.x, base.y, colour, width);
+    if (doubtful) {
+        dgc_add(out, " stroke-dasharray=\"%.1f\"", 2.5 + 0.6 * width);
+    }
+    dgc_add(out, "/>");
     dgc_add(out, "<path d=\"M%.1f %.1fL%.1f %.1f %.1f %.1fz\" fill=\"%s\" stroke=\"%s\"/>", tip.x,
-            tip.y, base.x + wing.x, base.y + wing.y, base.x - wing.x, base.y - wing.y, colour,
-            colour);
+            tip.y, base.x + wing.x, base.y + wing.y, base.x - wing.x, base.y - wing.y,
+            doubtful ? "#ffffff" : colour, colour);
 }
 
 /* The page's script finds the parts of an arrow by these attributes. */
@@ -78,18 +83,22 @@ static void open_arrow(dgc_text *out, const char *part, const dgc_arrow *arrow, 
 static void add_share_label(dgc_text *out, const dgc_layout *layout, const dgc_curve *curve) {
     dgc_point at = dgc_curve_point(layout, curve, curve->label_at, curve->label_at);
     double percent = 100 * curve->arrow->share;
+    bool doubtful = dgc_is_doubtful(curve->arrow);
+    double width = doubtful ? 40 : 34;
     dgc_add(out,
-            "<rect x=\"%.1f\" y=\"%.1f\" width=\"34\" height=\"15\" rx=\"4\" fill=\"#ffffff\"/>"
-            "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"middle\" font-size=\"12\">%.0f%%</text>",
-            at.x - 17, at.y - 7.5, at.x, at.y + 4, percent < 100 ? fmin(percent, 99) : 100);
+            "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.0f\" height=\"15\" rx=\"4\" fill=\"#ffffff\"/>"
+            "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"middle\" font-size=\"12\">%.0f%%%s</text>",
+            at.x - width / 2, at.y - 7.5, width, at.x, at.y + 4,
+            percent < 100 ? fmin(percent, 99) : 100, doubtful ? "?" : "");
 }
 
 static void add_arrows(dgc_text *out, const dgc_layout *layout, double threshold) {
     for (size_t e = layout->curve_count; e-- > 0;) {
         const dgc_arrow *arrow = layout->curves[e].arrow;
         open_arrow(out, "arrow", arrow, threshold);
-        dgc_add(out, "<title>%d → %d: weight %s, %.1f%% of all between them</title>", arrow->from,
-                arrow->to, dgc_numeral_of(arrow->weight).text, 100 * arrow->share);
+        dgc_add(out, "<title>%d → %d: weight %s, %.1f%% of all between them%s</title>", arrow->from,
+                arrow->to, dgc_numeral_of(arrow->weight).text, 100 * arrow->share,
+                dgc_is_doubtful(arrow) ? "; its direction is in doubt" : "");
         add_shaft_and_head(out, layout, &layout->curves[e]);
         dgc_add(out, "</g>\n");
     }
@@ -192,47 +201,34 @@ static void add_key_entry(dgc_text *out, const dgc_view *view, const dgc_members
         dgc_add(out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"12\">", at.x + 12,
                 at.y + 12 + KEY_LINE * (double)(rank + 1));
         dgc_add_escaped(out, DGC_SYNTAX_XML, dgc_member_name(view, members, cluster, rank, &buffer),
-                        32);
+                        KEY_NAME);
         dgc_add(out, "</text>\n");
     }
 }
 
-static size_t count_wedges(const dgc_groups *groups) {
-    size_t count = 0;
-    for (size_t wedge = 0; wedge < DGC_WEDGES; wedge++) {
-        count += groups->names[wedge] != NULL;
-    }
-    return count;
-}
-
-static void add_legend(dgc_text *out, const dgc_groups *groups, size_t columns, double top) {
-    size_t shown = 0;
-    for (size_t wedge = 0; wedge < DGC_WEDGES; wedge++) {
-        if (groups->names[wedge]) {
-            size_t line = shown / columns;
-            double x = MARGIN + LEGEND_COLUMN * (double)(shown++ % columns);
-            double y = top + LEGEND_LINE * (double)line;
-            dgc_add(out,
-                    "<rect x=\"%.0f\" y=\"%.0f\" width=\"13\" height=\"13\" fill=\"%s\"/>"
-                    "<text x=\"%.0f\" y=\"%.0f\" font-size=\"12\">",
-                    x, y, dgc_wedge_colour(wedge), x + 19, y + 11);
-            dgc_add_escaped(out, DGC_SYNTAX_XML, groups->names[wedge], 27);
-            dgc_add(out, "</text>\n");
+static double key_width(const dgc_view *view, const dgc_scene *scene) {
+    double widest = 0;
+    for (size_t n = 0; n < scene->layout->node_count; n++) {
+        int32_t cluster = scene->layout->nodes[n].cluster;
+        for (size_t rank = 0; rank < scene->members.counts[cluster] && rank < KEY_MEMBERS; rank++) {
+            dgc_name_buffer buffer;
+            const char *name = dgc_member_name(view, &scene->members, cluster, rank, &buffer);
+            widest = fmax(widest, dgc_text_width(name, KEY_NAME, 12));
         }
     }
+    return fmax(LEAST_KEY_WIDTH, 22 + widest);
 }
 
 void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
     const dgc_layout *layout = scene->layout;
     bool keyed = scene->members.named && layout->node_count <= MAX_KEY_ENTRIES;
     double tops[DGC_MAX_NODES] = {0};
-    double width = layout->width + (keyed ? KEY_WIDTH : 0);
+    double width = layout->width + (keyed ? key_width(view, scene) : 0);
     double height = fmax(layout->height, keyed ? place_key(layout, tops) : 0);
-    size_t columns = (size_t)fmax(1, (width - MARGIN) / LEGEND_COLUMN);
-    size_t lines = (count_wedges(&scene->groups) + columns - 1) / columns;
+    dgc_legend legend = dgc_plan_legend(&scene->groups, width - 2 * MARGIN);
 
-    dgc_open_svg(out, "meta-graph", "The meta-graph", width,
-                 height + (lines > 0 ? LEGEND_LINE * (double)lines + MARGIN : 0));
+    dgc_open_svg(out, "meta-graph", "The meta-graph", fmax(width, legend.width + 2 * MARGIN),
+                 height + (legend.height > 0 ? legend.height + MARGIN : 0));
     add_arrows(out, layout, scene->flows.threshold);
     for (size_t n = 0; n < layout->node_count; n++) {
         add_node(out, view, &scene->groups, &layout->nodes[n]);
@@ -241,7 +237,7 @@ void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *s
                           (dgc_point){layout->width + 10, tops[n]});
         }
     }
-    add_legend(out, &scene->groups, columns, height + MARGIN / 2.0);
+    dgc_add_legend(out, &legend, MARGIN, height + MARGIN / 2.0);
     dgc_close_svg(out);
 }
 

@@ -1,8 +1,11 @@
 /* The HTML report. Its size is bounded by the limits here and in the figures: at the worst about
- * 0.5 MB each for the members, the heat map and the meta-graph. */
+ * 0.5 MB each for the members, the heat map and the meta-graph, and 0.3 MB for the confidence. */
 #include "report/figures.h"
 #include "report/page_assets.h"
 #include "report/svg.h"
+#include "report/verdict.h"
+
+#include <math.h>
 
 enum {
     MAX_CLUSTERS = 200,
@@ -36,19 +39,16 @@ static void add_score(dgc_text *out, const char *name, const char *meaning, doub
 
 static void add_overview(dgc_text *out, const dgc_view *view) {
     const dgc_result *result = view->result;
-    dgc_add(out, "<p class=\"lead\">%s vertices and %s edge%s in %d cluster%s.",
+    dgc_add(out, "<p class=\"verdict%s\">", dgc_is_trustworthy(result) ? "" : " beware");
+    dgc_add_verdict(out, result, " ");
+    dgc_add(out, "</p>\n<p class=\"lead\">%s vertices and %s edge%s in %d cluster%s.",
             dgc_numeral_of((double)result->vertices).text,
             dgc_numeral_of((double)result->edges).text, result->edges == 1 ? "" : "s", result->k,
             result->k == 1 ? "" : "s");
     if (result->clustered) {
-        dgc_add(out, " Method <code>%s</code>, objective <code>%s</code>, seed %llu.%s",
+        dgc_add(out, " Method <code>%s</code>, objective <code>%s</code>, seed %llu.",
                 dgc_method_name(result->method), dgc_objective_name(result->objective),
-                (unsigned long long)result->seed,
-                result->stopped ? " <strong>The run was stopped early.</strong>" : "");
-    }
-    if (result->k_trial_count > 0 && !result->structure_found) {
-        dgc_add(out, " <strong>No structure was found: no number of clusters describes the graph "
-                     "better than one does.</strong>");
+                (unsigned long long)result->seed);
     }
     dgc_add(out, "</p>\n<dl>\n");
     add_score(out, "δ", "edges against the meta-graph; lower is better", result->scores.delta);
@@ -74,6 +74,23 @@ static void close_figure(dgc_text *out, const char *caption) {
     dgc_add(out, "<figcaption>%s</figcaption>\n</figure>\n", caption);
 }
 
+static bool any_doubtful(const dgc_layout *layout) {
+    for (size_t e = 0; e < layout->curve_count; e++) {
+        if (dgc_is_doubtful(layout->curves[e].arrow)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *describe_layout(const dgc_view *view, const dgc_layout *layout) {
+    if (view->result->meta_shape == DGC_META_NONE) {
+        return "The clusters are communities, with no meta-graph between them.";
+    }
+    return layout->ring ? "The flow has no source or sink, so the clusters stand in a ring."
+                        : "Sources stand at the top and sinks at the bottom.";
+}
+
 static void add_meta_graph(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
     const dgc_layout *layout = scene->layout;
     double percent = 100 * scene->flows.threshold;
@@ -88,9 +105,12 @@ static void add_meta_graph(dgc_text *out, const dgc_view *view, const dgc_scene 
             "<figcaption>%s An arrow shows where more than <output>%.4g</output>%% of the weight "
             "between two clusters goes one way, and it is wider for more weight. Larger discs hold "
             "more vertices%s.",
-            layout->ring ? "The flow has no source or sink, so the clusters stand in a ring."
-                         : "Sources stand at the top and sinks at the bottom.",
-            percent, scene->groups.counts ? ", and each is a pie of their groups" : "");
+            describe_layout(view, layout), percent,
+            scene->groups.counts ? ", and each is a pie of their groups" : "");
+    if (any_doubtful(layout)) {
+        dgc_add(out, " A broken arrow with a hollow head is in doubt: the edges would also allow "
+                     "the opposite direction.");
+    }
     if (layout->node_count < (size_t)view->result->k) {
         dgc_add(out, " Only the %zu clusters of most volume are drawn.", layout->node_count);
     }
@@ -125,7 +145,8 @@ static void add_other_figures(dgc_text *out, const dgc_view *view) {
     if (view->result->k_trial_count > 1) {
         open_figure(out, "The choice of k");
         dgc_add_trial_chart(out, view);
-        close_figure(out, "How much shorter the graph's description is than with one cluster.");
+        close_figure(out, "The evidence is how much better so many clusters explain the edges than "
+                          "one does. The ring marks the choice.");
     }
     dgc_add(out, "</div>\n</div>\n");
 }
@@ -178,15 +199,23 @@ static void add_cluster_table(dgc_text *out, const dgc_view *view, const dgc_sce
 }
 
 static void add_arrow_table(dgc_text *out, const dgc_view *view, const dgc_flows *flows) {
+    if (flows->count == 0) {
+        return;
+    }
     size_t count = MAX_ARROWS;
     const dgc_arrow *arrows = dgc_list_arrows(view, flows, &count);
     dgc_add(out,
             "<details class=\"arrows\"><summary>The %zu %smeta-edge%s</summary>\n<table>\n<tr>"
-            "<th>from</th><th>to</th><th>weight</th><th>share that follows it</th></tr>\n",
+            "<th>from</th><th>to</th><th>weight</th><th>share that follows it</th>"
+            "<th>95%% interval</th><th></th></tr>\n",
             count, count < flows->count ? "heaviest " : "", count == 1 ? "" : "s");
     for (size_t e = 0; arrows && e < count; e++) {
-        dgc_add(out, "<tr><td>%d</td><td>%d</td><td>%s</td><td>%.1f%%</td></tr>\n", arrows[e].from,
+        dgc_add(out, "<tr><td>%d</td><td>%d</td><td>%s</td><td>%.1f%%</td><td>", arrows[e].from,
                 arrows[e].to, dgc_numeral_of(arrows[e].weight).text, 100 * arrows[e].share);
+        if (!isnan(arrows[e].low)) {
+            dgc_add(out, "%.1f–%.1f%%", 100 * arrows[e].low, 100 * arrows[e].high);
+        }
+        dgc_add(out, "</td><td>%s</td></tr>\n", dgc_is_doubtful(&arrows[e]) ? "in doubt" : "");
     }
     dgc_add(out, "</table>\n</details>\n");
 }
@@ -202,6 +231,7 @@ void dgc_add_page(dgc_text *out, const dgc_view *view) {
     add_meta_graph(out, view, &scene);
     add_arrow_table(out, view, &scene.flows);
     add_other_figures(out, view);
+    dgc_add_confidence_table(out, view, &scene);
     add_cluster_table(out, view, &scene);
     dgc_add(out,
             "<footer>Made by digraphclust %s. δ and " DELTA_P " are those of Martin, Rogers and "

@@ -1,5 +1,10 @@
 /* The result in plain ASCII, for a terminal or a log. */
+#include "digraphclust/trust.h"
+#include "report/confidence.h"
 #include "report/flows.h"
+#include "report/verdict.h"
+
+#include <math.h>
 
 enum {
     MAX_CLUSTERS = 50,
@@ -21,11 +26,21 @@ static void add_clusters(dgc_text *out, const dgc_view *view, const dgc_flows *f
     const dgc_result *result = view->result;
     size_t count = MAX_CLUSTERS;
     const int32_t *clusters = dgc_list_clusters(view, flows, &count);
-    dgc_add(out, "\n  cluster     vertices   volume\n");
+    const dgc_cluster_confidence *confidence = dgc_sum_up_confidence(view, NULL);
+    const double *recurrence = dgc_result_recurrence(result);
+    dgc_add(out, "\n  cluster     vertices   volume%s%s\n", confidence ? "   confidence" : "",
+            recurrence ? "   under other seeds" : "");
     for (size_t i = 0; i < count; i++) {
         int32_t c = clusters[i];
-        dgc_add(out, "  %7d  %11s  %6.1f%%\n", c, dgc_numeral_of((double)result->sizes[c]).text,
+        dgc_add(out, "  %7d  %11s  %6.1f%%", c, dgc_numeral_of((double)result->sizes[c]).text,
                 100 * flows->volume_shares[c]);
+        if (confidence && result->sizes[c] > 0) {
+            dgc_add(out, "  %10.1f%%", 100 * confidence[c].mean);
+        }
+        if (recurrence) {
+            dgc_add(out, "   %.2f %s", recurrence[c], dgc_recurrence_word(recurrence[c]));
+        }
+        dgc_add(out, "\n");
     }
     uint64_t clustered = 0;
     uint64_t smallest = UINT64_MAX;
@@ -44,6 +59,10 @@ static void add_clusters(dgc_text *out, const dgc_view *view, const dgc_flows *f
 }
 
 static void add_arrows(dgc_text *out, const dgc_view *view, const dgc_flows *flows) {
+    if (view->result->meta_shape == DGC_META_NONE) {
+        dgc_add(out, "\n  The clusters are communities, with no meta-graph between them.\n");
+        return;
+    }
     if (flows->count == 0) {
         dgc_add(out, "\n  The meta-graph has no edge: no cluster sends another more than it gets "
                      "back.\n");
@@ -51,10 +70,18 @@ static void add_arrows(dgc_text *out, const dgc_view *view, const dgc_flows *flo
     }
     size_t count = MAX_ARROWS;
     const dgc_arrow *arrows = dgc_list_arrows(view, flows, &count);
-    dgc_add(out, "\n  meta-edge        weight   share that follows it\n");
+    bool measured = !isnan(flows->arrows[0].low);
+    dgc_add(out, "\n  meta-edge        weight   share that follows it%s\n",
+            measured ? ", and its 95% interval" : "");
     for (size_t e = 0; arrows && e < count; e++) {
-        dgc_add(out, "  %3d -> %-4d %11s  %6.1f%%\n", arrows[e].from, arrows[e].to,
-                dgc_numeral_of(arrows[e].weight).text, 100 * arrows[e].share);
+        const dgc_arrow *arrow = &arrows[e];
+        dgc_add(out, "  %3d -> %-4d %11s  %6.1f%%", arrow->from, arrow->to,
+                dgc_numeral_of(arrow->weight).text, 100 * arrow->share);
+        if (measured) {
+            dgc_add(out, "   %5.1f to %5.1f%%%s", 100 * arrow->low, 100 * arrow->high,
+                    dgc_is_doubtful(arrow) ? "   in doubt" : "");
+        }
+        dgc_add(out, "\n");
     }
     if (count < flows->count) {
         dgc_add(out, "  and %s lighter\n", dgc_numeral_of((double)(flows->count - count)).text);
@@ -73,11 +100,6 @@ static void add_scores(dgc_text *out, const dgc_view *view) {
 }
 
 static void add_advice(dgc_text *out, const dgc_view *view) {
-    const dgc_result *result = view->result;
-    if (result->k_trial_count > 0 && !result->structure_found) {
-        dgc_add(out, "\nNo structure was found: no k describes the graph better than one cluster "
-                     "does.\n");
-    }
     double reciprocated = view->graph ? dgc_graph_describe(view->graph)->reciprocated : 0;
     if (reciprocated > 0.5) {
         dgc_add(out,
@@ -90,6 +112,8 @@ static void add_advice(dgc_text *out, const dgc_view *view) {
 void dgc_add_readable(dgc_text *out, const dgc_view *view) {
     dgc_flows flows;
     if (dgc_find_flows(view, &flows)) {
+        dgc_add_verdict(out, view->result, "\n");
+        dgc_add(out, "\n");
         add_headline(out, view->result);
         add_clusters(out, view, &flows);
         add_arrows(out, view, &flows);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Paul Tol's "muted" scheme, made for colour-blind readers. */
 static const char *const distinct[] = {"#332288", "#88ccee", "#117733", "#ddcc77", "#cc6677",
@@ -41,6 +42,35 @@ void dgc_add_upright_label(dgc_text *out, double x, double y, const char *text) 
         out,
         "<text transform=\"translate(%.1f %.1f) rotate(-90)\" text-anchor=\"middle\">%s</text>\n",
         x + 4.5, y, text);
+}
+
+/* In ems, by a character's first byte in UTF-8. These hold for Arial and for the wider DejaVu. */
+static double character_width(unsigned char lead) {
+    if (lead >= 0xe0) { /* East Asian scripts, and emoji */
+        return lead >= 0xf0 ? 1.3 : 1.05;
+    }
+    if (lead >= 0x80 || strchr("MWmw@%#+<=>^~", lead)) {
+        return 1;
+    }
+    if (strchr(" !'(),-./:;Ifijlrt", lead)) {
+        return 0.4;
+    }
+    return lead >= 'a' || (lead >= '0' && lead <= '9') ? 0.64 : 0.79;
+}
+
+double dgc_text_width(const char *text, size_t most, double font_size) {
+    double ems = 0;
+    size_t counted = 0;
+    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
+        if ((*byte & 0xc0) == 0x80) {
+            continue;
+        }
+        if (counted++ == most) {
+            return font_size * (ems + 1); /* with room for the ellipsis */
+        }
+        ems += character_width(*byte);
+    }
+    return font_size * ems;
 }
 
 const char *dgc_distinct_colour(size_t index) {

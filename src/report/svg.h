@@ -21,6 +21,10 @@ void dgc_add_label(dgc_text *out, double x, double y, const char *anchor, const 
 /* Reads upwards, with its middle at (x, y). */
 void dgc_add_upright_label(dgc_text *out, double x, double y, const char *text);
 
+/* A generous estimate of the pixels that the first `most` characters of a text take, at a font size
+ * in pixels. The viewer chooses the font, so the width cannot be known. */
+double dgc_text_width(const char *text, size_t most, double font_size);
+
 /* One of nine colours that colour-blind readers can tell apart. */
 const char *dgc_distinct_colour(size_t index);
 

@@ -71,8 +71,8 @@ class FailedWrites(CommandTest):
         self.assertEqual(parse_json(read("run.json"))["k"], 3)
 
     def test_a_full_disk(self):
-        write("graph.txt", TRIANGLE)
-        self.refused(1, "cluster graph.txt -k 2 -o /dev/full", "/dev/full", "space")
+        self.plant()
+        self.refused(1, "cluster graph.txt -k 3 -o /dev/full", "/dev/full", "space")
 
     def test_a_file_size_limit_leaves_the_old_file(self):
         self.plant()

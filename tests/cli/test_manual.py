@@ -33,7 +33,7 @@ class Manual(CommandTest):
         write("graph.txt", "")
         for words, expected in [
             ("clu", ["cluster"]),
-            ("cluster --me", ["--method", "--meta"]),
+            ("cluster --me", ["--method", "--meta", "--memberships"]),
             ("cluster --objective de", ["delta", "delta-p"]),
             ("cluster --objective = f", ["fit"]),
             ("cluster -k a", ["auto"]),

@@ -11,8 +11,9 @@ from harness import TRIANGLE, CommandTest, parse_json, parse_labels, read, write
 
 SCORE_KEYS = {"version", "vertices", "edges", "k", "delta", "delta_p", "fit", "imbalance"}
 SCORE_KEYS |= {"sizes", "volumes", "flow", "meta_graph"}
+SCORE_KEYS |= {"evidence", "expected_error", "supported_k", "meta_edges"}
 RUN_KEYS = SCORE_KEYS | {"method", "objective", "seed", "best_iteration", "seconds", "iterations"}
-RUN_KEYS |= {"objective_value", "stopped", "threads"}
+RUN_KEYS |= {"objective_value", "stopped", "threads", "stability"}
 TRUTH_KEYS = {"error", "ari", "nmi"}
 
 
@@ -58,7 +59,7 @@ class Cluster(CommandTest):
         self.plant()
         self.call("cluster graph.txt -k auto --max-k 6 -o out --summary run.json --report out.html")
         summary = parse_json(read("run.json"))
-        self.assertEqual(set(summary), RUN_KEYS | {"k_trials", "structure_found"})
+        self.assertEqual(set(summary), RUN_KEYS | {"degrees", "k_trials", "structure_found"})
         best = min(summary["k_trials"], key=lambda trial: trial["description_length"])
         self.assertEqual((summary["k"], best["k"], summary["structure_found"]), (3, 3, True))
         self.assertIn('class="choice-of-k"', read("out.html"))
@@ -122,8 +123,8 @@ class StandardError(CommandTest):
     def test_the_result_gives_sizes_and_the_share_that_follows_each_meta_edge(self):
         write("graph.txt", "a b 3\nb a 1\n")
         log = self.call("cluster graph.txt -k 2").stderr
-        self.assertRegex(log, r"\n +0 +1 +50.0%\n +1 +1 +50.0%\n")
-        self.assertRegex(log, r"\n +0 -> 1 +3 +75.0%\n")
+        self.assertRegex(log, r"\n +0 +1 +50.0% +50.0%\n +1 +1 +50.0% +50.0%\n")
+        self.assertRegex(log, r"\n +0 -> 1 +3 +75.0% +[\d.]+ to +[\d.]+% +in doubt\n")
         self.assertNotIn("--reciprocal net", log)
 
     def test_a_mostly_reciprocal_graph_points_to_the_net_flow(self):

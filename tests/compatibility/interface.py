@@ -49,12 +49,21 @@ def outputs():
         for name, line in [
             ("summary", "cluster g.txt -k 3 --truth t.tsv -o l.tsv --embedding e.tsv --summary -"),
             ("summary", "cluster g.txt -k auto --max-k 4 -o l.csv --summary -"),
+            (
+                "summary",
+                "cluster g.txt -k 3 --stability 1 -o l.tsv --memberships m.tsv --summary -",
+            ),
             ("score", "score g.txt l.tsv --truth t.tsv"),
             ("info", "info g.txt"),
             ("info -k", "info g.txt -k 3"),
         ]:
             yield from keys_in(json.loads(output_of(line, folder)), name)
-        for name, file in [("labels", "l.tsv"), ("labels", "l.csv"), ("embedding", "e.tsv")]:
+        for name, file in [
+            ("labels", "l.tsv"),
+            ("labels", "l.csv"),
+            ("embedding", "e.tsv"),
+            ("memberships", "m.tsv"),
+        ]:
             header = Path(folder, file).read_text().splitlines()[0]
             yield f"{name} header: {header.partition(chr(9) + 'x3')[0]!r}"
 

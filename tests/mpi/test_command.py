@@ -69,6 +69,37 @@ class Ranks(CommandTest):
             self.assertEqual(done.stderr.count("iteration 1/1"), 1)
             self.assertNotIn("convert", done.stderr)
 
+    def test_trust_pins_and_updates_are_those_of_one_process(self):
+        self.plant(3, 300, "--edges 5000 --meta path")
+        self.call("convert graph.txt graph.dgc")
+        known = [f"{v}\t{(c + 1) % 3}\n" for v, c in parse_labels(read("truth.tsv")).items()]
+        write("pins.tsv", "".join(known[:20]))
+        write("earlier.tsv", "".join(known[50:]) + "5000\t0\n")
+        outputs = "--quiet --restarts 1 --memberships m.tsv --summary run.json"
+
+        def figures(done):
+            summary = parse_json(read("run.json"))
+            numbers = [
+                float(word) for row in read("m.tsv").splitlines()[1:] for word in row.split()[2::2]
+            ]
+            numbers += [
+                summary["expected_error"],
+                summary["supported_k"],
+                summary["stability"] or 0,
+            ]
+            numbers += [end for edge in summary["meta_edges"] for end in edge["interval"]]
+            return parse_labels(done.stdout), numbers
+
+        for options in ["-k 3 --stability 2", "-k 3 --pin pins.tsv", "--update earlier.tsv"]:
+            line = f"cluster graph.dgc {options} {outputs}"
+            labels, numbers = figures(self.call(line))
+            shared_labels, shared_numbers = figures(self.together(2, line))
+            self.assertEqual(shared_labels, labels, options)
+            gaps = [abs(a - b) for a, b in zip(numbers, shared_numbers, strict=True)]
+            self.assertLess(max(gaps), 0.02, options)
+        stray = self.together(2, "cluster graph.dgc -k 3 --pin earlier.tsv", status=1)
+        self.assert_one_error(stray.stderr, "not a vertex")
+
     def test_text_is_accepted_with_a_note(self):
         self.plant_binary()
         options = "-k 3 --method paper --iterations 2 --reciprocal margin"

@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from browser import evaluate
-from harness import CommandTest, parse_json, read, write
+from harness import CommandTest, parse_json, parse_labels, read, write
 
 SVG = "{http://www.w3.org/2000/svg}"
 ODD_NAMES = [
@@ -136,7 +136,68 @@ class WithoutScripts(PageTest):
         self.assertEqual(len(drawn["edges"]), 5)
 
 
+class Doubt(PageTest):
+    def test_the_page_opens_with_the_verdict_and_plots_the_evidence(self):
+        self.plant()
+        self.call("cluster graph.txt -k auto --max-k 5 --stability 2 --report page.html")
+        page = read("page.html")
+        self.assertRegex(page, '</h1>\n<p class="verdict">The edges support all 3 .* seeds agree')
+        self.assertEqual(page.count('<td class="recurs">'), 3)
+        *points, ring = figures_of("page.html")["choice-of-k"].iter(f"{SVG}circle")
+        self.assertEqual(ring.get("cy"), min((point.get("cy") for point in points), key=float))
+        self.plant(2, 400, "--edges 6000 --eta 0.5 --background")
+        self.call("cluster graph.txt -k 3 --report page.html")
+        self.assertIn('<p class="verdict beware">No structure was found', read("page.html"))
+
+    def test_typical_and_doubtful_members_are_those_of_the_memberships(self):
+        self.plant(3, 300, "--edges 4000 --meta path")
+        self.call("cluster graph.txt -k 3 --report page.html --memberships m.tsv")
+        table = [line.split() for line in read("m.tsv").splitlines()[1:]]
+        rows = re.findall('<tr data-cluster="(.)">(.*)class="doubtful"(.*)', read("page.html"))
+        self.assertEqual(len(rows), 3)
+        for cluster, front, back in rows:
+            confidence = {row[0]: float(row[2]) for row in table if row[1] == cluster}
+            ranked = sorted(confidence.values())
+            typical, doubtful = (
+                [confidence[name] for name in re.findall("<bdi>(.*?)<", part)]
+                for part in (front, back)
+            )
+            self.assertEqual((typical, doubtful), (ranked[:-5:-1], ranked[:4]))
+            self.assertIn(f"<td>{100 * sum(ranked) / len(ranked):.1f}%</td>", front)
+
+    def test_an_arrow_of_two_edges_is_drawn_as_doubtful(self):
+        self.plant()
+        members = {c: v for v, c in parse_labels(read("truth.tsv")).items()}
+        write("graph.txt", read("graph.txt") + f"{members[0]}\t{members[2]}\n" * 2)
+        said = self.call("report graph.txt truth.tsv -o page.html --dot meta.dot").stderr
+        self.assertEqual(re.findall(r"(\d) -> (\d).*in doubt", said), [("0", "2")])
+        self.assertEqual(
+            re.findall(r"(\d) -> (\d).*arrowhead=empty", read("meta.dot")), [("0", "2")]
+        )
+        arrows = parts_of(figures_of("page.html")["meta-graph"], "arrow")
+        broken = [arrow for arrow in arrows if arrow.find(f"{SVG}path").get("stroke-dasharray")]
+        self.assertEqual([(a.get("data-from"), a.get("data-to")) for a in broken], [("0", "2")])
+
+
 class InChromium(PageTest):
+    def test_long_names_neither_overlap_nor_leave_the_figure(self):
+        self.plant(2, 20, "--p 0.5 --meta path")
+        script = """
+            const frame = document.querySelector(".meta-graph").getBoundingClientRect();
+            const boxes = [...document.querySelectorAll(".legend, .meta-graph > text")]
+                .map((part) => part.getBoundingClientRect());
+            const meet = (a, b) => a.left < b.right && b.left < a.right &&
+                                   a.top < b.bottom - 2 && b.top < a.bottom - 2;
+            return [document.querySelectorAll(".legend").length,
+                    boxes.filter((a, i) => a.right > frame.right ||
+                                           boxes.slice(0, i).some((b) => meet(a, b))).length];"""
+        for name in ["MARINE MAMMALS AND WOODWORMS", "W" * 90, "Benthic macroinvertebrates of mud"]:
+            write("table.tsv", "".join(f"{v}\t{v % 7} {name}\n" for v in range(40)))
+            self.call(
+                "report graph.txt truth.tsv -o page.html --names table.tsv --groups table.tsv"
+            )
+            self.assertEqual(evaluate("page.html", script), [7, 0], name)
+
     def test_the_slider_moves_the_threshold_and_each_figure_saves(self):
         self.draw_singletons([(0, 1, 100), (1, 2, 7), (2, 1, 3), (2, 3, 9), (3, 2, 1)])
         script = """

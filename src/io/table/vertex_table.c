@@ -259,11 +259,27 @@ static bool apply_header(table *file, const dgc_record *header, size_t body, siz
     return true;
 }
 
+/* A misspelt vertex on the first line looks like a heading, and would escape its refusal. */
+static void warn_of_guessed_header(const table *file, const dgc_record *header, size_t body) {
+    const dgc_table_options *options = file->options;
+    if (options->unknown != DGC_UNKNOWN_REFUSE || options->text.header == DGC_HEADER_YES) {
+        return;
+    }
+    for (const dgc_record *row = file->sample.rows; row < file->sample.rows + body; row++) {
+        if (row != header || !is_header(file, row)) {
+            dgc_input_tell(&file->text, DGC_WARNING, row->line,
+                           "%s is not a vertex of the graph, so this line is taken for a header",
+                           dgc_show_field(row->fields[0]).text);
+        }
+    }
+}
+
 static bool choose_columns(table *file) {
     const dgc_sample *sample = &file->sample;
     const dgc_record *header = NULL;
     size_t body = find_body(file, &header);
     const dgc_record *first = body < sample->count ? &sample->rows[body] : NULL;
+    warn_of_guessed_header(file, header, body);
     /* R's row names. */
     size_t shift = header && first && first->count == header->count + 1 &&
                    first->fields[0].quoted && find_vertex(file, first->fields[1]) != DGC_NO_ID;
@@ -340,6 +356,11 @@ static bool take_row(table *file, const dgc_record *row) {
             dgc_show_record(row).text, file->value_column + 1,
             dgc_separator_name(file->dialect.separator).text);
     }
+    if (vertex == DGC_NO_ID && file->options->unknown == DGC_UNKNOWN_REFUSE) {
+        return dgc_input_fail(&file->text, row->line,
+                              "%s is not a vertex of the graph; correct this line or remove it",
+                              dgc_show_field(name).text);
+    }
     if (vertex == DGC_NO_ID) {
         if (file->unknown++ == 0) {
             file->first_unknown = dgc_show_field(name);
@@ -384,14 +405,15 @@ static bool take_rows(table *file) {
                        file->missing_words);
     }
     if (ok && file->as_labels && file->values.count == file->known &&
-        file->known > MOST_SINGLETONS) {
+        file->known > MOST_SINGLETONS && file->options->unknown != DGC_UNKNOWN_REFUSE) {
         dgc_input_tell(&file->text, DGC_WARNING, 0,
                        "every vertex has a label of its own, so column %zu may hold names; "
                        "`column` names another",
                        file->value_column + 1);
     }
     if (ok && file->unknown > 0) {
-        dgc_input_tell(&file->text, DGC_WARNING, file->first_unknown_line,
+        bool expected = file->options->unknown == DGC_UNKNOWN_EXPECT;
+        dgc_input_tell(&file->text, expected ? DGC_NOTE : DGC_WARNING, file->first_unknown_line,
                        "%s is not a vertex of the graph; %" PRIu64 " such line(s) are passed over",
                        file->first_unknown.text, file->unknown);
     }

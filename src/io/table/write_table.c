@@ -4,6 +4,8 @@
 #include "io/lexical/number.h"
 #include "io/text/record.h"
 
+#include <math.h>
+
 char dgc_separator_for(const char *path) {
     return dgc_has_extension(path, ".csv") ? ',' : '\t';
 }
@@ -134,6 +136,48 @@ bool dgc_write_embedding(dgc_context *ctx, const dgc_graph *graph, const float *
             dgc_output_write(out, &separator, 1);
             dgc_output_text(out, dgc_format_float(embedding[v * columns + j]).text);
         }
+        ok = dgc_output_write(out, "\n", 1);
+    }
+    return dgc_output_close(out, ok);
+}
+
+/* With six decimals, whatever the locale. */
+static void write_probability(dgc_output *out, double probability) {
+    if (isnan(probability)) {
+        dgc_output_text(out, "NaN");
+        return;
+    }
+    char text[] = "0.000000";
+    long millionths = lround(1e6 * probability);
+    for (size_t place = sizeof text - 1; place-- > 0;) {
+        if (text[place] != '.') {
+            text[place] = (char)('0' + millionths % 10);
+            millionths /= 10;
+        }
+    }
+    dgc_output_text(out, text);
+}
+
+static void write_choice(dgc_output *out, int32_t cluster, double probability, char separator) {
+    dgc_output_write(out, &separator, 1);
+    dgc_output_integer(out, cluster);
+    dgc_output_write(out, &separator, 1);
+    write_probability(out, probability);
+}
+
+bool dgc_write_memberships(dgc_context *ctx, const dgc_graph *graph, dgc_membership_source *source,
+                           const void *data, const char *path) {
+    char separator = dgc_separator_for(path);
+    dgc_output *out = dgc_output_open(ctx, path);
+    bool ok = out && dgc_output_format(out,
+                                       "vertex%ccluster%cconfidence%crunner_up%c"
+                                       "runner_up_probability\n",
+                                       separator, separator, separator, separator);
+    for (size_t v = 0; ok && v < graph->vertices; v++) {
+        dgc_membership row = source(data, v);
+        write_name(out, graph, v, separator, false);
+        write_choice(out, row.cluster, row.confidence, separator);
+        write_choice(out, row.runner_up, row.runner_up_probability, separator);
         ok = dgc_output_write(out, "\n", 1);
     }
     return dgc_output_close(out, ok);

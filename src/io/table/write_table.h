@@ -13,6 +13,18 @@ bool dgc_write_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *l
 bool dgc_write_embedding(dgc_context *ctx, const dgc_graph *graph, const float *embedding,
                          size_t columns, const char *path);
 
+typedef struct dgc_membership {
+    int32_t cluster;
+    double confidence;
+    int32_t runner_up;
+    double runner_up_probability;
+} dgc_membership;
+
+typedef dgc_membership dgc_membership_source(const void *data, size_t vertex);
+
+bool dgc_write_memberships(dgc_context *ctx, const dgc_graph *graph, dgc_membership_source *source,
+                           const void *data, const char *path);
+
 /* A comma for a .csv file, else a tab. */
 char dgc_separator_for(const char *path);
 

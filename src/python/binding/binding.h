@@ -62,5 +62,6 @@ extern PyMethodDef py_file_functions[];
 extern PyMethodDef py_generate_functions[];
 extern PyMethodDef py_graph_functions[];
 extern PyMethodDef py_result_functions[];
+extern PyMethodDef py_trust_functions[];
 
 #endif

@@ -70,31 +70,36 @@ static PyObject *cluster(PY_KEYWORD_PARAMETERS) {
     dgc_settings_init(&s);
     const dgc_graph *graph;
     int shape, deterministic, keep_embedding;
-    Py_buffer meta_edges, init;
+    Py_buffer meta_edges, init, pins, earlier;
     if (!PyArg_ParseTupleAndKeywords(
-            args, keywords, "O&OiiiO&iiiiiiddiz*z*ippdOOO&",
+            args, keywords, "O&OiiiO&iiiiiiddiz*z*ippdOOO&iiz*z*",
             PY_KEYWORDS("", "", "k", "method", "objective", "seed", "iterations", "restarts",
                         "kmeans_starts", "pairs", "root", "max_k", "tolerance", "min_share",
                         "meta_shape", "meta_edges", "initial_labels", "threads", "deterministic",
                         "keep_embedding", "time_limit", "progress", "custom_objective",
-                        "checkpoint"),
+                        "checkpoint", "degrees", "stability", "pinned_labels", "earlier_labels"),
             py_as_graph, &graph, &self.call.relay, &s.k, &s.method, &s.objective, py_as_uint64,
             &s.seed, &s.iterations, &s.restarts, &s.kmeans_starts, &s.pairs, &s.root, &s.max_k,
             &s.tolerance, &s.min_share, &shape, &meta_edges, &init, &s.threads, &deterministic,
             &keep_embedding, &s.time_limit, &self.progress, &self.objective, as_optional_path,
-            &s.checkpoint)) {
+            &s.checkpoint, &s.degrees, &s.stability, &pins, &earlier)) {
         return NULL;
     }
     s.meta = py_meta(shape, &meta_edges);
     s.initial_labels = init.buf;
+    s.pinned_labels = pins.buf;
+    s.earlier_labels = earlier.buf;
     s.deterministic = deterministic;
     s.keep_embedding = keep_embedding;
     self.vertices = dgc_graph_vertices(graph);
-    dgc_result *result = py_check_size(&init, self.vertices, sizeof(int32_t))
-                             ? cluster_without_gil(&self, graph, &s)
-                             : NULL;
+    bool ok = py_check_size(&init, self.vertices, sizeof(int32_t)) &&
+              py_check_size(&pins, self.vertices, sizeof(int32_t)) &&
+              py_check_size(&earlier, self.vertices, sizeof(int32_t));
+    dgc_result *result = ok ? cluster_without_gil(&self, graph, &s) : NULL;
     PyBuffer_Release(&meta_edges);
     PyBuffer_Release(&init);
+    PyBuffer_Release(&pins);
+    PyBuffer_Release(&earlier);
     return py_wrap_result(result);
 }
 

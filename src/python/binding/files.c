@@ -68,6 +68,18 @@ static PyObject *graphml_write(PY_PARAMETERS) {
     return none_if(ok);
 }
 
+static PyObject *memberships_write(PY_PARAMETERS) {
+    const dgc_graph *graph;
+    const dgc_result *result;
+    const char *path;
+    if (!PyArg_ParseTuple(args, "O&O&y", py_as_graph, &graph, py_as_result, &result, &path)) {
+        return NULL;
+    }
+    py_call call = {0};
+    py_release_gil(&call);
+    return none_if(py_finish(&call, dgc_memberships_write(graph, result, path, &call.error)));
+}
+
 typedef struct table {
     const dgc_graph *graph;
     const char *path;
@@ -79,8 +91,8 @@ static bool parse_table(PyObject *args, table *to) {
     *to = (table){0};
     dgc_table_options_init(&to->options);
     to->options.monitor = py_monitor(&to->call);
-    return PyArg_ParseTuple(args, "O&yOs|z", py_as_graph, &to->graph, &to->path, &to->call.relay,
-                            &to->options.preferred, &to->options.column);
+    return PyArg_ParseTuple(args, "O&yOs|zi", py_as_graph, &to->graph, &to->path, &to->call.relay,
+                            &to->options.preferred, &to->options.column, &to->options.unknown);
 }
 
 static PyObject *labels_read(PY_PARAMETERS) {
@@ -134,8 +146,7 @@ static PyObject *meta_read(PY_PARAMETERS) {
 }
 
 PyMethodDef py_file_functions[] = {
-    PY_FUNCTION(write_file),    PY_FUNCTION(graph_write),
-    PY_FUNCTION(graphml_write), PY_FUNCTION(labels_write),
-    PY_FUNCTION(labels_read),   PY_FUNCTION(texts_read),
-    PY_FUNCTION(meta_read),     {0},
+    PY_FUNCTION(write_file),   PY_FUNCTION(graph_write),       PY_FUNCTION(graphml_write),
+    PY_FUNCTION(labels_write), PY_FUNCTION(memberships_write), PY_FUNCTION(labels_read),
+    PY_FUNCTION(texts_read),   PY_FUNCTION(meta_read),         {0},
 };

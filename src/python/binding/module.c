@@ -28,7 +28,8 @@ PyMODINIT_FUNC PyInit__binding(void) {
                    PyModule_AddFunctions(module, py_file_functions) != 0 ||
                    PyModule_AddFunctions(module, py_generate_functions) != 0 ||
                    PyModule_AddFunctions(module, py_graph_functions) != 0 ||
-                   PyModule_AddFunctions(module, py_result_functions) != 0)) {
+                   PyModule_AddFunctions(module, py_result_functions) != 0 ||
+                   PyModule_AddFunctions(module, py_trust_functions) != 0)) {
         Py_CLEAR(module);
     }
     return module;

@@ -17,13 +17,18 @@ Objective = Literal["fit", "delta", "delta-p", "imbalance"]
 Weights = Literal["keep", "ignore", "log"]
 Reciprocal = Literal["keep", "net", "drop", "margin"]
 Negative = Literal["refuse", "drop", "flip"]
+Degrees = Literal["auto", "fitted", "tied"]
+UnknownRows = Literal["warn", "refuse", "expect"]
+META_SHAPES = ("any", "acyclic", "path", "cycle", "given", "none")
+
 Shape = Literal["any", "acyclic", "path", "cycle"]
+FittedShape = Literal[Shape, "none"]
 
 FORMATS = tuple(filter(None, map(_binding.format_name, range(256))))
 
 Format: TypeAlias = str  # one of FORMATS
 FilePath: TypeAlias = str | os.PathLike[str]
-Meta: TypeAlias = Shape | FilePath | Iterable[Sequence[int]] | None
+Meta: TypeAlias = FittedShape | FilePath | Iterable[Sequence[int]] | None
 RandomState: TypeAlias = int | np.random.Generator | np.random.RandomState | None
 
 DEFAULT = -1
@@ -77,15 +82,18 @@ def seed(random_state: RandomState) -> int:
     return count("random_state", random_state, 2**64 - 1)
 
 
-def meta_family(meta: Meta) -> tuple[int, NDArray[np.int32] | None]:
-    """The shape and, for DGC_META_GIVEN, the edges in the order that a file's would have."""
-    given = len(get_args(Shape))
+def meta_family(meta: Meta, shapes: Any) -> tuple[int, NDArray[np.int32] | None]:
+    """The dgc_meta_shape and, if they are given, the edges in the order that a file's would have.
+
+    `shapes` has the words that the caller takes."""
+    given = META_SHAPES.index("given")
     if (
         meta is None
         or isinstance(meta, str)
-        and (meta in get_args(Shape) or not Path(meta).exists())
+        and (meta in get_args(shapes) or not Path(meta).exists())
     ):
-        return choice("meta", meta or "any", Shape), None
+        word = get_args(shapes)[choice("meta", meta or "any", shapes)]
+        return META_SHAPES.index(word), None
     if isinstance(meta, str | os.PathLike):
         return given, np.frombuffer(_binding.meta_read(os.fsencode(meta)), np.int32)
     pairs: Any = getattr(meta, "edges", meta)  # as of a NetworkX graph

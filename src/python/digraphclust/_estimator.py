@@ -10,13 +10,16 @@ from numpy.typing import NDArray
 
 from . import _arguments, _binding, _per_vertex
 from ._arguments import (
+    Degrees,
     FilePath,
+    FittedShape,
     Meta,
     Method,
     Negative,
     Objective,
     RandomState,
     Reciprocal,
+    UnknownRows,
     Weights,
     choice,
     optional_count,
@@ -53,13 +56,19 @@ class DigraphClustering(Clusterer):
 
     Parameters
     ----------
-    n_clusters : from 2, or "auto" to choose it by description length, up to `max_k`.
+    n_clusters : from 2, or "auto" to choose it by the evidence, up to `max_k`.
     method : "refined", "paper", "clsz", "simpleherm", "disim", "bibliometric" or "trophic".
     objective : "fit", "delta", "delta-p", "imbalance", or a function of the flow matrix and the
         volumes to minimise.
-    meta : fit the meta-graph as "acyclic", a "path", a "cycle", or to a list of pairs.
+    meta : fit the meta-graph as "acyclic", a "path", a "cycle", or to a list of pairs. "none" finds
+        communities.
+    degrees : "tied" parts senders from receivers, "fitted" lets a cluster hold both, or "auto".
     min_share : each cluster's least volume, as a share of the mean.
     init : labels to start from.
+    pin : labels for some vertices, which stay in those clusters.
+    update : the labels or the `Result` of an earlier state of the graph. The run places the new
+        vertices, keeps the clusters' numbers, and does not search.
+    stability : how many other seeds to run as well, for `result_.stability`.
     iterations, restarts, kmeans_starts, tol : how hard to try.
     pairs : how many net flows the imbalance averages.
     root : simpleherm's root of unity.
@@ -77,6 +86,7 @@ class DigraphClustering(Clusterer):
     labels_ : a cluster for each of `vertices_`, or -1 for a vertex with no edge.
     vertices_ : the input's vertices, in its own order where it has one.
     n_clusters_, meta_graph_, flow_, sizes_, volumes_, delta_, delta_p_, embedding_ : see `Result`.
+    confidence_, probabilities_, evidence_ : see `Result` too.
     history_ : a dictionary for each iteration, as in the summary.
     n_iter_, stopped_ : how many iterations ran, and whether the run ended early.
     result_ : the `Result`, which has the other scores and writes the reports.
@@ -106,15 +116,17 @@ class DigraphClustering(Clusterer):
     time_limit: float | None = None
     checkpoint: FilePath | None = None
     callback: Callable[[Progress], object] | None = None
+    degrees: Degrees = "auto"
+    stability: int = 0
+    pin: PerVertex | None = None
+    update: PerVertex | Result | None = None
 
     def fit(self, X: Any, y: object = None) -> "DigraphClustering":
         """Clusters the graph `X`. `y` is not used."""
         settings = self._settings()
         graph = self._graph_of(X)
-        init = None if self.init is None else _per_vertex.labels(graph, self.init, "init")
-        handle = _binding.cluster(
-            graph._handle, relay, initial_labels=init, progress=self._observer(graph), **settings
-        )
+        settings |= self._known_labels(graph)
+        handle = _binding.cluster(graph._handle, relay, progress=self._observer(graph), **settings)
         self._keep(Result._adopt(graph, handle))
         seconds = self.result_.summary["seconds"]
         if self.stopped_ and 0 < settings["time_limit"] <= seconds["total"] - seconds["read"]:
@@ -124,6 +136,30 @@ class DigraphClustering(Clusterer):
     def fit_predict(self, X: Any, y: object = None) -> NDArray[np.int32]:
         """Clusters the graph `X`, and returns `labels_`."""
         return self.fit(X).labels_
+
+    @property
+    def confidence_(self) -> NDArray[np.float64]:
+        return self.result_.confidence
+
+    @property
+    def probabilities_(self) -> NDArray[np.float64]:
+        return self.result_.probabilities
+
+    @property
+    def evidence_(self) -> float:
+        return self.result_.evidence
+
+    def _known_labels(self, graph: Graph) -> dict[str, NDArray[np.int32] | None]:
+        def read(name: str, unknown: UnknownRows) -> NDArray[np.int32] | None:
+            values = getattr(self, name)
+            values = values.to_dict() if isinstance(values, Result) else values
+            return None if values is None else _per_vertex.labels(graph, values, name, unknown)
+
+        return {
+            "initial_labels": read("init", "warn"),
+            "pinned_labels": read("pin", "refuse"),
+            "earlier_labels": read("update", "expect"),
+        }
 
     def _graph_of(self, data: Any) -> Graph:
         if isinstance(data, Graph) and self.weights == self.reciprocal == "keep":
@@ -140,12 +176,14 @@ class DigraphClustering(Clusterer):
         auto = isinstance(self.n_clusters, str)
         if auto and self.n_clusters != "auto":
             raise ValueError(f'n_clusters is {self.n_clusters!r}, but must be an integer or "auto"')
-        shape, meta_edges = _arguments.meta_family(self.meta)
+        shape, meta_edges = _arguments.meta_family(self.meta, FittedShape)
         counts = ("iterations", "restarts", "kmeans_starts", "pairs", "root", "max_k")
         return {
             "k": _arguments.DEFAULT if auto else _arguments.count("n_clusters", self.n_clusters),
             "method": choice("method", self.method, Method),
             **objective_settings(self.objective),
+            "degrees": choice("degrees", self.degrees, Degrees),
+            "stability": _arguments.count("stability", self.stability or 0),
             "seed": _arguments.seed(self.random_state),
             **{name: optional_count(name, getattr(self, name)) for name in counts},
             "tolerance": optional_real("tol", self.tol),

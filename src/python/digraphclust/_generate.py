@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments, _binding
-from ._arguments import Meta, RandomState, count, real
+from ._arguments import Meta, RandomState, Shape, count, real
 from ._graph import Graph
 from ._messages import relay
 
@@ -47,7 +47,7 @@ def generate(
     """
     if inside == 0:
         raise ValueError("inside is 0, but must be above 0, or None for one p everywhere")
-    shape, meta_edges = _arguments.meta_family(meta)
+    shape, meta_edges = _arguments.meta_family(meta, Shape)
     handle, labels, drawn, p = _binding.generate(
         relay,
         k=count("n_clusters", n_clusters),

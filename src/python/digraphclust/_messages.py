@@ -4,6 +4,11 @@ import inspect
 import logging
 import re
 import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import TypeAlias
+
+Relay: TypeAlias = Callable[[int, str], None]
 
 logger = logging.getLogger("digraphclust")
 
@@ -15,6 +20,8 @@ KEYWORDS = {
     "threads": "n_jobs",
     "tolerance": "tol",
     "initial_labels": "init",
+    "pinned_labels": "pin",
+    "earlier_labels": "update",
     "meta.shape": "meta",
     "column": "Graph.read_labels(path, column)",
 }
@@ -55,3 +62,8 @@ def relay(is_warning: int, text: str) -> None:
         warn(text)
     else:
         logger.info("%s", text)
+
+
+def relay_once() -> Relay:
+    """A relay that drops repeats, for a file that is read as several tables."""
+    return cache(relay)

@@ -4,17 +4,17 @@ What is returned for a graph is in the library's order of its vertices."""
 
 import numbers
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _binding, _edges
-from ._arguments import FilePath, is_path
+from ._arguments import FilePath, UnknownRows, choice, is_path
 from ._columns import MISSING_MARKS, is_number
 from ._graph import Graph
-from ._messages import relay, warn
+from ._messages import Relay, relay, warn
 
 PerVertex: TypeAlias = ArrayLike | Mapping[Any, Any] | FilePath
 
@@ -30,19 +30,28 @@ def as_array(values: Any, name: str) -> NDArray[Any]:
     return array
 
 
-def aligned(graph: Graph, values: Any, name: str) -> NDArray[Any]:
-    if is_keyed(values):
-        table = dict(values.items())
-        vertices = graph.vertices.tolist()
-        unknown = len(table.keys() - vertices)
-        if unknown == len(table):
-            raise ValueError(f"no key of {name} is a vertex of the graph")
-        if unknown:
-            warn(f"{name}: passed over {unknown} of {len(table)} keys, which are not vertices")
-        values = map(table.get, vertices)
-    array = as_array(values, name)
+def values_by_key(graph: Graph, keyed: Any, name: str, unknown: UnknownRows) -> Iterable[Any]:
+    table = dict(keyed.items())
+    vertices = graph.vertices.tolist()
+    strangers = table.keys() - vertices
+    if len(strangers) == len(table):
+        raise ValueError(f"no key of {name} is a vertex of the graph")
+    if strangers and unknown == "refuse":
+        first = next(key for key in table if key in strangers)
+        raise ValueError(f"{name} has the key {first!r}, which is not a vertex of the graph")
+    if strangers:
+        text = f"{name}: passed over {len(strangers)} of {len(table)} keys, which are not vertices"
+        relay(unknown == "warn", text)
+    return map(table.get, vertices)
+
+
+def aligned(graph: Graph, values: Any, name: str, unknown: UnknownRows = "warn") -> NDArray[Any]:
+    array = as_array(
+        values_by_key(graph, values, name, unknown) if is_keyed(values) else values, name
+    )
     if len(array) != graph.n_vertices:
-        raise ValueError(f"{name} has {len(array)} entries for {graph.n_vertices} vertices")
+        remedy = "" if unknown == "warn" else "; give -1 for those with no label, or a mapping"
+        raise ValueError(f"{name} has {len(array)} entries for {graph.n_vertices} vertices{remedy}")
     return graph._to_library(array)
 
 
@@ -71,16 +80,23 @@ def numbered(array: NDArray[Any]) -> NDArray[np.int32]:
     return np.fromiter((labels.get(value, -1) for value in values), np.int32, len(values))
 
 
-def labels(graph: Graph, values: PerVertex, name: str) -> NDArray[np.int32]:
+def labels(
+    graph: Graph, values: PerVertex, name: str, unknown: UnknownRows = "warn", tell: Relay = relay
+) -> NDArray[np.int32]:
+    """`unknown` says what to make of a label for something that is not a vertex."""
     if is_path(values):
-        return graph._to_library(graph.read_labels(values))
-    return numbered(aligned(graph, values, name))
+        rule = choice("unknown", unknown, UnknownRows)
+        read = _binding.labels_read(graph._handle, os.fsencode(values), tell, "cluster", None, rule)
+        return np.frombuffer(read, np.int32)
+    return numbered(aligned(graph, values, name, unknown))
 
 
-def texts(graph: Graph, values: PerVertex | None, title: str) -> tuple[str | None, ...] | None:
+def texts(
+    graph: Graph, values: PerVertex | None, title: str, tell: Relay
+) -> tuple[str | None, ...] | None:
     if values is None:
         return None
     if is_path(values):
-        return _binding.texts_read(graph._handle, os.fsencode(values), relay, title)
+        return _binding.texts_read(graph._handle, os.fsencode(values), tell, title)
     listed = aligned(graph, values, title + "s").tolist()
     return tuple(None if _edges.is_missing(value) else str(value) for value in listed)

@@ -4,16 +4,17 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass
+from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arguments, _binding, _per_vertex
+from . import _arguments, _binding, _memberships, _per_vertex
 from ._arguments import FilePath
 from ._graph import Graph
-from ._messages import with_keywords
+from ._messages import relay_once, with_keywords
 from ._per_vertex import PerVertex
 
 Form = Literal["html", "svg", "dot", "json", "text"]
@@ -39,7 +40,8 @@ class Agreement:
 class Result:
     """From `score`, or a fitted estimator's `result_`. A notebook shows its meta-graph.
 
-    `labels` and `embedding` follow `graph.vertices`, and `summary` has the keys of the command's.
+    Arrays with an entry a vertex follow `graph.vertices`, and `summary` has the keys of the
+    command's. A run that was stopped has NaN or None for all that says how far to trust it.
     """
 
     graph: Graph
@@ -47,6 +49,7 @@ class Result:
     embedding: NDArray[np.float32] | None
     summary: dict[str, Any]
     _handle: "_binding.Result"
+    _packed_probabilities: _memberships.Packed | None = None  # from a pickle
 
     def __init__(self) -> None:
         raise TypeError("a Result comes from score() or DigraphClustering.fit()")
@@ -64,8 +67,16 @@ class Result:
         self.summary = json.loads(self.report("json"))
         return self
 
+    @cached_property
+    def _scored_summary(self) -> dict[str, Any]:
+        return dict(json.loads(self.report("json")))
+
+    def _value(self, key: str) -> Any:
+        """An earlier release's pickle lacks some keys, which then are as `score` gives them."""
+        return self.summary[key] if key in self.summary else self._scored_summary[key]
+
     def _numbers(self, key: str) -> NDArray[np.float64]:
-        return np.array(self.summary[key], np.float64)  # JSON's null becomes NaN
+        return np.array(self._value(key), np.float64)  # JSON's null becomes NaN
 
     @property
     def n_clusters(self) -> int:
@@ -109,6 +120,81 @@ class Result:
         """The mean of the strongest net flows; higher is better."""
         return float(self._numbers("imbalance"))
 
+    @property
+    def evidence(self) -> float:
+        """The nats by which these clusters explain the graph better than no clusters do."""
+        return float(self._numbers("evidence"))
+
+    @property
+    def degrees(self) -> str | None:
+        """The refined method's degree model, "fitted" or "tied"; otherwise None."""
+        return self.summary.get("degrees")
+
+    @property
+    def k_trials(self) -> list[dict[str, Any]]:
+        """Each `k` that "auto" tried, with its `evidence` and `description_length`."""
+        return [{"evidence": None, **trial} for trial in self.summary.get("k_trials", [])]
+
+    @property
+    def expected_error(self) -> float:
+        """One less the mean confidence."""
+        return float(self._numbers("expected_error"))
+
+    @property
+    def supported_k(self) -> int | None:
+        """How many of the clusters the evidence tells apart. 1 means no structure."""
+        count: int | None = self._value("supported_k")
+        return count
+
+    @property
+    def meta_edges(self) -> list[dict[str, Any]] | None:
+        """Each meta-edge: `from`, `to`, its `weight`, and the `share` that follows it.
+
+        `low` and `high`, also paired as `interval`, are a 95% interval for the share. The direction
+        is in doubt unless `low` is above one half."""
+        edges: list[dict[str, Any]] | None = self._value("meta_edges")
+        return edges
+
+    @property
+    def stability(self) -> float:
+        """The mean ARI between the labels and those of `stability` other seeds, or else NaN."""
+        return float(np.array(self.summary.get("stability"), np.float64))
+
+    @property
+    def recurrence(self) -> NDArray[np.float64] | None:
+        """Each cluster's mean Jaccard index with the one most like it under those seeds.
+
+        Above 0.75 it recurs, and below 0.5 it dissolves."""
+        return self._numbers("recurrence") if "recurrence" in self.summary else None
+
+    @cached_property
+    def _membership_columns(self) -> dict[str, NDArray[Any]]:
+        columns = _memberships.columns(self.graph, self._handle)
+        return {name: self.graph._to_caller(column) for name, column in columns.items()}
+
+    @property
+    def confidence(self) -> NDArray[np.float64]:
+        """The block model's probability that each vertex is in its cluster; NaN if it has none."""
+        return self._membership_columns["confidence"]
+
+    @property
+    def runner_up(self) -> NDArray[np.int32]:
+        """Each vertex's likeliest cluster besides its own, or -1."""
+        return self._membership_columns["runner_up"]
+
+    @property
+    def runner_up_probability(self) -> NDArray[np.float64]:
+        return self._membership_columns["runner_up_probability"]
+
+    @cached_property
+    def probabilities(self) -> NDArray[np.float64]:
+        """A row for each vertex and a column for each cluster. It is made when first asked for."""
+        if self._packed_probabilities is None:
+            rows = _memberships.rows(self.graph, self._handle, 0, len(self.labels))
+        else:
+            rows = _memberships.unpack(self._packed_probabilities, self.n_clusters)
+        return self.graph._to_caller(rows)
+
     def _own_labels(self) -> NDArray[np.int32]:
         """In the library's order, and safe from changes to `labels`."""
         return np.frombuffer(_binding.result_arrays(self.graph._handle, self._handle)[0], np.int32)
@@ -125,7 +211,9 @@ class Result:
 
     def compare(self, truth: PerVertex) -> Agreement:
         """Over the vertices that have an edge and a true label."""
-        true_labels = _per_vertex.labels(self.graph, truth, "truth")
+        return self._agreement(_per_vertex.labels(self.graph, truth, "truth"))
+
+    def _agreement(self, true_labels: NDArray[np.int32]) -> Agreement:
         return Agreement(*_binding.compare_labels(self._own_labels(), true_labels))
 
     def report(
@@ -139,13 +227,15 @@ class Result:
         threshold: float | None = None,
     ) -> str:
         """The page, its meta-graph figure, Graphviz source, the summary, or a screenful of text."""
+        tell = relay_once()
+        known = None if truth is None else _per_vertex.labels(self.graph, truth, "truth", tell=tell)
         text = _binding.report(
             form,
             self.graph._handle,
             self._handle,
-            None if truth is None else astuple(self.compare(truth)),
-            _per_vertex.texts(self.graph, names, "name"),
-            _per_vertex.texts(self.graph, groups, "group"),
+            None if known is None else astuple(self._agreement(known)),
+            _per_vertex.texts(self.graph, names, "name", tell),
+            _per_vertex.texts(self.graph, groups, "group", tell),
             title,
             0 if threshold is None else _arguments.real("threshold", threshold),
         )
@@ -177,8 +267,15 @@ class Result:
         _binding.labels_write(self.graph._handle, self._own_labels(), os.fsencode(path))
 
     def write_graphml(self, path: FilePath) -> None:
-        """Writes the graph with each vertex's cluster, for Gephi and Cytoscape."""
-        _binding.graphml_write(self.graph._handle, self._own_labels(), None, os.fsencode(path))
+        """Writes the graph with each vertex's cluster and confidence, for Gephi and Cytoscape."""
+        confidence = self.graph._to_library(self.confidence)
+        _binding.graphml_write(
+            self.graph._handle, self._own_labels(), confidence, os.fsencode(path)
+        )
+
+    def write_memberships(self, path: FilePath) -> None:
+        """Writes the file that the command's `--memberships` would."""
+        _binding.memberships_write(self.graph._handle, self._handle, os.fsencode(path))
 
     def __getstate__(self) -> dict[str, Any]:
         labels = self.graph._to_caller(self._own_labels())
@@ -187,6 +284,9 @@ class Result:
             "labels": labels,
             "embedding": self.embedding,
             "summary": self.summary,
+            "_membership_columns": self._membership_columns,
+            "_packed_probabilities": self._packed_probabilities
+            or _memberships.pack(self.graph, self._handle),
         }
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:

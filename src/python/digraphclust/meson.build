@@ -10,6 +10,7 @@ package_files = [
   '_generate.py',
   '_graph.py',
   '_matrices.py',
+  '_memberships.py',
   '_messages.py',
   '_per_vertex.py',
   '_protocol.py',
