@@ -111,7 +111,7 @@ static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
         bool tight = plan->may_tighten;
         size_t density = dgc_density_vectors(k, tight);
         double direction = solver_bytes(n, dgc_direction_vectors(k, tight), plan->tolerance / 3);
-        solver = tight ? solver_bytes(n, density, DGC_TIGHT_TOLERANCE) : solver;
+        solver = tight ? solver_bytes(n, density, plan->tight_tolerance) : solver;
         return 2 * reals + points_bytes(n, density) + fmax(solver, direction);
     }
     double search_for_copies = 2 * reals;

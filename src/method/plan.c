@@ -74,6 +74,8 @@ static void plan_search(const dgc_csr *csr, const dgc_settings *settings, dgc_pl
         or_default(settings->restarts, settings->initial_labels ? 1 : clamp(affordable, 1, 100));
     plan->follows_doubt = by_evidence && settings->restarts == DGC_DEFAULT;
     plan->may_tighten = by_evidence && settings->tolerance == DGC_DEFAULT && csr->total_rows > 500;
+    /* The larger the graph, the closer its noise crowds to the edge, and the dearer each digit. */
+    plan->tight_tolerance = clamp(1e-8 * (double)csr->total_edges, 1e-3, 1e-2);
     plan->degrees = settings->degrees != DGC_DEGREES_AUTO   ? settings->degrees
                     : !by_evidence                          ? DGC_DEGREES_TIED
                     : settings->meta.shape == DGC_META_NONE ? DGC_DEGREES_FITTED

@@ -13,6 +13,9 @@
 /* A vector inside the noise still counts for this share of its |λ|, unless the solve was tight. */
 #define LEAST_WEIGHT 0.15
 
+/* The eigenvalues at the edge of the noise lie within this share of each other. */
+#define EDGE_MARGIN 0.005
+
 enum {
     MOST_VECTORS = 16
 };
@@ -52,12 +55,12 @@ static double least_magnitude(const dgc_spectrum *spectrum) {
  * takes its own last eigenvalue as the edge. */
 static void weigh_vectors(const dgc_run *run, const dgc_spectrum *spectrum, bool tight,
                           double *weights) {
-    double edge = tight ? (1 + 5 * DGC_TIGHT_TOLERANCE) * least_magnitude(spectrum)
+    double edge = tight ? (1 + EDGE_MARGIN) * least_magnitude(spectrum)
                         : edge_of_noise(run, false);
     for (size_t j = 0; j < spectrum->count; j++) {
         double value = fabs(spectrum->pairs[j].value);
         weights[j] = fmax(sqrt(fmax(value * value - edge * edge, 0)),
-                          (tight ? DGC_TIGHT_TOLERANCE : LEAST_WEIGHT) * value);
+                          (tight ? EDGE_MARGIN : LEAST_WEIGHT) * value);
     }
 }
 
@@ -106,7 +109,7 @@ bool dgc_embed_for_start(dgc_run *run, dgc_pool *pool, size_t k, bool tight,
     /* A faint flow shows just outside the noise, and only a longer solve tells the two apart. */
     direction.request.tolerance *= run->plan.may_tighten ? 1 : 0.4;
     if (tight) {
-        density.request.tolerance = direction.request.tolerance = DGC_TIGHT_TOLERANCE;
+        density.request.tolerance = direction.request.tolerance = run->plan.tight_tolerance;
     }
     *start = (dgc_start_points){
         dgc_run_take_points(run, pool, density.request.count + direction.request.count),

@@ -10,9 +10,6 @@
  * of them is enough for split and merge to find the rest. */
 size_t dgc_refined_vectors(size_t k);
 
-/* The tolerance at which an eigenvalue just outside the noise is told from it. */
-#define DGC_TIGHT_TOLERANCE 1e-3
-
 /* The eigenvectors of density (W + W^T) and then those of direction (CLSZ's matrix). */
 typedef struct dgc_start_points {
     dgc_points both; /* with rows of any length */
