@@ -1,5 +1,5 @@
 /* Eight floats at a time, in the compiler's generic vectors. The same source becomes AVX2, SSE or
- * NEON, and gives the same bits in each, since it needs only IEEE arithmetic. */
+ * NEON. */
 #ifndef DGC_BASE_LANES_H
 #define DGC_BASE_LANES_H
 

@@ -42,13 +42,13 @@ static bool plan(const dgc_posterior *posterior, size_t k, dgc_merge *merges, bo
     return ok;
 }
 
-static bool sketch(dgc_posterior *posterior, size_t k, dgc_merge *merges, bool *plain) {
+static bool sketch(dgc_posterior *posterior, size_t k, int most_sweeps, dgc_merge *merges,
+                   bool *plain) {
     size_t now = dgc_posterior_k(posterior);
     bool looks_ahead = now * now * EDGES_A_PAIR < posterior->model.factors->csr->total_edges;
     double moved = INFINITY;
     bool ok = true;
-    for (int sweeps = 0;
-         ok && !*plain && sweeps < DGC_SKETCH.most_sweeps && moved >= DGC_SKETCH.converged;
+    for (int sweeps = 0; ok && !*plain && sweeps < most_sweeps && moved >= DGC_SKETCH.converged;
          sweeps++) {
         ok = dgc_propagate(posterior, DGC_LEARN, &moved) &&
              (!looks_ahead || moved > TAKING_SHAPE || plan(posterior, k, merges, plain));
@@ -56,7 +56,7 @@ static bool sketch(dgc_posterior *posterior, size_t k, dgc_merge *merges, bool *
     return ok;
 }
 
-bool dgc_descend(dgc_posterior *posterior, size_t k, double *worst_loss) {
+bool dgc_descend(dgc_posterior *posterior, size_t k, dgc_pace pace, double *worst_loss) {
     *worst_loss = INFINITY;
     if (dgc_posterior_k(posterior) == k) {
         return true;
@@ -64,14 +64,16 @@ bool dgc_descend(dgc_posterior *posterior, size_t k, double *worst_loss) {
     *worst_loss = 0;
     bool plain = false;
     dgc_merge *merges = dgc_alloc(posterior->ctx, dgc_posterior_k(posterior), sizeof *merges);
-    bool ok = merges && sketch(posterior, k, merges, &plain);
+    bool ok = merges && sketch(posterior, k, pace.sketch_sweeps, merges, &plain);
     while (ok && dgc_posterior_k(posterior) > k) {
         size_t left = dgc_posterior_k(posterior) - k;
         ok = plain || plan(posterior, k, merges, &plain);
-        size_t count = plain ? left : (left + 1) / 2;
+        size_t count = plain || pace.merge_sweeps == 0 ? left : (left + 1) / 2;
         *worst_loss = ok ? fmax(*worst_loss, worst_of(merges, count)) : 0;
         ok = ok && dgc_merge_posterior(posterior, merges, count) &&
-             (count == left || dgc_settle(posterior, DGC_RESETTLE));
+             (count == left ||
+              dgc_settle(posterior,
+                         (dgc_settling){pace.merge_sweeps, DGC_RESETTLE.converged, DGC_LEARN}));
     }
     dgc_free(merges);
     return ok;

@@ -17,9 +17,15 @@ enum {
     DGC_BEYOND_DOUBT = 20
 };
 
+/* The most sweeps before the first merge, and between merges. With 0 all are made at once. */
+typedef struct dgc_pace {
+    int sketch_sweeps;
+    int merge_sweeps;
+} dgc_pace;
+
 /* Sweeps a fresh posterior and merges it down to k clusters, which are not yet settled. Sets the
  * most that one of the merges lost. */
-bool dgc_descend(dgc_posterior *posterior, size_t k, double *worst_loss);
+bool dgc_descend(dgc_posterior *posterior, size_t k, dgc_pace pace, double *worst_loss);
 
 /* The same from the labels alone, after one greedy sweep. It is several times quicker, since no
  * vertex is in doubt between the halves of a cluster, but right only where the clusters are clear.

@@ -46,8 +46,9 @@ static bool search_for_start(dgc_search *search) {
               (!run->earlier || dgc_review_update(search));
     dgc_starts_close(&starts);
     const dgc_doubt doubt = search->doubt;
-    run->state.is_clear = plan->follows_doubt && plan->restarts == 1 && !doubt.faint &&
-                          !doubt.contested && !doubt.confused;
+    run->state.is_sound = plan->follows_doubt && plan->restarts == 1 && !doubt.confused &&
+                          (doubt.faint ? starts.is_tight : !doubt.contested);
+    run->state.is_clear = run->state.is_sound && !doubt.faint;
     return ok;
 }
 
@@ -79,7 +80,7 @@ static bool search_near_best(dgc_search *search) {
         !try_spectral_step(search, &state->best)) {
         return false;
     }
-    if (search->has_offer && (state->is_clear || !dgc_search_uses(search, DGC_STAGE_SPLIT_MERGE))) {
+    if (search->has_offer && (state->is_sound || !dgc_search_uses(search, DGC_STAGE_SPLIT_MERGE))) {
         return true;
     }
     bool improved = search->has_offer && dgc_costs_less(search->cost, state->best_cost);

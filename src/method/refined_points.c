@@ -55,8 +55,7 @@ static double least_magnitude(const dgc_spectrum *spectrum) {
  * takes its own last eigenvalue as the edge. */
 static void weigh_vectors(const dgc_run *run, const dgc_spectrum *spectrum, bool tight,
                           double *weights) {
-    double edge = tight ? (1 + EDGE_MARGIN) * least_magnitude(spectrum)
-                        : edge_of_noise(run, false);
+    double edge = tight ? (1 + EDGE_MARGIN) * least_magnitude(spectrum) : edge_of_noise(run, false);
     for (size_t j = 0; j < spectrum->count; j++) {
         double value = fabs(spectrum->pairs[j].value);
         weights[j] = fmax(sqrt(fmax(value * value - edge * edge, 0)),
@@ -177,8 +176,8 @@ bool dgc_embed_by_clustering(dgc_run *run, dgc_pool *pool, const dgc_clustering 
                              dgc_points *points) {
     const dgc_goal *goal = &run->plan.goal;
     solve job = {.request = dgc_run_request(run, dgc_refined_vectors(clustering->flow.k))};
-    /* Where the clusters are clear, the first Krylov space holds all that is not noise. */
-    job.request.tolerance *= run->state.is_clear && run->plan.may_tighten ? 5 : 1;
+    /* Where the clusters are sound, the guess already holds all that is not noise. */
+    job.request.tolerance *= run->state.is_sound && run->plan.may_tighten ? 5 : 1;
     *points = dgc_run_take_points(run, pool, job.request.count);
     dgc_pool work = dgc_pool_open(run->ctx);
     dgc_hermitian matrix;

@@ -37,8 +37,10 @@ typedef struct dgc_run_state {
     dgc_cost best_cost;
     int32_t last_gain; /* the last iteration that improved on the best by a fair margin */
     dgc_k_search k_search;
-    bool tied;     /* the block model's degrees */
-    bool is_clear; /* the start left no doubt, so there is no need to split its clusters */
+    bool tied; /* the block model's degrees */
+    /* The start of a large graph confused no clusters, so there is no need to split them. */
+    bool is_sound;
+    bool is_clear;             /* nor was it faint */
     float complex *warm_start; /* for each row, the next solve's guess; under the paper's method */
     bool unconverged;          /* some solve ran out of restarts */
 } dgc_run_state;

@@ -25,9 +25,12 @@ enum {
 /* With more than this, a descent from the labels alone may have made the wrong merges. */
 #define HURRIED_ERROR 0.05
 
-/* A candidate has returned if it expects to mend less than this share of its errors. */
+/* A candidate has returned if it expects to mend less than this share of its errors, and this
+ * share of one cluster. Greedy labels differ from the likeliest by four times as much. */
 #define RETURNED 0.15
+#define RETURNED_STRAYS 0.01
 
+/* Labels with no more strays than this, beyond the best offer's, count as settled. */
 #define FEW_STRAYS 0.001
 
 bool dgc_search_open(dgc_run *run, dgc_search *search) {
@@ -181,7 +184,8 @@ static bool check_return(dgc_search *search, outcome *out) {
         return true;
     }
     bool ok = measure_certainty(search, search->origin->labels, &certainty);
-    double allowed = RETURNED * (1 - certainty.highest) + 0.01 / (double)out->found;
+    double strays = (search->hurries ? 4 : 1) * RETURNED_STRAYS / (double)out->found;
+    double allowed = RETURNED * (1 - certainty.highest) + strays;
     out->has_returned = certainty.highest - certainty.given < allowed;
     return ok;
 }
@@ -197,12 +201,23 @@ static bool measure_doubt(dgc_search *search, double worst_loss, outcome *out) {
     return ok;
 }
 
+/* A graph too large for restarts gets fewer sweeps, and fewest where it only checks its best. */
+static dgc_pace pace_of(const dgc_search *search) {
+    const dgc_run *run = search->run;
+    if (search->origin && run->state.is_sound) {
+        return (dgc_pace){4, 0};
+    }
+    bool is_large = run->plan.follows_doubt && run->plan.restarts == 1;
+    return (dgc_pace){DGC_SKETCH.most_sweeps, is_large ? 2 : DGC_RESETTLE.most_sweeps};
+}
+
 /* Leaves `hurries` set only if the clusters did come out clear. */
 static bool hurry(dgc_search *search, double *worst_loss, outcome *out) {
     dgc_certainty certainty = {0};
     double moved = 0;
     bool ok = dgc_search_believe(search, dgc_search_form(search->run)) &&
               dgc_descend_greedily(&search->posterior, out->found, worst_loss) &&
+              (!search->origin || dgc_propagate(&search->posterior, DGC_GREEDY, &moved)) &&
               check_return(search, out);
     if (!ok || out->has_returned) {
         return ok;
@@ -217,10 +232,11 @@ static bool hurry(dgc_search *search, double *worst_loss, outcome *out) {
 static bool refine(dgc_search *search, outcome *out) {
     dgc_posterior *posterior = &search->posterior;
     double worst_loss = 0;
-    bool ok = (!search->hurries || hurry(search, &worst_loss, out)) &&
-              (search->hurries || (dgc_search_believe(search, dgc_search_form(search->run)) &&
-                                   dgc_descend(posterior, out->found, &worst_loss))) &&
-              (out->has_returned || check_return(search, out));
+    bool ok =
+        (!search->hurries || hurry(search, &worst_loss, out)) &&
+        (search->hurries || (dgc_search_believe(search, dgc_search_form(search->run)) &&
+                             dgc_descend(posterior, out->found, pace_of(search), &worst_loss))) &&
+        (out->has_returned || check_return(search, out));
     if (!ok || out->has_returned) {
         return ok;
     }

@@ -45,6 +45,7 @@ bool dgc_start_from_view(dgc_search *search, dgc_starts *starts, dgc_view view, 
         return false;
     }
     dgc_pool pool = dgc_pool_open(search->ctx);
+    search->hurries &= !starts->is_tight;
     dgc_points points = dgc_view_of(&pool, &starts->points, view);
     bool ok = pool.ok && dgc_search_from_points(search, &points, NULL, k);
     dgc_pool_close(&pool);

@@ -3,8 +3,8 @@
 #include <math.h>
 
 enum {
-    LARGE_GRAPH = 1 << 14, /* from so many rows, a stage takes them in runs that stream well */
-    RUN_BITS = 4,
+    LEAST_RUNS = 1024, /* a stage takes rows in runs that stream well, if there are still so many */
+    MOST_RUN_BITS = 7,
     BYTES_AN_ENTRY = 20, /* which holds all fields and echoes up to k = 16, in most graphs */
     LEAST_BYTES = 32 << 20,
     LENGTHS = 256 /* longer rows count as one class */
@@ -35,7 +35,10 @@ static void number_echoes(const void *job, const dgc_block *block) {
 
 bool dgc_make_schedule(dgc_pool *pool, const dgc_factors *factors, dgc_schedule *schedule) {
     const dgc_csr *csr = factors->csr;
-    unsigned run_bits = csr->total_rows >= LARGE_GRAPH ? RUN_BITS : 0;
+    unsigned run_bits = 0;
+    while (run_bits < MOST_RUN_BITS && csr->total_rows >> (run_bits + 1) >= LEAST_RUNS) {
+        run_bits++;
+    }
     *schedule = (dgc_schedule){.first_stage = {run_bits, 0}};
     schedule->echoes = dgc_take(pool, *dgc_factor_offsets(factors, csr->rows), 1);
     schedule->echo_counts = dgc_take(pool, csr->rows, 1);

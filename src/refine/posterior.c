@@ -7,7 +7,6 @@
 
 /* More sweeps than these allow change the error on the benchmark's faint graphs by under 0.002. */
 #define CONVERGED 0.003
-#define LEAST_GAIN_AN_EDGE 2e-5
 enum {
     SWEEPS_A_CHECK = 5,
     MOST_SWEEPS = 150
@@ -141,7 +140,9 @@ bool dgc_settle(dgc_posterior *posterior, dgc_settling how) {
 
 bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, void *data,
                       double *evidence) {
-    double least_gain = 0.3 + LEAST_GAIN_AN_EDGE * posterior->model.factors->total;
+    /* In nats. A larger graph can afford less, and its rates are surer at the same gain an edge. */
+    double edges = posterior->model.factors->total;
+    double least_gain = 0.3 + edges * fmin(fmax(1e-10 * edges, 2e-5), 1e-4);
     double highest = -INFINITY;
     bool go_on = true;
     for (int sweeps = 1; go_on; sweeps++) {

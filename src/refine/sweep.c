@@ -1,3 +1,8 @@
+/* Fused multiply-adds make a sweep a tenth quicker. Clang uses them unasked. */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("fp-contract=fast")
+#endif
+
 #include "refine/sweep.h"
 
 enum {
@@ -174,7 +179,10 @@ DGC_INLINE void hear_batch(const dgc_network *network, const workspace *work, co
 }
 
 DGC_INLINE void hear_doubtful(const dgc_network *network, const workspace *work, visit *row) {
-    for (size_t b = 0; b < row->waiting; b++) {
+    /* Where this row has neighbours in doubt, the next one has too. */
+    const uint32_t *next = network->factors.neighbours + row->offsets[DGC_FACTOR_KINDS];
+    for (size_t b = 0; b < row->waiting && b < DGC_LOOK_AHEAD; b++) {
+        __builtin_prefetch(dgc_record(&network->beliefs, next[b]));
         __builtin_prefetch(dgc_record(&network->beliefs, neighbour_at(network, row->entries[b]).v));
     }
     for (size_t first = 0; first < row->waiting; first += BATCH) {
@@ -339,19 +347,6 @@ static inline run run_of(const dgc_csr *csr, dgc_row_part stage, size_t round) {
     return (run){begin, end < csr->rows ? end : csr->rows, round << stage.run_bits};
 }
 
-DGC_INLINE void prefetch_run(const dgc_network *network, run soon, run later) {
-    const dgc_factors *factors = &network->factors;
-    if (later.begin < later.end) {
-        for (size_t u = later.begin; u < later.end; u += 2) {
-            __builtin_prefetch(dgc_factor_offsets(factors, u));
-        }
-        const uint32_t *neighbours = factors->neighbours + *dgc_factor_offsets(factors, soon.begin);
-        for (size_t line = 0; line < 8; line++) {
-            __builtin_prefetch(neighbours + 8 * line);
-        }
-    }
-}
-
 DGC_INLINE void update_rounds(const dgc_network *network, const void *job, const dgc_block *block) {
     const dgc_sweep *sweep = job;
     const dgc_csr *csr = network->factors.csr;
@@ -360,10 +355,6 @@ DGC_INLINE void update_rounds(const dgc_network *network, const void *job, const
     const workspace work = open_workspace(block->scratch, width);
     for (size_t round = block->begin; round < block->end; round++) {
         run rows = run_of(csr, sweep->stage, round);
-        if (sweep->stage.run_bits > 0) {
-            prefetch_run(network, run_of(csr, sweep->stage, round + 1),
-                         run_of(csr, sweep->stage, round + 2));
-        }
         for (size_t u = rows.begin; u < rows.end; u++) {
             update_row(network, &work, sweep, u, rows.slot + u - rows.begin);
         }

@@ -1,0 +1,166 @@
+/* The default settings on graphs that leave doubt: sparse, faint, lopsided, or pure noise. */
+#include "support/dense.h"
+#include "support/runs.h"
+#include "support/shapes.h"
+#include "support/test.h"
+
+#include <stdlib.h>
+
+/* The error of the same model, settled from the true labels. */
+static double error_from_the_truth(const dgc_model *model, const dgc_planted *planted) {
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, model->k);
+    settings.earlier_labels = dgc_planted_labels(planted);
+    dgc_result *result = NULL;
+    assert_int_equal(dgc_cluster(dgc_planted_graph(planted), &settings, &result, NULL), DGC_OK);
+    double error = error_against(dgc_planted_graph(planted), result, dgc_planted_labels(planted));
+    dgc_result_free(result);
+    return error;
+}
+
+static void assert_found(const dgc_model *model, int32_t k, double most_error) {
+    dgc_planted *planted = plant(model);
+    const dgc_graph *graph = dgc_planted_graph(planted);
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, k);
+    dgc_result *result = run_well(graph, &settings);
+    assert_string_equal(messages_told(), "");
+    assert_int_equal(dgc_result_k(result), model->k);
+    assert_int_equal(dgc_result_supported_k(result), model->k);
+    assert_int_equal(dgc_result_degrees(result), DGC_DEGREES_FITTED);
+    double error = error_against(graph, result, dgc_planted_labels(planted));
+    assert_between(error, 0, fmin(most_error, error_from_the_truth(model, planted) + 0.01));
+    assert_near(dgc_result_expected_error(result), error, 0.03);
+
+    dgc_result *scored = NULL;
+    assert_int_equal(dgc_score(graph, dgc_result_labels(result), 0, &scored, NULL), DGC_OK);
+    assert_near(dgc_result_evidence(scored), dgc_result_evidence(result), 0);
+    dgc_result_free(scored);
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+}
+
+TEST(a_sparse_cycle_in_even_density_is_found) {
+    dgc_model model = model_of(3, 1000, 9, 1);
+    model.meta.shape = DGC_META_CYCLE;
+    model.eta = 0.9;
+    assert_found(&model, 3, 0.17);
+}
+
+TEST(lopsided_degrees_do_not_pass_for_clusters) {
+    dgc_model model = model_of(4, 300, 24, 2);
+    model.meta.shape = DGC_META_PATH;
+    model.lopsided = 1;
+    assert_found(&model, 4, 0.06);
+    assert_found(&model, DGC_K_AUTO, 0.06);
+}
+
+TEST(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow) {
+    dgc_model model = model_of(2, 500, 16, 3);
+    model.eta = 0.5;
+    model.background = true;
+    model.lopsided = 1;
+    dgc_planted *planted = plant(&model);
+    const int32_t ks[] = {DGC_K_AUTO, 3};
+    for (size_t i = 0; i < COUNT_OF(ks); i++) {
+        dgc_settings settings = settings_for(DGC_METHOD_REFINED, ks[i]);
+        settings.restarts = settings.iterations = 1;
+        dgc_result *result = run_well(dgc_planted_graph(planted), &settings);
+        assert_contains(messages_told(), "no structure");
+        assert_int_equal(dgc_result_supported_k(result), 1);
+        assert_between(dgc_result_expected_error(result), 0.499, 1);
+        size_t count = 0;
+        const dgc_meta_edge_share *edges = dgc_result_meta_edges(result, &count);
+        for (size_t e = 0; e < count; e++) {
+            assert_between(0.5, edges[e].low, edges[e].high);
+        }
+        dgc_result_free(result);
+    }
+    dgc_planted_free(planted);
+}
+
+TEST(too_many_clusters_leave_the_true_ones_whole) {
+    dgc_model model = model_of(3, 400, 30, 4);
+    model.meta.shape = DGC_META_PATH;
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, 5);
+    settings.restarts = 1;
+    assert_between(planted_error(&model, &settings), 0, 0.05);
+    assert_contains(messages_told(), "only 3 of the clusters");
+}
+
+/* Two communities with no flow between them, whose vertices differ widely in what they send. */
+TEST(a_flow_that_lies_in_the_degrees_is_kept_unless_they_are_fitted) {
+    dgc_model model = model_of(2, 400, 30, 5);
+    model.gamma = 0;
+    model.lopsided = 1.2;
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, 4);
+    settings.restarts = 1;
+    dgc_planted *planted = plant(&model);
+    dgc_result *result = run_well(dgc_planted_graph(planted), &settings);
+    assert_int_equal(dgc_result_degrees(result), DGC_DEGREES_TIED);
+    assert_contains(messages_told(), "DGC_DEGREES_FITTED");
+    dgc_result_free(result);
+
+    settings.degrees = DGC_DEGREES_FITTED;
+    result = run_well(dgc_planted_graph(planted), &settings);
+    assert_int_equal(dgc_result_degrees(result), DGC_DEGREES_FITTED);
+    assert_int_equal(dgc_result_supported_k(result), 2);
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+}
+
+TEST(communities_have_no_meta_edge) {
+    dgc_model model = model_of(6, 150, 20, 6);
+    model.gamma = 1;
+    model.eta = 0.5;
+    model.inside = 0.6;
+    dgc_planted *planted = plant(&model);
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, DGC_K_AUTO);
+    settings.meta.shape = DGC_META_NONE;
+    settings.restarts = 1;
+    dgc_result *result = run_well(dgc_planted_graph(planted), &settings);
+    size_t count = 1;
+    dgc_result_meta_graph(result, &count);
+    assert_int_equal(count, 0);
+    assert_between(error_against(dgc_planted_graph(planted), result, dgc_planted_labels(planted)),
+                   0, 0.02);
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+}
+
+/* The start has a cluster far below the default least volume. */
+TEST(given_labels_never_end_worse) {
+    dgc_graph *graph = assorted_graph(2);
+    for (dgc_objective objective = DGC_OBJECTIVE_FIT; objective <= DGC_OBJECTIVE_DELTA;
+         objective++) {
+        dgc_settings settings = settings_for(DGC_METHOD_REFINED, 4);
+        settings.objective = objective;
+        settings.min_share = 0;
+        settings.restarts = 8;
+        dgc_result *first = run_well(graph, &settings);
+        settings = settings_for(DGC_METHOD_REFINED, 4);
+        settings.objective = objective;
+        settings.initial_labels = dgc_result_labels(first);
+        settings.iterations = 0;
+        dgc_result *second = run_well(graph, &settings);
+        if (objective == DGC_OBJECTIVE_FIT) {
+            assert_true(dgc_result_evidence(second) >= dgc_result_evidence(first) - 1e-3);
+        } else {
+            assert_true(dgc_result_scores(second)->delta <= dgc_result_scores(first)->delta);
+        }
+        dgc_result_free(first);
+        dgc_result_free(second);
+    }
+    dgc_graph_free(graph);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_sparse_cycle_in_even_density_is_found),
+        cmocka_unit_test(lopsided_degrees_do_not_pass_for_clusters),
+        cmocka_unit_test(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow),
+        cmocka_unit_test(too_many_clusters_leave_the_true_ones_whole),
+        cmocka_unit_test(a_flow_that_lies_in_the_degrees_is_kept_unless_they_are_fitted),
+        cmocka_unit_test(communities_have_no_meta_edge),
+        cmocka_unit_test(given_labels_never_end_worse),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
