@@ -130,6 +130,28 @@ TEST(a_stop_inside_an_iteration_loses_only_that_iteration) {
     dgc_graph_free(graph);
 }
 
+TEST(the_choice_of_k_resumes_between_its_descents) {
+    dgc_graph *graph = assorted_graph(3);
+    dgc_settings settings = brief(DGC_METHOD_REFINED, DGC_K_AUTO);
+    dgc_result *whole = run_well(graph, &settings);
+    dgc_result *result = NULL;
+    int countdown = 0;
+    settings.checkpoint = fresh_path();
+    dgc_settings stopping = settings;
+    stopping.monitor = (dgc_monitor){.should_stop = stop_at_zero, .data = &countdown};
+    for (int steps = 50; access(settings.checkpoint, F_OK) != 0; steps += 50) {
+        countdown = steps;
+        assert_int_equal(dgc_cluster(graph, &stopping, &result, NULL), DGC_STOPPED);
+        dgc_result_free(result);
+    }
+    result = run_well(graph, &settings);
+    assert_contains(messages_told(), "in the choice of k");
+    assert_same_run(graph, whole, result);
+    dgc_result_free(result);
+    dgc_result_free(whole);
+    dgc_graph_free(graph);
+}
+
 static void assert_refused(const dgc_graph *graph, const dgc_settings *settings, const char *why) {
     contents before = contents_of(settings->checkpoint);
     dgc_result *result = NULL;
@@ -291,6 +313,21 @@ TEST(format_version_1_opens) {
     assert_near(saved->scores.delta_p, 1.0558127689717185, 0);
     assert_near(saved->eigenvalues[2], -0.3678824230369631, 0);
     assert_int_equal(saved->products, 30);
+    dgc_result *unbroken = run_well(graph, &settings);
+    assert_same_labels(graph, result, unbroken);
+    assert_near(dgc_result_iteration(result, 40)->scores.delta,
+                dgc_result_iteration(unbroken, 40)->scores.delta, 0);
+    dgc_result_free(unbroken);
+    dgc_result_free(result);
+
+    settings = settings_for(DGC_METHOD_REFINED, 3);
+    result = resume_fixture(graph, FIXTURES "version-1-refined.checkpoint", settings);
+    assert_contains(messages_told(), "after iteration 1");
+    assert_contains(messages_told(), "resumed from its best labels");
+    assert_true(dgc_result_iteration_count(result) > 1);
+    assert_near(dgc_result_iteration(result, 1)->scores.fit, -1777.3875048638724, 1e-9);
+    dgc_compare_labels(COUNT_OF(labels), dgc_result_labels(result), labels, &agreement, NULL);
+    assert_between(agreement.error, 0, 0.04);
     dgc_result_free(result);
     dgc_graph_free(graph);
 }
@@ -303,6 +340,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_run_in_pieces_ends_as_the_whole_run_does),
         cmocka_unit_test(a_stop_inside_an_iteration_loses_only_that_iteration),
+        cmocka_unit_test(the_choice_of_k_resumes_between_its_descents),
         cmocka_unit_test(another_graph_or_setting_is_refused_by_name),
         cmocka_unit_test(every_cut_and_every_changed_byte_is_refused),
         cmocka_unit_test(nonsense_under_a_right_checksum_does_no_harm),

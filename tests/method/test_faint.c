@@ -86,11 +86,14 @@ TEST(too_many_clusters_leave_the_true_ones_whole) {
     assert_contains(messages_told(), "only 3 of the clusters");
 }
 
-/* Two communities with no flow between them, whose vertices differ widely in what they send. */
+/* Four loose communities with no flow between them, whose vertices differ widely in what they send.
+ */
 TEST(a_flow_that_lies_in_the_degrees_is_kept_unless_they_are_fitted) {
-    dgc_model model = model_of(2, 400, 30, 5);
-    model.gamma = 0;
-    model.lopsided = 1.2;
+    dgc_model model = model_of(4, 200, 40, 0);
+    model.gamma = 1;
+    model.eta = 0.5;
+    model.inside = 0.5;
+    model.lopsided = 1.5;
     dgc_settings settings = settings_for(DGC_METHOD_REFINED, 4);
     settings.restarts = 1;
     dgc_planted *planted = plant(&model);
@@ -102,7 +105,8 @@ TEST(a_flow_that_lies_in_the_degrees_is_kept_unless_they_are_fitted) {
     settings.degrees = DGC_DEGREES_FITTED;
     result = run_well(dgc_planted_graph(planted), &settings);
     assert_int_equal(dgc_result_degrees(result), DGC_DEGREES_FITTED);
-    assert_int_equal(dgc_result_supported_k(result), 2);
+    assert_between(error_against(dgc_planted_graph(planted), result, dgc_planted_labels(planted)),
+                   0, 0.15);
     dgc_result_free(result);
     dgc_planted_free(planted);
 }
