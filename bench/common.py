@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import os
 import platform
 import subprocess
@@ -126,6 +127,19 @@ def hardware() -> Row:
     return {
         "cpu": models[0] if models else platform.machine(),
         "cores": len(os.sched_getaffinity(0)),
+    }
+
+
+def judged(
+    case: str, quantity: str, value: float, *, most: float = math.inf, least: float = -math.inf
+) -> Row:
+    target = f"≤ {most:.3g}" if most < math.inf else f"≥ {least:.3g}"
+    return {
+        "case": case,
+        "measure": quantity,
+        "value": value,
+        "target": target,
+        "met": bool(least <= value <= most),
     }
 
 

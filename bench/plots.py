@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import matplotlib
@@ -11,6 +12,7 @@ from common import RESULTS, Row
 from matplotlib.figure import Figure
 
 COLOURS = {"clsz": "#E69F00", "paper": "#0072B2", "refined": "#009E73"}  # Okabe and Ito's
+PALETTE = [*COLOURS.values(), "#D55E00", "#CC79A7", "#56B4E9", "#000000"]
 
 matplotlib.rcParams.update(
     {
@@ -48,6 +50,20 @@ def plot_speed() -> None:
     )
     axes.invert_yaxis()
     save(figure, "speed")
+
+
+def plot_calibration(draws: dict[str, list[Row]]) -> None:
+    """A point for each tenth of each draw's vertices."""
+    figure = Figure(figsize=(7.5, 4.2), layout="constrained")
+    axes = figure.subplots()
+    axes.fill_between([0, 1], [-0.06, 0.94], [0.06, 1.06], color="#e8ebee", label="within 0.06")
+    for (name, runs), colour, marker in zip(draws.items(), cycle(PALETTE), cycle("os^vDPX")):
+        said, right = (np.concatenate([run[key] for run in runs]) for key in ("said", "right"))
+        axes.plot(said, right, marker, color=colour, markersize=4, label=name)
+    axes.set(xlim=(0.2, 1.02), ylim=(0.2, 1.02), aspect="equal")
+    axes.set(xlabel="mean confidence", ylabel="share that is right")
+    axes.legend(frameon=False, loc="center left", bbox_to_anchor=(1.02, 0.5))
+    save(figure, "calibration")
 
 
 def plot_trajectory(rows: Sequence[Row]) -> None:

@@ -22,6 +22,7 @@ from common import (
     Row,
     chosen,
     in_parallel,
+    judged,
     measure,
     plant,
     publish,
@@ -35,19 +36,6 @@ from sklearn.metrics import adjusted_rand_score
 
 SEEDS = range(int(os.environ.get("SEEDS", "3")))
 DRAWS = range(10)
-
-
-def judged(
-    case: str, quantity: str, value: float, *, most: float = np.inf, least: float = -np.inf
-) -> Row:
-    target = f"≤ {most:.3g}" if most < np.inf else f"≥ {least:.3g}"
-    return {
-        "case": case,
-        "measure": quantity,
-        "value": value,
-        "target": target,
-        "met": bool(least <= value <= most),
-    }
 
 
 def run_on(planted: Planted, k: int | str, seed: int) -> Row:

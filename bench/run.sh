@@ -7,9 +7,9 @@ fi
 cd "$(dirname "$0")/.."
 
 case ${1:-} in
-speed | quality | ablation | paper | ranks) ;;
+speed | quality | trust | ablation | paper | ranks) ;;
 *)
-    echo "usage: bench/run.sh speed|quality|ablation|paper|ranks [all|PART...]" >&2
+    echo "usage: bench/run.sh speed|quality|trust|ablation|paper|ranks [all|PART...]" >&2
     exit 2
     ;;
 esac
