@@ -23,6 +23,7 @@ subdir('api')
 
 # The tests and benchmarks link this archive, to reach what the shared library hides.
 core = static_library('digraphclust-core', library_sources,
+  objects: propagation_kernels.extract_all_objects(recursive: false),
   include_directories: [public_includes, private_includes],
   dependencies: library_dependencies,
   gnu_symbol_visibility: 'hidden',
@@ -45,7 +46,7 @@ library_options = {
   'soversion': 0,
   'install': true,
 }
-core_objects = core.extract_all_objects(recursive: false)
+core_objects = core.extract_all_objects(recursive: true)
 
 # With library(), the pkg-config file would ask for every dependency's, as only a static link must.
 if get_option('default_library') == 'shared'

@@ -1,8 +1,6 @@
 library_sources += files(
   'beliefs.c',
-  'bethe.c',
   'fields.c',
-  'held_out.c',
   'merge.c',
   'messages.c',
   'moves.c',
@@ -11,5 +9,13 @@ library_sources += files(
   'proposals.c',
   'quota.c',
   'split.c',
-  'sweep.c',
+)
+
+# With the sanitizers each of these takes many minutes to compile, so they are built without. Valgrind
+# checks them instead; see docs/architecture.md.
+propagation_kernels = static_library('propagation-kernels', 'bethe.c', 'held_out.c', 'sweep.c',
+  c_args: get_option('b_sanitize') == 'none' ? [] : ['-fno-sanitize=all', '-O2'],
+  include_directories: [public_includes, private_includes],
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
 )

@@ -71,13 +71,9 @@ DGC_INLINE void dgc_call_at_width(dgc_network_kernel *kernel, dgc_network networ
     }
 }
 
-/* Compiles an inline kernel anew for one vector, for two, and for any number. With GCC's sanitizers
- * each copy takes a minute to compile, so there it is compiled once for all. */
+/* Compiles an inline kernel anew for one vector, for two, and for any number. */
 DGC_INLINE void dgc_call_specialised(dgc_network_kernel *kernel, const dgc_network *network,
                                      const void *job, const dgc_block *block) {
-#if defined(__SANITIZE_ADDRESS__)
-    kernel(network, job, block);
-#else
     size_t width = network->beliefs.width;
     if (width > DGC_WIDEST_DENSE) {
         dgc_call_at_width(kernel, *network, width, job, block);
@@ -86,7 +82,6 @@ DGC_INLINE void dgc_call_specialised(dgc_network_kernel *kernel, const dgc_netwo
     } else {
         dgc_call_at_width(kernel, *network, DGC_LANE_COUNT, job, block);
     }
-#endif
 }
 
 /* One factor, as one of its ends sees it. */

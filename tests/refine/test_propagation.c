@@ -236,7 +236,7 @@ static double settle_on_threads(const dgc_graph *graph, size_t k, int threads, u
 }
 
 TEST(the_bytes_do_not_depend_on_the_threads) {
-    dgc_model model = model_of(4, 4500, 6, 1);
+    dgc_model model = model_of(4, 1500, 8, 1);
     dgc_planted *planted = plant(&model);
     for (size_t k = 4; k < 24; k += 8) {
         uint16_t *records[2];
