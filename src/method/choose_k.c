@@ -140,9 +140,9 @@ static bool try_view(dgc_search *search, dgc_starts *starts) {
     double evidence = 0;
     bool ok =
         dgc_tighten_starts(search, starts) && descend_from_view(search, starts, view, &evidence);
-    dgc_cost peak = {0, -evidence};
-    bool agrees = before.value < 0 && !dgc_is_gain(search->run, peak, before) &&
-                  !dgc_is_gain(search->run, before, peak);
+    dgc_cost better = {0, fmin(before.value, -evidence)};
+    dgc_cost worse = {0, fmax(before.value, -evidence)};
+    bool agrees = before.value < 0 && !dgc_is_gain(search->run, better, worse);
     progress->step = agrees ? DGC_K_SPLITTING : progress->step + 1;
     return ok;
 }

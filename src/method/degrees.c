@@ -24,26 +24,53 @@ static bool measure_net_flow(dgc_search *search, double *net_flow) {
     return ok;
 }
 
+/* A cluster with under a quarter of the mean size, as is left where k is not filled. */
+static bool has_sliver(const dgc_search *search) {
+    const dgc_flow *flow = &search->run->state.current.flow;
+    bool found = false;
+    for (size_t c = 0; c < flow->k; c++) {
+        found |= 4 * flow->sizes[c] * (double)flow->k < search->run->csr->total_rows;
+    }
+    return found;
+}
+
+/* Under fitted degrees, two clusters that differ only by a faint flow between them pass for one
+ * that is a little lopsided. */
+static bool may_hide_a_pair(const dgc_search *search) {
+    const dgc_run *run = search->run;
+    return search->cost.value < 0 && !run->plan.choose_k && !run->plan.keeps_numbers &&
+           !run->given.labels && has_sliver(search);
+}
+
 static bool try_tied(dgc_search *search, dgc_starts *starts, dgc_starts_maker *offer,
                      double fitted_flow) {
     dgc_run *run = search->run;
     dgc_search fitted = *search;
+    bool lacks_a_cluster = may_hide_a_pair(search);
     run->is_trial = run->state.tied = true;
     search->has_offer = false;
     search->repeats = 0;
     double tied_flow = 0;
-    bool ok = offer(search, starts) && measure_net_flow(search, &tied_flow);
+    bool ok = offer(search, starts) &&
+              (!lacks_a_cluster || (dgc_search_from_halves(search, &run->state.best, true) &&
+                                    dgc_search_offer(search, run->state.best.flow.k))) &&
+              measure_net_flow(search, &tied_flow);
     run->is_trial = false;
-    run->state.tied = ok && tied_flow > STRONG_FLOW && tied_flow > FLOW_RATIO * fitted_flow;
+    bool has_flow = tied_flow > STRONG_FLOW && tied_flow > FLOW_RATIO * fitted_flow;
+    bool parts_a_pair =
+        lacks_a_cluster && !search->doubt.lopsided && search->cost.value < 0 && !has_sliver(search);
+    run->state.tied = ok && (has_flow || parts_a_pair);
     if (run->state.tied) {
         dgc_run_keep_best(run, search->cost);
+    }
+    if (run->state.tied && has_flow) {
         dgc_tell(
             run->ctx, DGC_NOTE,
             "the main flow is from vertices that mostly send to those that mostly receive: "
             "%.0f%% of the edges, net. `degrees = DGC_DEGREES_FITTED` sets that aside, and finds "
             "groups by whom they link with, with a net flow of %.0f%%",
             100 * tied_flow, 100 * fitted_flow);
-    } else {
+    } else if (!run->state.tied) {
         dgc_clustering_copy(run->csr, &run->state.current, &run->state.best);
         search->cost = fitted.cost;
         search->doubt = fitted.doubt;
@@ -56,6 +83,9 @@ bool dgc_choose_degrees(dgc_search *search, dgc_starts *starts, dgc_starts_maker
     const dgc_observed *observed = search->observed;
     double most_flow = 1 - observed->factors.two_way_share;
     double fitted_flow = 0;
+    if (!search->doubt.lopsided && may_hide_a_pair(search)) {
+        return try_tied(search, starts, offer, 1);
+    }
     if (!search->doubt.lopsided || most_flow <= STRONG_FLOW) {
         return true;
     }

@@ -1,5 +1,6 @@
 /* DGC_DEGREES_AUTO. On some graphs the main flow is that some vertices send and others receive, and
- * fitted degrees explain that away. Then the tied model's clusters are kept. */
+ * fitted degrees explain that away. Then the tied model's clusters are kept. So they are where
+ * fitted degrees hide a faint pair. */
 #ifndef DGC_METHOD_DEGREES_H
 #define DGC_METHOD_DEGREES_H
 

@@ -34,7 +34,7 @@ typedef struct dgc_plan {
     int32_t root;
     double tolerance;
     double tight_tolerance; /* at which an eigenvalue just outside the noise is told from it */
-    bool keeps_numbers; /* the caller's labels number the clusters, and not the meta-graph */
+    bool keeps_numbers;     /* the caller's labels number the clusters, and not the meta-graph */
     unsigned skipped_stages;
 } dgc_plan;
 

@@ -8,6 +8,7 @@
 #include "spectral/kmeans/kmeans.h"
 
 enum {
+    LARGE_GRAPH = 300000, /* edges */
     SPLIT_PASSES = 8,
     KMEANS_PASSES = 25,   /* later ones only shift the borders inside a cluster */
     SAMPLE_POINTS = 4096, /* for k-means, and SAMPLE_POINTS_A_CLUSTER more */
@@ -201,13 +202,13 @@ static bool measure_doubt(dgc_search *search, double worst_loss, outcome *out) {
     return ok;
 }
 
-/* A graph too large for restarts gets fewer sweeps, and fewest where it only checks its best. */
+/* A large graph gets fewer sweeps, and fewest where it only checks its best. */
 static dgc_pace pace_of(const dgc_search *search) {
     const dgc_run *run = search->run;
     if (search->origin && run->state.is_sound) {
         return (dgc_pace){4, 0};
     }
-    bool is_large = run->plan.follows_doubt && run->plan.restarts == 1;
+    bool is_large = run->plan.follows_doubt && run->csr->total_edges > LARGE_GRAPH;
     return (dgc_pace){DGC_SKETCH.most_sweeps, is_large ? 2 : DGC_RESETTLE.most_sweeps};
 }
 

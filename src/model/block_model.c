@@ -50,10 +50,12 @@ static void pool_rates_between(dgc_block_model *model, const double *sent, const
     }
     double between = fmin(rate_of(fmax(weight, 0), fmax(by_chance, 0)), 1);
     double common = rate_of(total - weight, total - by_chance);
-    for (size_t cell = 0; cell < k * k; cell++) {
-        double own = model->rates[cell];
-        double inside = model->form.shrinks ? sqrt(own * common) : own;
-        model->rates[cell] = cell / k == cell % k ? fmax(inside, between) : between;
+    for (size_t i = 0; i < k; i++) {
+        double own = model->rates[i * k + i];
+        for (size_t j = 0; j < k; j++) {
+            model->rates[i * k + j] = between;
+        }
+        model->rates[i * k + i] = fmax(model->form.shrinks ? sqrt(own * common) : own, between);
     }
 }
 
@@ -119,7 +121,7 @@ double dgc_lopsidedness_within(const dgc_block_model *model) {
     for (size_t c = 0; c < model->flow.k; c++) {
         const dgc_degree_sums *sums = &model->sums[c];
         double degree = (sums->sent + sums->received) / fmax(sums->size, 1);
-        mean += model->shares[c] * dgc_lopsidedness(model->laws[c], degree);
+        mean += model->shares[c] * dgc_lopsidedness(dgc_fit_degree_law(sums), degree);
     }
     return mean;
 }

@@ -163,19 +163,19 @@ DGC_INLINE dgc_support dgc_terms_of(const dgc_network *network, size_t vertex) {
 /* Sets the message from u to its neighbour v. If u has kept no field, v's belief stands in for its
  * message, and `spare` is overwritten. */
 DGC_INLINE void dgc_recall_message(const dgc_network *network, dgc_link link, size_t u, size_t v,
-                                   const uint8_t *field, float *spare, float *message) {
+                                   const uint8_t *field, float *spare, float *outgoing) {
     const dgc_beliefs *beliefs = &network->beliefs;
     const uint16_t *own = dgc_record(beliefs, u);
     if (dgc_was_heard(field)) {
         for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
-            DGC_LANES_AT(message + i) = dgc_decode_beliefs(own + i) / dgc_decode_field(field + i);
+            DGC_LANES_AT(outgoing + i) = dgc_decode_beliefs(own + i) / dgc_decode_field(field + i);
         }
         return;
     }
     for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
         DGC_LANES_AT(spare + i) = dgc_decode_beliefs(dgc_record(beliefs, v) + i);
     }
-    dgc_reply(network, link, own, spare, dgc_terms_of(network, v), message);
+    dgc_reply(network, link, own, spare, dgc_terms_of(network, v), outgoing);
 }
 
 /* A row's score before it hears its neighbours, for the clusters from i. */

@@ -45,6 +45,22 @@ TEST(a_sparse_cycle_in_even_density_is_found) {
     assert_found(&model, 3, 0.17);
 }
 
+/* In these draws of the paper's example, two clusters differ only by a faint flow between them. */
+TEST(a_faint_pair_does_not_lose_to_its_union_and_a_sliver) {
+    for (uint64_t seed = 2; seed < 4; seed++) {
+        dgc_model model;
+        dgc_model_init(&model);
+        model.k = 5;
+        model.size = 100;
+        model.p = 0.5;
+        model.gamma = 0.4;
+        model.eta = 0.6;
+        model.seed = seed;
+        dgc_settings settings = settings_for(DGC_METHOD_REFINED, 5);
+        assert_between(planted_error(&model, &settings), 0, 0.1);
+    }
+}
+
 TEST(lopsided_degrees_do_not_pass_for_clusters) {
     dgc_model model = model_of(4, 300, 24, 2);
     model.meta.shape = DGC_META_PATH;
@@ -159,6 +175,7 @@ TEST(given_labels_never_end_worse) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sparse_cycle_in_even_density_is_found),
+        cmocka_unit_test(a_faint_pair_does_not_lose_to_its_union_and_a_sliver),
         cmocka_unit_test(lopsided_degrees_do_not_pass_for_clusters),
         cmocka_unit_test(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow),
         cmocka_unit_test(too_many_clusters_leave_the_true_ones_whole),

@@ -147,5 +147,6 @@ class Results(GraphTest):
         table = result.to_frame()
         self.assertEqual(table.vertex.tolist(), list(given))
         self.assertEqual(table.cluster.tolist(), [0, 1, 2, -1])
+        self.assertEqual(table.confidence.isna().tolist(), [False, False, False, True])
         result.write_graphml("g.graphml")
         self.assertEqual(dict(nx.read_graphml("g.graphml").nodes(data="cluster")), result.to_dict())

@@ -50,19 +50,20 @@ static void draw_graph(fixture *f, variety kind, size_t extra, dgc_random random
         }
     }
     double sum = 0;
-    for (uint32_t cell = 0; cell < f->n * f->n; cell++) {
-        double weight = f->weights[cell / f->n][cell % f->n];
-        if (weight > 0) {
-            add_edge(&edges, cell / f->n, cell % f->n, weight);
-            sum += weight;
+    for (uint32_t u = 0; u < f->n; u++) {
+        for (uint32_t v = 0; v < f->n; v++) {
+            if (f->weights[u][v] > 0) {
+                add_edge(&edges, u, v, f->weights[u][v]);
+                sum += f->weights[u][v];
+            }
         }
     }
     double scale = (double)edges.count / sum;
     f->graph = finish_graph(&edges);
     assert_true(dgc_observe(&f->pool, &f->graph->csr, 1, &f->observed));
-    for (size_t cell = 0; cell < f->n * f->n; cell++) {
-        size_t u = cell / f->n;
-        size_t v = cell % f->n;
+    for (size_t cell = 0; cell < (size_t)MOST_N * MOST_N; cell++) {
+        size_t u = cell / MOST_N;
+        size_t v = cell % MOST_N;
         f->weights[u][v] *= scale * (f->weights[v][u] > 0 ? f->observed.factors.two_way_weight : 1);
         f->out[u] += f->weights[u][v];
         f->in[v] += f->weights[u][v];
@@ -147,7 +148,7 @@ static double mean_field(const fixture *f, size_t u, size_t c) {
 /* Returns the log-likelihood and sets the marginals. The expected weights are paid pair by pair, or
  * else in the mean field, which leaves only the graph's own edges as factors. */
 static double enumerate(const fixture *f, bool in_mean_field, double marginals[MOST_N][MOST_K]) {
-    double own[MOST_N][MOST_K];
+    double own[MOST_N][MOST_K] = {{0}};
     double constant = f->total;
     for (size_t cell = 0; cell < f->n * f->k; cell++) {
         size_t u = cell / f->k;
@@ -159,7 +160,7 @@ static double enumerate(const fixture *f, bool in_mean_field, double marginals[M
     }
     double total = 0;
     for (size_t code = 0; code < (size_t)pow((double)f->k, (double)f->n); code++) {
-        size_t labels[MOST_N];
+        size_t labels[MOST_N] = {0};
         double score = constant;
         for (size_t u = 0, rest = code; u < f->n; u++, rest /= f->k) {
             labels[u] = rest % f->k;
@@ -192,7 +193,7 @@ TEST(on_a_tree_the_beliefs_and_the_likelihood_are_exact) {
         const size_t *size = sizes[seed / VARIETIES % COUNT_OF(sizes)];
         fixture f = {.n = size[0], .k = size[1]};
         settle(&f, (variety)(seed % VARIETIES), 0, 3, seed);
-        double marginals[MOST_N][MOST_K];
+        double marginals[MOST_N][MOST_K] = {{0}};
         assert_near(f.likelihood, enumerate(&f, true, marginals), 0.01);
         for (size_t cell = 0; cell < f.n * f.k; cell++) {
             assert_near(belief(&f, cell / f.k, cell % f.k), marginals[cell / f.k][cell % f.k],
@@ -207,7 +208,7 @@ TEST(on_a_tiny_graph_the_likelihood_is_near_that_of_the_whole_model) {
     for (uint64_t seed = 0; seed < 12; seed++) {
         fixture f = {.n = 8, .k = 3};
         settle(&f, (variety)(seed % VARIETIES), 3, 1, seed);
-        double marginals[MOST_N][MOST_K];
+        double marginals[MOST_N][MOST_K] = {{0}};
         assert_near(f.likelihood, enumerate(&f, false, marginals), 0.25);
         close_fixture(&f);
     }
@@ -254,8 +255,8 @@ TEST(the_bytes_do_not_depend_on_the_threads) {
 TEST(the_lanes_logarithm_and_exponential_are_accurate) {
     for (int step = -700; step <= 700; step++) {
         float x = 0.1F * (float)step + 0.0123F;
-        assert_near(dgc_lanes_exp(dgc_lanes_of(x))[3] / exp(x), 1, 5e-6);
-        assert_near(dgc_lanes_log(dgc_lanes_of(expf(x)))[5], x, 3e-7 * (1 + fabs(x)));
+        assert_near(dgc_lanes_exp(dgc_lanes_of(x))[3] / exp((double)x), 1, 5e-6);
+        assert_near(dgc_lanes_log(dgc_lanes_of(expf(x)))[5], x, 3e-7 * (1 + fabs((double)x)));
     }
 }
 

@@ -204,10 +204,11 @@ class Result:
         return dict(zip(self.graph.vertices.tolist(), self.labels.tolist(), strict=True))
 
     def to_frame(self) -> Any:
-        """A pandas table with a row for each vertex, and the columns `vertex` and `cluster`."""
+        """A pandas table with a row for each vertex: `vertex`, `cluster` and `confidence`."""
         from pandas import DataFrame
 
-        return DataFrame({"vertex": self.graph.vertices, "cluster": self.labels}, copy=True)
+        columns = {"vertex": self.graph.vertices, "cluster": self.labels}
+        return DataFrame(columns | {"confidence": self.confidence}, copy=True)
 
     def compare(self, truth: PerVertex) -> Agreement:
         """Over the vertices that have an edge and a true label."""
