@@ -28,7 +28,7 @@ extern "C" {
 
 /* ARPACK indexes three vectors of this length with one 32-bit integer. */
 #define DGC_MAX_VERTICES 715827882
-/* Results hold k by k matrices, and a sweep costs k squared a vertex. */
+/* Results hold k by k matrices, and planning merges costs k cubed. */
 #define DGC_MAX_CLUSTERS 2048
 /* The label of a vertex that has no edge, or that a labelling leaves out. */
 #define DGC_NO_CLUSTER (-1)
