@@ -219,7 +219,7 @@ static double settle_on_threads(const dgc_graph *graph, size_t k, int threads, u
     dgc_context ctx = dgc_context_open(threads, NULL);
     dgc_pool pool = dgc_pool_open(&ctx);
     dgc_observed observed;
-    dgc_posterior posterior;
+    dgc_posterior posterior = {0};
     dgc_clustering start = dgc_take_clustering(&pool, &graph->csr, k);
     double evidence = 0;
     assert_true(
