@@ -219,16 +219,16 @@ static double settle_on_threads(const dgc_graph *graph, size_t k, int threads, u
     dgc_context ctx = dgc_context_open(threads, NULL);
     dgc_pool pool = dgc_pool_open(&ctx);
     dgc_observed observed;
-    dgc_posterior posterior = {0};
+    dgc_posterior posterior;
     dgc_clustering start = dgc_take_clustering(&pool, &graph->csr, k);
     double evidence = 0;
+    assert_true(dgc_observe(&pool, &graph->csr, 1, &observed));
+    assert_true(dgc_cluster_at_random(&ctx, &graph->csr, dgc_random_seeded(k), &start));
     assert_true(
-        dgc_observe(&pool, &graph->csr, 1, &observed) &&
-        dgc_cluster_at_random(&ctx, &graph->csr, dgc_random_seeded(k), &start) &&
-        dgc_posterior_open(&ctx, &observed, (dgc_model_form){0}, start.labels, k, &posterior) &&
-        dgc_settle(&posterior, (dgc_settling){2, 0, DGC_GREEDY}) &&
-        dgc_settle(&posterior, (dgc_settling){2, 0, DGC_LEARN}) &&
-        dgc_measure_evidence(&posterior, &evidence));
+        dgc_posterior_open(&ctx, &observed, (dgc_model_form){0}, start.labels, k, &posterior));
+    assert_true(dgc_settle(&posterior, (dgc_settling){2, 0, DGC_GREEDY}));
+    assert_true(dgc_settle(&posterior, (dgc_settling){2, 0, DGC_LEARN}));
+    assert_true(dgc_measure_evidence(&posterior, &evidence));
     *bytes = graph->csr.rows * posterior.network.beliefs.stride * sizeof **records;
     *records = memcpy(zeros(*bytes, 1), posterior.network.beliefs.records, *bytes);
     dgc_posterior_close(&posterior);
