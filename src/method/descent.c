@@ -5,15 +5,14 @@
 enum {
     PLAIN_RATIO = 8,
     CHARGES_OF_A_CHEAP_MERGE = 3, /* halves of noise lose one or two */
-    NOISE_OF_LABELS =
-        4, /* by labels, two halves of one cluster differ so many times more than by beliefs */
+    NOISE_OF_LABELS = 4,          /* an allowance, since labels overstate how two halves differ */
     /* Planning the merges costs k^3, so it waits for the sketch to end unless there are so many
      * edges for each pair of clusters. */
     EDGES_A_PAIR = 200
 };
 
-/* Two clusters are confused below this separation. At the threshold of detection it is 0, and
- * the faintest graph of the benchmark has 0.6. */
+/* Two clusters are confused below this separation, which is chosen as halfway from beliefs that say
+ * nothing of the pair to beliefs that are sure. */
 #define LEAST_SEPARATION 0.5
 
 /* Evidence is measured to about this many nats. Of two that tie, the surer labels are better. */

@@ -12,8 +12,9 @@
 enum {
     DGC_PAST_THE_PEAK =
         2, /* a descent by the evidence ends after so many worse values of k in a row */
-    /* Two clusters that are not confused are surely distinct if merging them loses so many times a
-     * cluster's charge. Where beliefs tell two halves of noise apart, they lose a tenth of that. */
+    /* Two clusters that are not confused are taken as distinct, with no test, if merging them loses
+     * so many times a cluster's charge. It is a chosen margin: halves of noise mostly lose one or
+     * two. */
     DGC_BEYOND_DOUBT = 20
 };
 

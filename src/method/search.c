@@ -19,15 +19,15 @@ enum {
  */
 #define QUENCH ((dgc_settling){.most_sweeps = 10, .converged = 0.01, .kind = DGC_GREEDY})
 
-/* A graph is faint if the beliefs expect more of the labels than this to be wrong. Every graph that
- * a loose start was seen to fail on had twice as many. */
+/* A graph is faint if the beliefs expect more of the labels than this to be wrong. It was chosen to
+ * lie between the main case of the benchmarks and their hard families. */
 #define FAINT_ERROR 0.02
 
 /* With more than this, a descent from the labels alone may have made the wrong merges. */
 #define HURRIED_ERROR 0.05
 
-/* A candidate has returned if it expects to mend less than this share of its errors, and this
- * share of one cluster. Greedy labels differ from the likeliest by four times as much. */
+/* A candidate has returned if it expects to mend less than this share of its errors, and this share
+ * of one cluster. Greedy labels are allowed four times that. All three are chosen, not fitted. */
 #define RETURNED 0.15
 #define RETURNED_STRAYS 0.01
 

@@ -2,7 +2,7 @@
 
 #include "method/descent.h"
 
-/* After 5% growth, a faint graph's settling moves up to a tenth of the earlier vertices. */
+/* A chosen share, meant to lie above what settling alone moves in a faint graph. */
 #define MOST_MOVED 0.15
 
 #define PLACE ((dgc_settling){.most_sweeps = 3, .converged = 0.002})

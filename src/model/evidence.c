@@ -3,8 +3,8 @@
 #include "model/fit.h"
 
 /* Real out-shares follow no beta law exactly, so cutting a lopsided cluster by them always gains a
- * little. This is charged for each nat that the labels cost. Noise with log-normal propensities
- * gains under two thirds of it, at a spread of 0.5 to 2. */
+ * little. This is charged for each nat that the labels cost. It is enough for noise with log-normal
+ * propensities of spread 1, and not for a spread of 2. */
 #define MISFIT_OF_LAW 0.03
 
 enum {

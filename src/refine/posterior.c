@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* More sweeps than these allow change the error on the benchmark's faint graphs by under 0.002. */
+/* Chosen by the traces of the benchmarks' faint graphs. */
 #define CONVERGED 0.003
 enum {
     SWEEPS_A_CHECK = 5,

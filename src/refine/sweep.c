@@ -1,4 +1,4 @@
-/* Fused multiply-adds make a sweep a tenth quicker. Clang uses them unasked. */
+/* Allows fused multiply-adds, which Clang uses unasked. */
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC optimize("fp-contract=fast")
 #endif
