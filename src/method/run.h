@@ -62,7 +62,6 @@ struct dgc_run {
     dgc_clustering given;
     const dgc_label *pins;
     const dgc_label *earlier;
-    double new_vertices; /* which have no earlier label */
 
     bool has_best; /* state.best is worth giving to a caller who stops the run */
     bool is_trial; /* the offers are of another model than state.best, and must not replace it */

@@ -155,8 +155,7 @@ static bool settle_in_family(dgc_search *search, outcome *out) {
 }
 
 static bool has_directed_family(const dgc_search *search) {
-    dgc_meta_shape shape = search->run->plan.goal.meta.shape;
-    return shape != DGC_META_ANY && shape != DGC_META_NONE;
+    return dgc_is_directed_family(search->run->plan.goal.meta.shape);
 }
 
 /* A candidate is found without the pins, since it has other numbers than theirs until then. */

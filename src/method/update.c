@@ -9,19 +9,19 @@
 
 /* The new vertices start as one more cluster. Where they are of the earlier kinds it empties at
  * once. Where it does not, and differs from all others, they are of a new kind. */
-static bool place_new_vertices(dgc_search *search, size_t k) {
+static bool place_new_vertices(dgc_search *search, size_t k, double new_vertices) {
     dgc_posterior *posterior = &search->posterior;
     dgc_merge nearest = {0};
     double moved = 0;
     bool ok = dgc_propagate(posterior, DGC_LEARN, &moved);
-    if (ok && posterior->model.sums[k].size > 0.2 * search->run->new_vertices) {
+    if (ok && posterior->model.sums[k].size > 0.2 * new_vertices) {
         ok = dgc_settle(posterior, PLACE);
     }
     if (!ok || !dgc_plan_absorption(search->ctx, &posterior->model, k, &nearest)) {
         return false;
     }
     search->has_new_kind =
-        posterior->model.sums[k].size > 0.2 * search->run->new_vertices &&
+        posterior->model.sums[k].size > 0.2 * new_vertices &&
         nearest.loss > DGC_BEYOND_DOUBT * dgc_charge_for_one_cluster(&posterior->model);
     return dgc_merge_posterior(posterior, &nearest, 1);
 }
@@ -29,23 +29,23 @@ static bool place_new_vertices(dgc_search *search, size_t k) {
 bool dgc_offer_update(dgc_search *search) {
     dgc_run *run = search->run;
     size_t k = run->plan.k;
-    run->new_vertices = 0;
+    double new_vertices = 0;
     for (uint32_t u = 0; u < run->csr->rows; u++) {
         bool is_new = run->earlier[u] == DGC_IN_DOUBT;
         search->candidate.labels[u] = is_new ? (dgc_label)k : run->earlier[u];
         if (run->pins && run->pins[u] != DGC_IN_DOUBT) {
             search->candidate.labels[u] = run->pins[u];
         }
-        run->new_vertices += search->candidate.labels[u] == k;
+        new_vertices += search->candidate.labels[u] == k;
     }
-    if (!dgc_team_sum(search->ctx, &run->new_vertices, 1)) {
+    if (!dgc_team_sum(search->ctx, &new_vertices, 1)) {
         return false;
     }
-    dgc_flow_set_k(&search->candidate.flow, k + (run->new_vertices > 0));
+    dgc_flow_set_k(&search->candidate.flow, k + (new_vertices > 0));
     search->is_random = false;
     bool ok = dgc_search_believe(search, dgc_search_form(run));
     search->posterior.pins = run->pins;
-    return ok && (run->new_vertices == 0 || place_new_vertices(search, k)) &&
+    return ok && (new_vertices == 0 || place_new_vertices(search, k, new_vertices)) &&
            dgc_search_offer_posterior(search);
 }
 

@@ -12,15 +12,11 @@ dgc_block_model dgc_take_block_model(dgc_pool *pool, const dgc_factors *factors,
     return model;
 }
 
-static bool is_directed_family(dgc_meta_shape shape) {
-    return shape != DGC_META_ANY && shape != DGC_META_NONE;
-}
-
 /* Sets the F that the form allows, which is the expected one unless a family restricts it. */
 static void allow_flow(const dgc_block_model *model, double *allowed) {
     const dgc_flow *flow = &model->flow;
     size_t k = flow->k;
-    if (!is_directed_family(model->form.shape)) {
+    if (!dgc_is_directed_family(model->form.shape)) {
         memcpy(allowed, flow->between, k * k * sizeof *allowed);
         return;
     }

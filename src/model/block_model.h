@@ -18,6 +18,10 @@ typedef struct dgc_model_form {
     bool shrinks;
 } dgc_model_form;
 
+static inline bool dgc_is_directed_family(dgc_meta_shape shape) {
+    return shape != DGC_META_ANY && shape != DGC_META_NONE;
+}
+
 typedef struct dgc_block_model {
     dgc_model_form form;
     const dgc_factors *factors;
