@@ -55,6 +55,21 @@ def main_case(edges: int = 10**6) -> Planted:
     return plant(5, f"--size {edges // 50} --edges {edges} {SIX_EDGES}")
 
 
+def challenge_like(k: int, vertices: int, edges: int) -> Planted:
+    """As in the Graph Challenge: uneven blocks, skewed degrees, two thirds of the edges inside."""
+    shape = "--gamma 0 --background --inside 0.667 --size-ratio 10 --degree-tail 3 --lopsided 0.3"
+    return plant(k, f"--size {vertices // k} --edges {edges} {shape}")
+
+
+def two_successors(k: int) -> Planted:
+    return plant(k, f"--size {10**5 // k} --edges 2000000 --successors 2 --eta 0.9")
+
+
+def four_groups() -> Planted:
+    """Four groups on a cycle, each a path of eight clusters. Cluster c is in group c // 8."""
+    return plant(32, "--size 500 --edges 1000000 --groups 4 --meta path --eta 0.9")
+
+
 def papers_example(seed: int) -> Planted:
     return plant(5, "--size 100 --p 0.5 --gamma 0.4 --eta 0.6", seed)
 

@@ -1,7 +1,8 @@
 """Other tools' clusterings of an edge list: graph-tool's block model, Leiden and Infomap."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -29,26 +30,34 @@ def by_leiden(edges: NDArray[np.int64], _: int) -> Iterable[int]:
     return map(int, igraph.Graph(edges=edges).community_leiden("modularity").membership)
 
 
-def by_infomap(edges: NDArray[np.int64], _: int) -> Iterable[int]:
-    """The best of 10 trials on the directed, two-level map equation. It chooses its own k."""
+def by_infomap(edges: NDArray[np.int64], _: int, trials: int) -> Iterable[int]:
+    """The best of some trials on the directed, two-level map equation. It chooses its own k."""
     import infomap
 
     links = [tuple(edge) for edge in edges.tolist()]
-    modules = infomap.run(links, directed=True, two_level=True, num_trials=10, seed=1).modules()
+    modules = infomap.run(links, directed=True, two_level=True, num_trials=trials, seed=1).modules()
     return [modules[vertex] for vertex in range(edges.max() + 1)]
 
 
 def main() -> None:
-    rivals = {"graph-tool": by_graph_tool, "leiden": by_leiden, "infomap": by_infomap}
+    rivals: dict[str, Callable[..., Iterable[int]]] = {
+        "graph-tool": by_graph_tool,
+        "leiden": by_leiden,
+        "infomap": by_infomap,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rival", choices=rivals)
     parser.add_argument("graph", type=Path)
     parser.add_argument("-k", type=int, help="for graph-tool")
+    parser.add_argument("--trials", type=int, default=10, help="for Infomap")
     parser.add_argument("-o", type=Path, required=True)
     options = parser.parse_args()
 
     names, ends = np.unique(np.loadtxt(options.graph, dtype=np.int64), return_inverse=True)
-    blocks = list(rivals[options.rival](ends.reshape(-1, 2), options.k))
+    rival = rivals[options.rival]
+    if rival is by_infomap:
+        rival = partial(rival, trials=options.trials)
+    blocks = list(rival(ends.reshape(-1, 2), options.k))
     _, labels = np.unique(blocks, return_inverse=True)
     np.savetxt(options.o, np.column_stack([names, labels]), fmt="%d", delimiter="\t")
 

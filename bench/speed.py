@@ -9,6 +9,7 @@ from itertools import product
 from pathlib import Path
 from statistics import median
 
+import pandas as pd
 from common import (
     BENCH,
     BUILD,
@@ -24,7 +25,7 @@ from common import (
     publish,
     real_graph,
 )
-from families import HARD, main_case
+from families import HARD, challenge_like, four_groups, main_case, two_successors
 from floor import floor_of
 from plots import plot_speed
 
@@ -49,7 +50,7 @@ class Timing:
     labels: Path
 
 
-def ours(graph: Path, k: int, *options: object, threads: int = THREADS) -> Program:
+def ours(graph: Path, k: int | str, *options: object, threads: int = THREADS) -> Program:
     return Program([COMMAND, "cluster", graph, "-k", k, "--quiet", *options], threads)
 
 
@@ -87,6 +88,10 @@ def versus(case: str, mine: Timing, other: Timing, planted: Planted | None) -> R
             "floor": floor_of(planted),
         }
     return row
+
+
+def slowdown(case: str, timing: Timing, base: Timing) -> Row:
+    return versus(case, timing, base, None) | {"ratio": timing.seconds / base.seconds}
 
 
 def paper_part() -> list[Row]:
@@ -173,8 +178,7 @@ def scaled(edges: int, repeats: int) -> Row:
     timings = time_together(*short, ours(large.graph, 5), *short, repeats=repeats)
     timing = timings.pop(len(short))
     base = replace(timings[0], seconds=median(each.seconds for each in timings))
-    return versus(f"time at {edges:.0e} edges / at 1e+06", timing, base, None) | {
-        "ratio": timing.seconds / base.seconds,
+    return slowdown(f"time at {edges:.0e} edges / at 1e+06", timing, base) | {
         "error": error_of(large, timing.labels),
         "floor": floor_of(large) if edges <= 10**7 else None,  # its messages need 40 bytes an edge
     }
@@ -190,12 +194,8 @@ def hard_part() -> list[Row]:
         before, timing, after = time_together(*programs, repeats=min(REPEATS, 3))
         base = replace(before, seconds=(before.seconds + after.seconds) / 2)
         rows.append(
-            versus(f"time on {name} / on the main case", timing, base, None)
-            | {
-                "ratio": timing.seconds / base.seconds,
-                "error": error_of(case, timing.labels),
-                "floor": floor_of(case),
-            }
+            slowdown(f"time on {name} / on the main case", timing, base)
+            | {"error": error_of(case, timing.labels), "floor": floor_of(case)}
         )
     return rows
 
@@ -221,6 +221,70 @@ def k_part() -> list[Row]:
         mine, peers = time_together(ours(case.graph, k), peer(case.graph, k), repeats=1)
         rows.append(versus(f"k = {k} / peer's CLSZ", mine, peers, case))
     return rows
+
+
+def agreement(planted: Planted, labels: Path) -> Row:
+    return ask("score", planted.graph, labels, "--truth", planted.truth, "--quiet")
+
+
+def infomap_part() -> list[Row]:
+    """Infomap makes one trial, as it does by default."""
+    rows = []
+    for k, vertices, edges in (44, 50_000, 10**6), (71, 200_000, 5 * 10**6):
+        case = challenge_like(k, vertices, edges)
+        rival = Program([sys.executable, BENCH / "rivals.py", "infomap", case.graph, "--trials", 1])
+        timings = time_together(ours(case.graph, "auto"), rival, repeats=min(REPEATS, 3))
+        mine, theirs = (agreement(case, each.labels) for each in timings)
+        rows.append(
+            versus(
+                f"-k auto / Infomap, {edges:.0e} edges in {k} blocks", timings[0], timings[1], None
+            )
+            | {
+                "k": mine["k"],
+                "ARI": mine["ari"],
+                "other's k": theirs["k"],
+                "other's ARI": theirs["ari"],
+            }
+        )
+    return rows
+
+
+def many_part() -> list[Row]:
+    many, few = two_successors(1000), two_successors(50)
+    programs = ours(many.graph, many.k), ours(few.graph, few.k)
+    timing, base = time_together(*programs, repeats=min(REPEATS, 3))
+    errors = {"error": error_of(many, timing.labels), "other's error": error_of(few, base.labels)}
+    return [slowdown("time at k = 1,000 / at k = 50", timing, base) | errors]
+
+
+def excess_part() -> list[Row]:
+    """The run warns if `supported k` is below k."""
+    graph = main_case(200_000).graph
+    summary = GRAPHS / "summary.json"
+    programs = ours(graph, 200, "--summary", summary), ours(graph, 5)
+    timing, base = time_together(*programs, repeats=min(REPEATS, 3))
+    supported = {"supported k": json.loads(summary.read_text())["supported_k"]}
+    return [slowdown("time at k = 200 / at the true 5", timing, base) | supported]
+
+
+def hierarchy_part() -> list[Row]:
+    case = four_groups()
+    (timing,) = time_together(ours(case.graph, "auto"), repeats=1)
+    fine = agreement(case, timing.labels)
+    groups = replace(case, truth=GRAPHS / "groups.tsv", k=4)
+    truth = pd.read_table(case.truth)
+    truth.assign(cluster=truth["cluster"] // 8).to_csv(groups.truth, sep="\t", index=False)
+    coarse = GRAPHS / "coarse.tsv"
+    measure([COMMAND, "coarsen", case.graph, timing.labels, "-k", 4, "--quiet", "-o", coarse])
+    return [
+        {
+            "case": "-k auto on four groups of eight clusters",
+            "seconds": timing.seconds,
+            "k": fine["k"],
+            "error": fine["error"],
+            "error of the cut at 4": error_of(groups, coarse),
+        }
+    ]
 
 
 def graphs_with_hubs() -> list[tuple[str, Path]]:
@@ -268,6 +332,10 @@ PARTS: dict[str, Callable[[], list[Row]]] = {
     "reading": reading_part,
     "large": lambda: [scaled(10**7, REPEATS)],
     "k": k_part,
+    "infomap": infomap_part,
+    "many": many_part,
+    "excess": excess_part,
+    "hierarchy": hierarchy_part,
     "hubs": hubs_part,
     "rivals": rivals_part,
     "huge": lambda: [scaled(10**8, 1)],

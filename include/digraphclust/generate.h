@@ -46,7 +46,14 @@ typedef struct dgc_model {
     /* 0 for one p everywhere, or the expected share of the edges that lie inside clusters. p then
      * holds inside clusters, and the probability between them is whatever gives this share. */
     double inside;
-    uint64_t reserved[14];
+    /* 0, or under DGC_META_ANY the number of clusters that each sends to, drawn at random in
+     * place of gamma. */
+    int32_t successors;
+    /* 0, or from 3 and dividing k: the clusters form this many groups of consecutive numbers. The
+     * meta-graph's shape holds inside each group, and each cluster also sends to every cluster of
+     * the next group, around a cycle. */
+    int32_t groups;
+    uint64_t reserved[13];
 } dgc_model;
 
 /* A graph with the truth that it was drawn from. */

@@ -4,6 +4,7 @@
 #include "api/options.h"
 #include "base/resources.h"
 #include "generate/density.h"
+#include "generate/meta_graph.h"
 #include "generate/model.h"
 #include "generate/propensities.h"
 #include "generate/sample.h"
@@ -84,7 +85,7 @@ static dgc_planted *plant(dgc_context *ctx, const dgc_model *model) {
     dgc_pool pool = dgc_pool_open(ctx);
     dgc_blueprint plan;
     bool ok = planted && fits_in_memory(ctx, (double)model->size * model->k, 0) &&
-              dgc_make_blueprint(&pool, model, &plan) &&
+              dgc_make_blueprint(&pool, model, &plan) && dgc_link_clusters(ctx, model, &plan) &&
               dgc_draw_propensities(&pool, model, &plan) && dgc_solve_density(ctx, model, &plan) &&
               fits_in_memory(ctx, plan.vertices, plan.expected_edges) &&
               list_meta_graph(ctx, &plan, planted) && draw_graph(&pool, &plan, planted);

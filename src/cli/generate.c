@@ -13,6 +13,9 @@ static bool check_choices(const cli_call *call) {
     if (cli_was_given(call, "--p") == cli_was_given(call, "--edges")) {
         return cli_error("give the density by one of --p and --edges");
     }
+    if (cli_was_given(call, "--gamma") && cli_was_given(call, "--successors")) {
+        return cli_error("give the meta-graph by one of --gamma and --successors");
+    }
     bool drawn = call->meta_shape == DGC_META_ANY || call->meta_shape == DGC_META_ACYCLIC;
     return drawn || !cli_was_given(call, "--gamma") ||
            cli_error("give the meta-graph by one of --gamma and --meta");

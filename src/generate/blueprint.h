@@ -48,7 +48,7 @@ typedef struct dgc_blueprint {
     dgc_random random;
 } dgc_blueprint;
 
-/* Lays out the clusters and their links, in the pool. The model has passed dgc_check_model.
+/* Lays out the clusters, in the pool. The model has passed dgc_check_model. dgc_link_clusters,
  * dgc_draw_propensities and then dgc_solve_density complete the plan. */
 bool dgc_make_blueprint(dgc_pool *pool, const dgc_model *model, dgc_blueprint *plan);
 

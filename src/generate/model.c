@@ -39,10 +39,33 @@ static bool check_given_meta(dgc_context *ctx, const dgc_meta *meta, int32_t k) 
     return true;
 }
 
+static bool check_groups(dgc_context *ctx, const dgc_model *model) {
+    return model->groups == 0 ||
+           (require(ctx, model->groups >= 3 && model->k % model->groups == 0,
+                    "`groups` must be 3 or more, and divide k") &&
+            require(ctx, model->meta.shape != DGC_META_GIVEN,
+                    "a given meta-graph names all its edges, so it cannot go with `groups`"));
+}
+
+static bool check_successors(dgc_context *ctx, const dgc_model *model, int32_t members) {
+    if (model->successors < 0 || model->successors > (members - 1) / 2) {
+        return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
+                        "`successors` can be at most %d among %d clusters, since no two are joined "
+                        "both ways",
+                        (members - 1) / 2, members);
+    }
+    return require(ctx, model->successors == 0 || model->meta.shape == DGC_META_ANY,
+                   "give the meta-graph by one of `successors` and `meta`");
+}
+
 static bool check_meta(dgc_context *ctx, const dgc_model *model) {
     dgc_meta_shape shape = model->meta.shape;
+    int32_t members = dgc_group_size(model);
     return require(ctx, (unsigned)shape <= DGC_META_GIVEN, "the meta-graph's shape is unknown") &&
-           require(ctx, shape != DGC_META_CYCLE || model->k >= 3, "a cycle needs k of 3 or more") &&
+           require(ctx, shape != DGC_META_CYCLE || members >= 3,
+                   model->groups ? "a cycle needs 3 clusters or more in each group"
+                                 : "a cycle needs k of 3 or more") &&
+           check_successors(ctx, model, members) &&
            (shape != DGC_META_GIVEN || check_given_meta(ctx, &model->meta, model->k));
 }
 
@@ -60,5 +83,5 @@ bool dgc_check_model(dgc_context *ctx, const dgc_model *model) {
            require(ctx, within(model->lopsided, 0, 10), "`lopsided` must be from 0 to 10") &&
            require(ctx, within(model->inside, 0, 1),
                    "`inside` is a share, so it must be from 0 to 1") &&
-           check_meta(ctx, model);
+           check_groups(ctx, model) && check_meta(ctx, model);
 }

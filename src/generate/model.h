@@ -7,4 +7,9 @@
 
 bool dgc_check_model(dgc_context *ctx, const dgc_model *model);
 
+/* The clusters in each group. A model without groups is one group. */
+static inline int32_t dgc_group_size(const dgc_model *model) {
+    return model->groups > 0 ? model->k / model->groups : model->k;
+}
+
 #endif

@@ -5,7 +5,7 @@
 #include "support/test.h"
 
 enum {
-    MOST_K = 8
+    MOST_K = 9
 };
 
 typedef struct census {
@@ -267,6 +267,41 @@ TEST(an_impossible_model_is_refused_with_its_cause) {
     check_refused(model, DGC_ERROR_ARGUMENT, "1 -> 3");
 }
 
+TEST(each_cluster_sends_to_its_successors_even_where_all_pairs_are_taken) {
+    for (int32_t successors = 1; successors <= 4; successors++) {
+        dgc_model model = model_of(9, 5, 1);
+        model.successors = successors;
+        census found = take_census(&model);
+        for (size_t i = 0; i < 9; i++) {
+            int32_t sent = 0;
+            for (size_t j = 0; j < 9; j++) {
+                sent += found.meta[i][j];
+                bool joined = found.meta[i][j] || found.meta[j][i];
+                assert_true(i == j || found.flow[i][j] + found.flow[j][i] == (joined ? 25 : 0));
+            }
+            assert_int_equal(sent, successors);
+        }
+    }
+    dgc_model model = model_of(8, 5, 1);
+    model.successors = 4;
+    check_refused(model, DGC_ERROR_ARGUMENT, "at most 3");
+}
+
+TEST(groups_have_the_shape_inside_and_lie_on_a_cycle) {
+    dgc_model model = model_of(9, 5, 1);
+    model.meta.shape = DGC_META_PATH;
+    model.groups = 3;
+    census found = take_census(&model);
+    for (size_t i = 0; i < 9; i++) {
+        for (size_t j = 0; j < 9; j++) {
+            assert_int_equal(found.meta[i][j],
+                             i / 3 == j / 3 ? j == i + 1 : j / 3 == (i / 3 + 1) % 3);
+        }
+    }
+    model.groups = 4;
+    check_refused(model, DGC_ERROR_ARGUMENT, "divide k");
+}
+
 TEST(any_allocation_may_fail) {
     dgc_model model = model_of(3, 50, 0);
     model.edges = 500;
@@ -297,6 +332,8 @@ int main(void) {
         cmocka_unit_test(a_seed_gives_one_graph_at_any_thread_count),
         cmocka_unit_test(ids_say_nothing_of_the_clusters),
         cmocka_unit_test(an_impossible_model_is_refused_with_its_cause),
+        cmocka_unit_test(each_cluster_sends_to_its_successors_even_where_all_pairs_are_taken),
+        cmocka_unit_test(groups_have_the_shape_inside_and_lie_on_a_cycle),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

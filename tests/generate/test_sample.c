@@ -1,5 +1,6 @@
 /* The sampler's geometric skips, against the probability of every single pair. */
 #include "generate/density.h"
+#include "generate/meta_graph.h"
 #include "generate/propensities.h"
 #include "generate/sample.h"
 #include "support/test.h"
@@ -25,6 +26,7 @@ static dgc_blueprint plan_of(dgc_pool *pool, uint64_t size, double p, double tai
     model.lopsided = lopsided;
     dgc_blueprint plan;
     assert_true(dgc_make_blueprint(pool, &model, &plan));
+    assert_true(dgc_link_clusters(pool->ctx, &model, &plan));
     assert_true(dgc_draw_propensities(pool, &model, &plan));
     assert_true(dgc_solve_density(pool->ctx, &model, &plan));
     return plan;

@@ -21,13 +21,13 @@ static PyObject *generate(PY_KEYWORD_PARAMETERS) {
     int shape, background;
     Py_buffer meta_edges;
     if (!PyArg_ParseTupleAndKeywords(
-            args, keywords, "OiO&dO&iz*ddddddpO&i",
+            args, keywords, "OiO&dO&iz*ddddddiipO&i",
             PY_KEYWORDS("", "k", "size", "p", "edges", "meta_shape", "meta_edges", "gamma", "eta",
-                        "size_ratio", "degree_tail", "lopsided", "inside", "background", "seed",
-                        "threads"),
+                        "size_ratio", "degree_tail", "lopsided", "inside", "successors", "groups",
+                        "background", "seed", "threads"),
             &call.relay, &m.k, py_as_uint64, &m.size, &m.p, py_as_uint64, &m.edges, &shape,
             &meta_edges, &m.gamma, &m.eta, &m.size_ratio, &m.degree_tail, &m.lopsided, &m.inside,
-            &background, py_as_uint64, &m.seed, &m.threads)) {
+            &m.successors, &m.groups, &background, py_as_uint64, &m.seed, &m.threads)) {
         return NULL;
     }
     m.meta = py_meta(shape, &meta_edges);

@@ -142,6 +142,8 @@ def generate(
     degree_tail: float,
     lopsided: float,
     inside: float,
+    successors: int,
+    groups: int,
     background: bool,
     seed: int,
     threads: int,

@@ -29,6 +29,8 @@ def generate(
     edges: int | None = None,
     meta: Meta = None,
     gamma: float = 0.5,
+    successors: int | None = None,
+    groups: int | None = None,
     eta: float = 0.9,
     size_ratio: float = 1,
     degree_tail: float | None = None,
@@ -43,7 +45,9 @@ def generate(
     Give `p`, the probability of an edge, or `edges`, their expected number. `size` is the vertices
     in each cluster. An edge follows the meta-graph with probability `eta`. `lopsided` is the σ of
     each vertex's two log-normal propensities, to send and to receive. `inside` is the share of the
-    edges that lie inside clusters.
+    edges that lie inside clusters. With `successors`, each cluster sends to that many others, in
+    place of `gamma`. With `groups`, each of that many groups of clusters has such a meta-graph, and
+    sends to the next group around a cycle.
     """
     if inside == 0:
         raise ValueError("inside is 0, but must be above 0, or None for one p everywhere")
@@ -62,6 +66,8 @@ def generate(
         degree_tail=real("degree_tail", degree_tail or 0),
         lopsided=real("lopsided", lopsided),
         inside=real("inside", inside or 0),
+        successors=count("successors", successors or 0),
+        groups=count("groups", groups or 0),
         background=background,
         seed=_arguments.seed(random_state),
         threads=_arguments.threads(n_jobs),
