@@ -28,6 +28,7 @@ from common import (
 from families import HARD, challenge_like, four_groups, main_case, two_successors
 from floor import floor_of
 from plots import plot_speed
+from shared_cores import shared_part
 
 REPEATS = int(os.environ.get("REPEATS", "5"))
 THREADS = int(os.environ.get("THREADS", "2"))
@@ -327,6 +328,7 @@ PARTS: dict[str, Callable[[], list[Row]]] = {
     "baseline": baseline_part,
     "hard": hard_part,
     "threads": threads_part,
+    "shared": shared_part,
     "paper": paper_part,
     "kernel": kernel_part,
     "reading": reading_part,

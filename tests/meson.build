@@ -1,5 +1,4 @@
-# Idle threads sleep, since several tests share the cores.
-test_environment = environment({'OMP_WAIT_POLICY': 'passive', 'CMOCKA_MESSAGE_OUTPUT': 'TAP'})
+test_environment = environment({'CMOCKA_MESSAGE_OUTPUT': 'TAP'})
 
 subdir('support')
 cmocka_tap = find_program('support/cmocka-tap.sh')
@@ -62,7 +61,6 @@ endif
 python = find_program('python3')
 script_environment = environment({
   'DIGRAPHCLUST': command.full_path(),
-  'OMP_WAIT_POLICY': 'passive',
   'PYTHONDONTWRITEBYTECODE': '1',
 })
 script_environment.set('PYTHONPATH',

@@ -1,3 +1,4 @@
+#include "cli/idle_threads.h"
 #include "cli/loading.h"
 #include "cli/program.h"
 #include "digraphclust/mpi.h"
@@ -23,6 +24,7 @@ static cli_exit agree(cli_exit status, bool *first) {
 
 int main(int argc, char **argv) {
     cli_end_load_watchdog();
+    cli_limit_spinning();
     int threading = 0;
     int rank = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);

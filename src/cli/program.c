@@ -2,6 +2,7 @@
 
 #include "cli/console.h"
 #include "cli/help.h"
+#include "cli/idle_threads.h"
 #include "cli/inputs.h"
 #include "cli/loading.h"
 #include "cli/parse.h"
@@ -80,6 +81,7 @@ static cli_exit run_command(const cli_engine *engine, const char *name, char **a
 
 cli_exit cli_run(const cli_engine *engine, char **arguments) {
     cli_end_load_watchdog();
+    cli_limit_spinning();
     cli_begin_process();
     cli_console_open(engine);
     const char *first = arguments[0];

@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 from harness import COMMAND, CommandTest, parse_json, read, write
+from spinning import check_spinning
 
 MIB = 1 << 20
 OUTPUTS = "-o labels.tsv --summary run.json --embedding points.tsv --dot meta.dot"
@@ -21,6 +22,11 @@ def outputs():
 
 def limited(kind, size):
     return lambda: resource.setrlimit(kind, (size, size))
+
+
+class SharedCores(CommandTest):
+    def test_idle_threads_spin_briefly_unless_the_user_says_otherwise(self):
+        check_spinning(self, COMMAND, "--version")
 
 
 class Checkpoints(CommandTest):

@@ -11,7 +11,6 @@ mpi_variables = {
   'OMPI_MCA_rmaps_base_oversubscribe': '1',
   'PRTE_MCA_rmaps_default_mapping_policy': ':oversubscribe',
   'LSAN_OPTIONS': 'detect_leaks=0',
-  'OMP_WAIT_POLICY': 'passive',
 }
 
 mpirun = find_program('mpirun', required: get_option('mpi'))

@@ -7,6 +7,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from harness import CommandTest, need
+from spinning import check_spinning
 
 np = need("numpy")
 dgc = need("digraphclust")
@@ -65,6 +66,10 @@ class Process(CommandTest):
                 print(before == pool.apply_async(edges).get(60) == edges())
         """)
         self.assertEqual(printed, "True")
+
+    def test_idle_threads_spin_briefly_and_the_environment_stays_as_it_was(self):
+        script = "import os; old = dict(os.environ); import digraphclust; assert os.environ == old"
+        check_spinning(self, sys.executable, "-c", script)
 
     def test_only_numpy_is_imported(self):
         printed = self.script("""

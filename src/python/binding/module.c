@@ -20,6 +20,9 @@ static struct PyModuleDef definition = {
 PyMODINIT_FUNC PyInit__binding(void);
 
 PyMODINIT_FUNC PyInit__binding(void) {
+    /* LLVM's OpenMP reads its variables at first use, and _idle_threads.py sets them only now. */
+    volatile int first_use = omp_get_max_threads();
+    (void)first_use;
     PyObject *module = PyModule_Create(&definition);
     if (module && (PyModule_AddStringConstant(module, "VERSION", dgc_version()) != 0 ||
                    PyModule_AddIntMacro(module, DGC_MAX_CLUSTERS) != 0 ||

@@ -7,6 +7,9 @@
 
 import os as _os
 
+from . import _idle_threads  # noqa: F401 (it must be the one to load the binding)
+
+# isort: split
 from . import _binding
 from ._estimator import DigraphClustering, Progress
 from ._generate import Planted, generate

@@ -9,6 +9,7 @@ package_files = [
   '_frames.py',
   '_generate.py',
   '_graph.py',
+  '_idle_threads.py',
   '_matrices.py',
   '_memberships.py',
   '_messages.py',
