@@ -40,11 +40,12 @@ endforeach
 openmp = dependency('openmp')
 libm = cc.find_library('m', required: false)
 
-# OpenBLAS comes first, so that ARPACK's and LAPACKE's calls resolve to it too.
+subdir('tools/blas')
+
+# BLAS comes first, so that ARPACK's calls resolve to it too.
 library_dependencies = [
-  dependency('openblas', include_type: 'system'),
-  dependency('lapacke', include_type: 'system'),
-  dependency('arpack', include_type: 'system'),
+  blas,
+  arpack,
   suitesparse['cxsparse'],
   suitesparse['cholmod'],
   dependency('jansson'),
@@ -55,6 +56,7 @@ library_dependencies = [
   dependency('libzstd'),
   dependency('expat'),
   dependency('threads'),
+  cc.find_library('dl', required: false),
   openmp,
   libm,
 ]

@@ -2,6 +2,9 @@ config = configuration_data()
 config.set_quoted('DGC_VERSION_TEXT', meson.project_version())
 config.set10('DGC_HAVE_CHOLMOD', suitesparse['cholmod'].found())
 config.set10('DGC_VECTOR_KERNELS', get_option('vector_kernels'))
+foreach vendor : ['openblas', 'flexiblas', 'mkl', 'blis']
+  config.set10('DGC_BLAS_' + vendor.to_upper(), blas_name == vendor)
+endforeach
 configure_file(output: 'config.h', configuration: config)
 
 private_includes = include_directories('.')

@@ -18,7 +18,7 @@ unit_tests = {
   'io/lexical': ['number'],
   'report': ['forms'],
   'score': ['agreement', 'meta', 'scores'],
-  'spectral/eigen': ['basis', 'eigen'],
+  'spectral/eigen': ['basis', 'blas', 'eigen'],
   'spectral/kmeans': ['kmeans'],
   'spectral/operator': ['product'],
   'spectral/spmv': ['kernels', 'sell'],
@@ -47,6 +47,7 @@ script_tests = {
   'cli': ['batch', 'calls', 'failures', 'formats', 'known_labels', 'manual', 'messages', 'results', 'stopping', 'trust'],
   'datasets': ['scripts'],
   'spectral': ['fallbacks'],
+  'install': ['configure'],
   'layout': ['layers'],
   'report': ['page'],
 }

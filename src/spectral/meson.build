@@ -2,6 +2,7 @@ library_sources += files(
   'eigen/arnoldi.c',
   'eigen/basis.c',
   'eigen/blas.c',
+  'eigen/blas_vendor.c',
   'eigen/chebyshev.c',
   'eigen/deflation.c',
   'eigen/dense.c',

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import resource
 import subprocess
 import time
@@ -99,6 +100,17 @@ class Resources(CommandTest):
                 seen.append(outputs())
             self.assertTrue(seen[0] == seen[1] == seen[2], method)
 
+    def test_blas_keeps_to_the_threads_given_and_not_to_openmps_default(self):
+        self.plant(3, 8000, "--edges 120000 --meta cycle --eta 0.9")
+        showing = {"OMP_DISPLAY_AFFINITY": "true", "OMP_AFFINITY_FORMAT": "team of %N"}
+        for threads in [1, 2]:
+            done = self.call(
+                f"cluster graph.txt -k 3 --method clsz --tol 1e-9 --threads {threads} -o out",
+                env=os.environ | showing | {"OMP_NUM_THREADS": "3"},
+            )
+            teams = re.findall(r"team of (\d+)", done.stdout + done.stderr)
+            self.assertEqual(max(map(int, teams), default=1), threads)
+
     def test_threads_follow_openmp_and_then_slurm(self):
         self.plant()
         bare = {k: v for k, v in os.environ.items() if not k.startswith(("OMP_NUM", "SLURM"))}
@@ -167,6 +179,8 @@ class Resources(CommandTest):
                 preexec_fn=limited(resource.RLIMIT_AS, size * MIB),
                 env={**os.environ, "OMP_NUM_THREADS": "2"},
             )
+            if size == 200 and "failed to map segment" in done.stderr:
+                continue  # MKL is so large that the system's loader refuses it first
             statuses.add(done.returncode)
             if done.returncode != 0:
                 self.assertRegex(done.stderr, r"\Adigraphclust: error: [^\n]*memory[^\n]*\n\Z")

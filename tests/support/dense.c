@@ -2,8 +2,12 @@
 
 #include "support/test.h"
 
-#include <lapacke.h>
 #include <stdlib.h>
+
+/* LAPACK's QR iteration, where the library uses divide and conquer. */
+void zheev_(const char *job, const char *triangle, const int *n, double complex *matrix,
+            const int *stride, double *values, double complex *work, const int *work_size,
+            double *reals, int *info, size_t job_length, size_t triangle_length);
 
 void *zeros(size_t count, size_t size) {
     void *memory = calloc(count + 1, size);
@@ -92,9 +96,10 @@ double *dense_eigenvalues(const double complex *matrix, size_t n, bool by_value)
     double complex *work = zeros(4 * n, sizeof *work);
     double *values = zeros(4 * n, sizeof *values);
     memcpy(copy, matrix, n * n * sizeof *copy);
-    assert_int_equal(LAPACKE_zheev_work(LAPACK_COL_MAJOR, 'N', 'L', (int)n, copy, (int)n, values,
-                                        work, 2 * (int)n, values + n),
-                     0);
+    int rows = (int)n;
+    int info = -1;
+    zheev_("N", "L", &rows, copy, &rows, values, work, &(int){2 * rows}, values + n, &info, 1, 1);
+    assert_int_equal(info, 0);
     qsort(values, n, sizeof *values, by_value ? by_falling_value : by_falling_magnitude);
     free(copy);
     free(work);

@@ -1,7 +1,7 @@
 #include "spectral/eigen/blas.h"
 
-#include <cblas.h>
-#include <omp.h>
+#include "spectral/eigen/blas_routines.h"
+
 #include <pthread.h>
 
 /* A round figure for the vector length below which starting threads costs more than they save. */
@@ -12,24 +12,21 @@ enum {
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static int buffers_claimed;
 
-/* Threaded dot products round differently for each count. And OpenBLAS's pthread build has a pool
- * of its own, which would spin against OpenMP's. */
+/* Threaded dot products round differently for each count. And a BLAS with a pool of its own, such
+ * as OpenBLAS's pthread build, would spin against OpenMP's. */
 static int threads_for(const dgc_context *ctx, size_t vector_length) {
-    bool threaded = !ctx->deterministic && vector_length >= MIN_THREADED_LENGTH &&
-                    openblas_get_parallel() == OPENBLAS_OPENMP;
+    bool threaded =
+        !ctx->deterministic && vector_length >= MIN_THREADED_LENGTH && dgc_blas_shares_threads();
     return threaded ? ctx->threads : 1;
 }
 
 dgc_blas_lock dgc_blas_acquire(const dgc_context *ctx, size_t vector_length) {
     pthread_mutex_lock(&lock);
-    dgc_blas_lock held_lock = {openblas_get_num_threads(), omp_get_max_threads()};
-    openblas_set_num_threads(threads_for(ctx, vector_length));
-    return held_lock;
+    return (dgc_blas_lock){dgc_blas_set_threads(threads_for(ctx, vector_length))};
 }
 
 void dgc_blas_release(dgc_blas_lock held_lock) {
-    openblas_set_num_threads(held_lock.blas_threads);
-    omp_set_num_threads(held_lock.openmp_threads);
+    dgc_blas_restore_threads(held_lock.before);
     pthread_mutex_unlock(&lock);
 }
 
@@ -38,22 +35,24 @@ void dgc_blas_release(dgc_blas_lock held_lock) {
 double dgc_blas_reserve(const dgc_context *ctx, size_t vector_length) {
     const double buffer = 129 << 20;
     pthread_mutex_lock(&lock);
-    int loaded = openblas_get_parallel() == OPENBLAS_OPENMP ? openblas_get_num_threads() : 1;
+    int openblas_threads = dgc_openblas_threads();
+    int loaded = dgc_blas_shares_threads() ? openblas_threads : 1;
     int held = loaded > buffers_claimed ? loaded : buffers_claimed;
+    int wanted = openblas_threads > 0 ? threads_for(ctx, vector_length) + 1 : 0;
     pthread_mutex_unlock(&lock);
-    int wanted = threads_for(ctx, vector_length) + 1;
     return wanted > held ? buffer * (wanted - held) : 0;
 }
 
 bool dgc_blas_claim_reserve(dgc_context *ctx, size_t vector_length) {
     const int rows = 1024; /* too many for it to work on the stack */
+    const int single = 1;
     const double complex one = 1;
     dgc_pool pool = dgc_pool_open(ctx);
     double complex *x = dgc_take_complex(&pool, rows);
     double complex *y = dgc_take_complex(&pool, rows);
     if (pool.ok) {
         dgc_blas_lock held_lock = dgc_blas_acquire(ctx, vector_length);
-        cblas_zgemv(CblasColMajor, CblasNoTrans, rows, 1, &one, x, rows, x, 1, &one, y, 1);
+        zgemv_("N", &rows, &single, &one, x, &rows, x, &single, &one, y, &single, 1);
         int taken = threads_for(ctx, vector_length) + 1;
         buffers_claimed = taken > buffers_claimed ? taken : buffers_claimed;
         dgc_blas_release(held_lock);

@@ -1,16 +1,16 @@
 /* One lock around every use of ARPACK, LAPACK and BLAS. ARPACK keeps its state in global variables,
- * and OpenBLAS's number of threads is global too. */
+ * and BLAS's number of threads is global too. */
 #ifndef DGC_SPECTRAL_EIGEN_BLAS_H
 #define DGC_SPECTRAL_EIGEN_BLAS_H
 
 #include "base/memory.h"
+#include "spectral/eigen/blas_vendor.h"
 
 #include <complex.h>
 
 /* The held lock, with the caller's thread counts to restore on release. */
 typedef struct dgc_blas_lock {
-    int blas_threads;
-    int openmp_threads;
+    dgc_blas_threads before;
 } dgc_blas_lock;
 
 /* Waits for the process-wide lock. BLAS gets threads only for long vectors. */

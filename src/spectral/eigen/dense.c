@@ -1,8 +1,7 @@
 #include "spectral/eigen/dense.h"
 
 #include "spectral/eigen/blas.h"
-
-#include <lapacke.h>
+#include "spectral/eigen/blas_routines.h"
 
 /* Where this rank's rows start among the component's. */
 static bool find_offset(dgc_pool *pool, const dgc_component *component, size_t *offset) {
@@ -39,17 +38,17 @@ static bool decompose(dgc_pool *pool, size_t n, double complex *matrix, double *
     size_t integer_size = 5 * n + 3;
     double complex *work = dgc_take_complex(pool, work_size);
     double *reals = dgc_take(pool, real_size, sizeof *reals);
-    lapack_int *integers = dgc_take(pool, integer_size, sizeof *integers);
+    int *integers = dgc_take(pool, integer_size, sizeof *integers);
     if (!pool->ok) {
         return false;
     }
     dgc_blas_lock held_lock = dgc_blas_acquire(pool->ctx, n);
-    lapack_int info = LAPACKE_zheevd_work(
-        LAPACK_COL_MAJOR, 'V', 'L', (lapack_int)n, matrix, (lapack_int)n, values, work,
-        (lapack_int)work_size, reals, (lapack_int)real_size, integers, (lapack_int)integer_size);
+    int info = 0;
+    zheevd_("V", "L", &(int){(int)n}, matrix, &(int){(int)n}, values, work, &(int){(int)work_size},
+            reals, &(int){(int)real_size}, integers, &(int){(int)integer_size}, &info, 1, 1);
     dgc_blas_release(held_lock);
     return info == 0 ||
-           dgc_fail(pool->ctx, DGC_ERROR_NUMERIC, "LAPACK's zheevd failed with code %d", (int)info);
+           dgc_fail(pool->ctx, DGC_ERROR_NUMERIC, "LAPACK's zheevd failed with code %d", info);
 }
 
 bool dgc_solve_densely(dgc_pool *pool, const dgc_problem *problem, dgc_solution *solution) {
