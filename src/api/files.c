@@ -45,8 +45,7 @@ static bool choose_format(dgc_context *ctx, const char *path, const dgc_write_op
     if (!dgc_require(ctx, path, "path")) {
         return false;
     }
-    *format = options->format ? options->format : dgc_format_of_name(path);
-    *format = *format ? *format : DGC_FORMAT_EDGES;
+    *format = options->format ? options->format : dgc_format_to_write(path);
     if (!dgc_file_format_of(*format) || !dgc_file_format_of(*format)->write) {
         return dgc_fail(ctx, DGC_ERROR_ARGUMENT,
                         "cannot write %s in that format; a graph is written as an edge list (.tsv, "

@@ -101,6 +101,18 @@ class Files(CommandTest):
         self.call("report g.txt labels.tsv -o page.html --graphml again.graphml")
         self.assertEqual(dict(nx.read_graphml("again.graphml").nodes(data="cluster")), clusters)
 
+    def test_names_of_formats_that_are_only_read_get_an_edge_list_that_reads_back(self):
+        for text in ["0 1\n1 2\n", "0 1 2\n1 2 5\n", "a b\nb c\n", "a b 2\nb c 5\n"]:
+            write("g.txt", text)
+            edges = self.edges_in("g.txt")
+            for ending in ["sif", "adjlist", "npy", "npz", "metis", "chaco", "sif.gz"]:
+                with self.subTest(f"{text!r} as {ending}"):
+                    said = self.call(f"convert g.txt out.{ending}").stderr
+                    self.assertIn("will be an edge list", said)
+                    self.assertEqual(self.edges_in(f"out.{ending}"), edges)
+        self.call("generate -k 2 --size 5 --p 1 -o planted.sif")
+        self.refused(2, "convert g.txt out.gml", "cannot write out.gml")
+
     def test_a_zip_from_macos_with_accents_and_one_of_our_own(self):
         with zipfile.ZipFile("g.zip", "w") as archive:
             archive.writestr("réseau.csv", "a,b\n")

@@ -1,9 +1,22 @@
 /* Text tables: a row for each edge, or a dense matrix. io/table/ does the work. */
-#include "io/formats/format.h"
+#include "io/formats/registry.h"
 #include "io/table/read_table.h"
 #include "io/table/write_table.h"
 
 #include <inttypes.h>
+
+/* Warns if the name is that of a format which is only read. True if the list would then be taken
+ * for that format. Pairs without weights mean the same as SIF or as an adjacency list. */
+static bool is_misnamed(const dgc_writer *writer) {
+    dgc_format named = dgc_format_of_name(writer->path);
+    if (!named || dgc_format_to_write(writer->path) != DGC_FORMAT_EDGES) {
+        return false;
+    }
+    const dgc_file_format *format = dgc_file_format_of(named);
+    dgc_tell(writer->ctx, DGC_WARNING, "%s will be an edge list: the format %s is only read",
+             writer->path, format->name);
+    return !format->matches_bytes && (writer->graph->info.weighted || named == DGC_FORMAT_METIS);
+}
 
 /* Text names get a header, so that the first edge is never mistaken for one. */
 static bool write_edge_list(const dgc_writer *writer) {
@@ -14,8 +27,9 @@ static bool write_edge_list(const dgc_writer *writer) {
                  "an edge list leaves out the vertices with no edge (%" PRIu64 ")",
                  graph->info.isolated);
     }
-    if (separator == ',' || graph->names.text) {
-        dgc_output_format(writer->out, "source%ctarget", separator);
+    bool has_header = separator == ',' || graph->names.text;
+    if (is_misnamed(writer) || has_header) {
+        dgc_output_format(writer->out, "%ssource%ctarget", has_header ? "" : "# ", separator);
         dgc_output_write(writer->out, &separator, graph->info.weighted);
         dgc_output_text(writer->out, graph->info.weighted ? "weight\n" : "\n");
     }

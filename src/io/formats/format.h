@@ -20,6 +20,7 @@ typedef struct dgc_file_format {
     /* A file with such a name has this format, unless its content shows another. */
     const char *extensions[4];
     bool shares_extensions; /* edge lists have them too, so the name alone proves nothing */
+    bool guards_extensions; /* an output of such a name is refused, and not made an edge list */
     bool has_columns;       /* the option `columns` applies */
     bool has_networks;      /* the option `network` applies */
 

@@ -245,6 +245,7 @@ static bool is_gml(const dgc_input *text) {
 const dgc_file_format dgc_gml_format = {
     .name = "gml",
     .extensions = {".gml"},
+    .guards_extensions = true,
     .has_columns = true,
     .matches = is_gml,
     .read = read_gml,

@@ -398,6 +398,7 @@ const dgc_file_format dgc_pajek_format = {
     .name = "pajek",
     .extensions = {".net", ".paj"},
     .shares_extensions = true,
+    .guards_extensions = true,
     .has_networks = true,
     .matches = is_pajek,
     .read = read_pajek,

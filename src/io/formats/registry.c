@@ -45,6 +45,11 @@ dgc_format dgc_format_of_name(const char *path) {
     return DGC_FORMAT_AUTO;
 }
 
+dgc_format dgc_format_to_write(const char *path) {
+    dgc_format named = dgc_format_of_name(path);
+    return formats[named]->write || formats[named]->guards_extensions ? named : DGC_FORMAT_EDGES;
+}
+
 bool dgc_is_binary(const dgc_source *source, dgc_format stated) {
     size_t size = 0;
     const char *head = dgc_source_head(source, &size);
@@ -77,14 +82,26 @@ static const char *foreign_format(const char *at) {
     return dgc_begins(at, "nodedef>") ? "GDF" : dgc_begins(at, "```") ? "Markdown" : NULL;
 }
 
+/* The first line of an edge list that was written under another format's name. */
+static bool has_edge_heading(const char *at) {
+    at += dgc_begins(at, "# ") ? 2 : 0;
+    return dgc_begins(at, "source\ttarget\n") || dgc_begins(at, "source\ttarget\tweight\n");
+}
+
 bool dgc_detect_format(const dgc_input *text, dgc_format *format) {
+    const char *name = dgc_source_content_name(text->source);
+    if (dgc_format_to_write(name) == DGC_FORMAT_EDGES && dgc_format_of_name(name) &&
+        has_edge_heading(text->data)) {
+        *format = DGC_FORMAT_AUTO;
+        return true;
+    }
     for (*format = 0; dgc_file_format_of(*format); ++*format) {
         if (formats[*format]->matches && formats[*format]->matches(text)) {
             return true;
         }
     }
     const char *body = dgc_skip_comments(text->data);
-    dgc_format named = dgc_format_of_name(dgc_source_content_name(text->source));
+    dgc_format named = dgc_format_of_name(name);
     *format = formats[named]->shares_extensions || !formats[named]->read || !*body ? DGC_FORMAT_AUTO
                                                                                    : named;
     return !foreign_format(body) ||

@@ -10,6 +10,9 @@ const dgc_file_format *dgc_file_format_of(dgc_format format);
 /* By the extension alone. DGC_FORMAT_AUTO if that says nothing. */
 dgc_format dgc_format_of_name(const char *path);
 
+/* The format of an output with this name. It may be one that cannot be written. */
+dgc_format dgc_format_to_write(const char *path);
+
 /* Whether the options, the first bytes or the name say that this is a .dgc file. */
 bool dgc_is_binary(const dgc_source *source, dgc_format stated);
 
