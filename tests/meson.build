@@ -17,7 +17,7 @@ unit_tests = {
   'io/table': ['edge_tables', 'headers', 'vertex_tables'],
   'io/lexical': ['number'],
   'report': ['forms'],
-  'score': ['agreement', 'meta', 'scores'],
+  'score': ['agreement', 'linkage', 'meta', 'scores'],
   'spectral/eigen': ['basis', 'blas', 'eigen'],
   'spectral/kmeans': ['kmeans'],
   'spectral/operator': ['product'],
@@ -44,7 +44,7 @@ endforeach
 
 # Each name is a Python file, FOLDER/test_NAME.py, that runs the command or a script.
 script_tests = {
-  'cli': ['batch', 'calls', 'failures', 'formats', 'known_labels', 'manual', 'messages', 'results', 'stopping', 'trust'],
+  'cli': ['batch', 'calls', 'failures', 'formats', 'hierarchy', 'known_labels', 'manual', 'messages', 'results', 'stopping', 'trust'],
   'datasets': ['scripts'],
   'spectral': ['fallbacks'],
   'install': ['configure'],

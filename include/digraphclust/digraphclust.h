@@ -10,6 +10,7 @@
 #include "files.h"
 #include "generate.h"
 #include "graph.h"
+#include "hierarchy.h"
 #include "report.h"
 #include "result.h"
 #include "trust.h"

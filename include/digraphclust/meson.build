@@ -5,6 +5,7 @@ public_headers = files(
   'files.h',
   'generate.h',
   'graph.h',
+  'hierarchy.h',
   'report.h',
   'result.h',
   'trust.h',

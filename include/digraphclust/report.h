@@ -1,7 +1,8 @@
 /* A result for people and programs to read: JSON, plain text, HTML, SVG and Graphviz.
  *
  * Each call sets `*text` to UTF-8 that is the caller's to free with dgc_text_free, or to NULL on
- * failure. `options` may be NULL. `graph` is the one that the result came from. */
+ * failure. `options` may be NULL. `graph` is the one that the result came from. Beyond 48
+ * clusters the text, the page and its figure open on a coarse level of hierarchy.h, and say so. */
 #ifndef DIGRAPHCLUST_REPORT_H
 #define DIGRAPHCLUST_REPORT_H
 
@@ -43,7 +44,7 @@ DGC_API dgc_status dgc_report_text(const dgc_graph *graph, const dgc_result *res
                                    const dgc_report_options *options, char **text,
                                    dgc_error *error);
 
-/* One page with all the figures, which loads nothing and stays under 2 MB. It takes one pass over
+/* One page with all the figures, which loads nothing and stays under 5 MB. It takes one pass over
  * the edges. */
 DGC_API dgc_status dgc_report_html(const dgc_graph *graph, const dgc_result *result,
                                    const dgc_report_options *options, char **text,

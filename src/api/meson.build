@@ -5,6 +5,7 @@ library_sources += files(
   'files.c',
   'generate.c',
   'graph.c',
+  'hierarchy.c',
   'initial_labels.c',
   'options.c',
   'report.c',

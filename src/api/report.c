@@ -3,11 +3,12 @@
 
 #include "api/options.h"
 #include "graph/graph.h"
-#include "report/view.h"
+#include "report/coarse.h"
 
 enum {
     NEEDS_GRAPH = 1,
-    NEEDS_RESULT = 2
+    NEEDS_RESULT = 2,
+    OPENS_COARSE = 4
 };
 
 void dgc_report_options_init(dgc_report_options *options) {
@@ -59,7 +60,7 @@ static dgc_status render(dgc_form *form, unsigned needs, dgc_view view,
     const char *fault = argument_error(&view, needs);
     if (fault) {
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT, "%s", fault);
-    } else {
+    } else if (!(needs & OPENS_COARSE) || dgc_find_coarse_level(&view)) {
         form(&out, &view);
     }
     *text = dgc_text_close(&out);
@@ -78,18 +79,20 @@ dgc_status dgc_report_json(const dgc_graph *graph, const dgc_result *result,
 
 dgc_status dgc_report_text(const dgc_graph *graph, const dgc_result *result,
                            const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_readable, NEEDS_RESULT, view_of(graph, result), options, text, error);
+    return render(dgc_add_readable, NEEDS_RESULT | OPENS_COARSE, view_of(graph, result), options,
+                  text, error);
 }
 
 dgc_status dgc_report_html(const dgc_graph *graph, const dgc_result *result,
                            const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_page, NEEDS_GRAPH | NEEDS_RESULT, view_of(graph, result), options, text,
-                  error);
+    return render(dgc_add_page, NEEDS_GRAPH | NEEDS_RESULT | OPENS_COARSE, view_of(graph, result),
+                  options, text, error);
 }
 
 dgc_status dgc_report_svg(const dgc_graph *graph, const dgc_result *result,
                           const dgc_report_options *options, char **text, dgc_error *error) {
-    return render(dgc_add_meta_svg, NEEDS_RESULT, view_of(graph, result), options, text, error);
+    return render(dgc_add_meta_svg, NEEDS_RESULT | OPENS_COARSE, view_of(graph, result), options,
+                  text, error);
 }
 
 dgc_status dgc_report_dot(const dgc_graph *graph, const dgc_result *result,

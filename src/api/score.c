@@ -1,4 +1,6 @@
 /* Scores for labels that the caller gives, and the agreement between two labellings. */
+#include "api/score.h"
+
 #include "api/options.h"
 #include "method/trust.h"
 #include "score/agreement.h"
@@ -20,8 +22,8 @@ static bool count_clusters(dgc_context *ctx, const dgc_graph *graph, const int32
                     largest, DGC_MAX_CLUSTERS);
 }
 
-static dgc_result *score(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
-                         int32_t pairs) {
+dgc_result *dgc_score_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
+                             int32_t pairs, bool with_trust) {
     size_t k = 0;
     if (!count_clusters(ctx, graph, labels, &k)) {
         return NULL;
@@ -32,7 +34,7 @@ static dgc_result *score(dgc_context *ctx, const dgc_graph *graph, const int32_t
     bool ok =
         pool.ok && result && dgc_import_labels(ctx, graph, labels, "the labels", &clustering) &&
         dgc_describe_clustering(ctx, graph, &clustering, &(dgc_meta){0}, true, pairs, result) &&
-        dgc_measure_trust(ctx, graph, &clustering, (dgc_provenance){0}, result);
+        (!with_trust || dgc_measure_trust(ctx, graph, &clustering, (dgc_provenance){0}, result));
     dgc_pool_close(&pool);
     if (!ok) {
         dgc_result_free(result);
@@ -51,7 +53,7 @@ dgc_status dgc_score(const dgc_graph *graph, const int32_t *labels, int32_t pair
         dgc_fail(&ctx, DGC_ERROR_ARGUMENT,
                  "dgc_score needs a graph, labels and a place for the result");
     } else if (dgc_require_whole(&ctx, graph)) {
-        *result = score(&ctx, graph, labels, pairs);
+        *result = dgc_score_labels(&ctx, graph, labels, pairs, true);
     }
     return dgc_context_close(&ctx, error);
 }

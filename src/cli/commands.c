@@ -39,6 +39,19 @@ const cli_command cli_commands[] = {
         .details = "The page loads nothing, and each of its figures can be saved as SVG.",
     },
     {
+        .name = "coarsen",
+        .bit = CLI_COARSEN,
+        .run = cli_coarsen,
+        .operands = {{"GRAPH", AT(graph), false}, {"LABELS", AT(labels.path), false}},
+        .default_output = "-",
+        .usage = "GRAPH LABELS -k K",
+        .example = "graph.txt labels.tsv -k 4 -o groups.tsv",
+        .summary = "merge the clusters of a clustering into K groups",
+        .details = "It cuts the hierarchy that the summary gives as linkage, so the groups for a "
+                   "smaller K are unions of those for a larger. They are numbered from 0, from "
+                   "sources to sinks. The other outputs describe the groups.",
+    },
+    {
         .name = "info",
         .bit = CLI_INFO,
         .run = cli_info,

@@ -11,7 +11,8 @@ enum {
     CLI_REPORT = 1 << 2,
     CLI_INFO = 1 << 3,
     CLI_CONVERT = 1 << 4,
-    CLI_GENERATE = 1 << 5
+    CLI_GENERATE = 1 << 5,
+    CLI_COARSEN = 1 << 6
 };
 
 typedef struct cli_operand {
@@ -37,6 +38,7 @@ extern const cli_command cli_commands[];
 cli_exit cli_cluster(const cli_call *call);
 cli_exit cli_score(const cli_call *call);
 cli_exit cli_report(const cli_call *call);
+cli_exit cli_coarsen(const cli_call *call);
 cli_exit cli_info(const cli_call *call);
 cli_exit cli_convert(const cli_call *call);
 cli_exit cli_generate(const cli_call *call);

@@ -1,4 +1,4 @@
-/* The commands that inspect a graph or a given clustering: info, score and report. */
+/* The commands that inspect a graph or a given clustering: info, score, report and coarsen. */
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/options.h"
@@ -32,7 +32,10 @@ static cli_exit score_and_write(const cli_call *call, cli_outputs outputs) {
         dgc_error error;
         dgc_result *result = NULL;
         int32_t pairs = call->settings.pairs == DGC_DEFAULT ? 0 : call->settings.pairs;
-        if (dgc_score(inputs.graph, inputs.labels, pairs, &result, &error) == DGC_OK) {
+        bool merges = call->command->bit == CLI_COARSEN;
+        if ((!merges ||
+             dgc_coarsen(inputs.graph, inputs.labels, call->k, inputs.labels, &error) == DGC_OK) &&
+            dgc_score(inputs.graph, inputs.labels, pairs, &result, &error) == DGC_OK) {
             status = cli_write_result(call, &inputs, result, outputs);
         } else {
             cli_error("%s: %s", call->labels.path, error.message);
@@ -46,6 +49,10 @@ static cli_exit score_and_write(const cli_call *call, cli_outputs outputs) {
 
 cli_exit cli_score(const cli_call *call) {
     return score_and_write(call, (cli_outputs){.json = call->output});
+}
+
+cli_exit cli_coarsen(const cli_call *call) {
+    return score_and_write(call, (cli_outputs){call->output, call->summary, .readable = true});
 }
 
 cli_exit cli_report(const cli_call *call) {

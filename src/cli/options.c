@@ -9,9 +9,9 @@
 
 /* Sets of commands that share options. */
 enum {
-    READ_GRAPH = CLI_CLUSTER | CLI_SCORE | CLI_REPORT | CLI_INFO | CLI_CONVERT,
-    DRAW_FIGURES = CLI_CLUSTER | CLI_REPORT,
-    GIVE_SCORES = CLI_CLUSTER | CLI_SCORE | CLI_REPORT,
+    READ_GRAPH = CLI_CLUSTER | CLI_COARSEN | CLI_SCORE | CLI_REPORT | CLI_INFO | CLI_CONVERT,
+    DRAW_FIGURES = CLI_CLUSTER | CLI_COARSEN | CLI_REPORT,
+    GIVE_SCORES = CLI_CLUSTER | CLI_COARSEN | CLI_SCORE | CLI_REPORT,
     ALL = READ_GRAPH | CLI_GENERATE,
     MAX_THREADS = 4096
 };
@@ -40,6 +40,9 @@ static const cli_option options[] = {
     {"--clusters", "K", CLI_INT32, AT(k), CLI_INFO,
      .help = "also estimate the memory that clustering into K takes, as memory_bytes",
      .letter = "-k", .words = WORDS({"auto", DGC_K_AUTO}), .least = 2, .most = DGC_MAX_CLUSTERS},
+    {"--clusters", "K", CLI_INT32, AT(k), CLI_COARSEN,
+     .help = "the number of groups, up to that of the clusters",
+     .letter = "-k", .least = 1, .most = DGC_MAX_CLUSTERS, .required = true},
     {"--method", "NAME", CLI_CHOICE, AT(settings.method), CLI_CLUSTER | CLI_INFO,
      .help = "the algorithm; paper is Algorithm 1 as published (default refined)",
      .words = WORDS({"refined", DGC_METHOD_REFINED}, {"paper", DGC_METHOD_PAPER},
@@ -113,7 +116,7 @@ static const cli_option options[] = {
      .help = "join the other pairs of clusters too, each edge directed by a fair coin"},
 
     HEADING("Outputs"),
-    {"--output", "LABELS", CLI_OUTPUT, AT(output), CLI_CLUSTER,
+    {"--output", "LABELS", CLI_OUTPUT, AT(output), CLI_CLUSTER | CLI_COARSEN,
      .help = "the labels, with commas if the name ends in .csv (default standard output)",
      .letter = "-o"},
     {"--output", "JSON", CLI_OUTPUT, AT(output), CLI_SCORE | CLI_INFO,
@@ -126,9 +129,11 @@ static const cli_option options[] = {
      .help = "the planted labels"},
     {"--summary", "JSON", CLI_OUTPUT, AT(summary), CLI_CLUSTER,
      .help = "the scores, flows, iterations and times"},
+    {"--summary", "JSON", CLI_OUTPUT, AT(summary), CLI_COARSEN,
+     .help = "the groups' scores and flows"},
     {"--memberships", "FILE", CLI_OUTPUT, AT(memberships), CLI_CLUSTER | CLI_SCORE,
      .help = "each vertex's cluster and its runner-up, with their probabilities"},
-    {"--report", "HTML", CLI_OUTPUT, AT(html), CLI_CLUSTER,
+    {"--report", "HTML", CLI_OUTPUT, AT(html), CLI_CLUSTER | CLI_COARSEN,
      .help = "a page of figures"},
     {"--svg", "FILE", CLI_OUTPUT, AT(svg), DRAW_FIGURES,
      .help = "the meta-graph's figure alone"},
@@ -153,7 +158,7 @@ static const cli_option options[] = {
     {"--truth-column", "COLUMN", CLI_TEXT, AT(truth.column), GIVE_SCORES,
      .help = "by heading or number (default the one headed cluster, community or the like)"},
     {"--labels-column", "COLUMN", CLI_TEXT, AT(labels.column), GIVE_SCORES,
-     .help = "the same for the labels that are scored, started from, pinned or updated"},
+     .help = "the same for the labels that are scored, merged, started from, pinned or updated"},
     {"--pairs", "N", CLI_INT32, AT(settings.pairs), GIVE_SCORES,
      .help = "how many of the strongest net flows the imbalance averages (default K)", .least = 1},
 

@@ -8,7 +8,7 @@
 #include <math.h>
 
 enum {
-    MAX_CLUSTERS = 100,
+    LEAST_SURE_SHOWN = 20,
     LONGEST_NAME = 40
 };
 
@@ -63,7 +63,7 @@ static void add_row(dgc_text *out, const dgc_view *view, int32_t c,
     dgc_add(out, "</tr>\n");
 }
 
-static void add_caption(dgc_text *out, const dgc_result *result, size_t listed) {
+static void add_caption(dgc_text *out, const dgc_result *result) {
     dgc_add(
         out,
         "<p class=\"caption\">A vertex's confidence is the block model's probability that it is "
@@ -76,29 +76,36 @@ static void add_caption(dgc_text *out, const dgc_result *result, size_t listed) 
         dgc_add(out, " Under other seeds, the number is the cluster's mean Jaccard index with the "
                      "one most like it.");
     }
-    if (listed < (size_t)result->k) {
-        dgc_add(out, " These are the %zu clusters of most volume.", listed);
-    }
     dgc_add(out, "</p>\n");
 }
 
-void dgc_add_confidence_table(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
-    const dgc_cluster_confidence *clusters = dgc_sum_up_confidence(view, &scene->members);
+static bool is_among_least_sure(const dgc_result *result, const dgc_cluster_confidence *clusters,
+                                int32_t c) {
+    size_t below = 0;
+    for (int32_t other = 0; other < result->k && below < LEAST_SURE_SHOWN; other++) {
+        double gap = clusters[c].mean - clusters[other].mean;
+        below += result->sizes[other] > 0 && (gap > 0 || (gap == 0 && other < c));
+    }
+    return below < LEAST_SURE_SHOWN;
+}
+
+void dgc_add_confidence_table(dgc_text *out, const dgc_view *view, const dgc_members *leading) {
+    const dgc_cluster_confidence *clusters = dgc_sum_up_confidence(view, leading);
     if (!clusters) {
         return;
     }
-    size_t count = MAX_CLUSTERS;
-    const int32_t *listed = dgc_list_clusters(view, &scene->flows, &count);
     dgc_add(out,
-            "<h2>How sure each cluster is</h2>\n<table class=\"confidence\">\n<tr><th>cluster</th>"
+            "<h2>%s</h2>\n<table class=\"confidence\">\n<tr><th>cluster</th>"
             "<th colspan=\"2\">mean confidence</th>%s<th class=\"typical\">most typical</th>"
             "<th class=\"doubtful\">most doubtful</th></tr>\n",
+            view->coarse ? "The least sure clusters" : "How sure each cluster is",
             dgc_result_recurrence(view->result) ? "<th>under other seeds</th>" : "");
-    for (size_t i = 0; i < count; i++) {
-        if (view->result->sizes[listed[i]] > 0) {
-            add_row(out, view, listed[i], &clusters[listed[i]]);
+    for (int32_t c = 0; c < view->result->k; c++) {
+        if (view->result->sizes[c] > 0 &&
+            (!view->coarse || is_among_least_sure(view->result, clusters, c))) {
+            add_row(out, view, c, &clusters[c]);
         }
     }
     dgc_add(out, "</table>\n");
-    add_caption(out, view->result, count);
+    add_caption(out, view->result);
 }

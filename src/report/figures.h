@@ -19,8 +19,11 @@ bool dgc_prepare_scene(const dgc_view *view, size_t members, dgc_scene *scene);
 
 void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *scene);
 
-/* Not a figure, but an HTML table. A stopped run has none. */
-void dgc_add_confidence_table(dgc_text *out, const dgc_view *view, const dgc_scene *scene);
+/* Not a figure, but an HTML table. A stopped run has none. `leading` may be NULL. */
+void dgc_add_confidence_table(dgc_text *out, const dgc_view *view, const dgc_members *leading);
+
+/* Nor is this. It takes the view and the scene of the groups. */
+void dgc_add_group_sections(dgc_text *out, const dgc_view *opening, const dgc_scene *scene);
 
 void dgc_add_heat_map(dgc_text *out, const dgc_view *view);
 

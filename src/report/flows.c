@@ -50,9 +50,6 @@ static void fill_arrows(const dgc_result *result, dgc_arrow *arrows) {
         }
     }
     qsort(arrows, result->meta_edge_count, sizeof *arrows, by_falling_weight);
-    for (size_t e = 0; e < result->meta_edge_count; e++) {
-        arrows[e].strength = ratio(bounded(arrows[e].weight), bounded(arrows[0].weight));
-    }
 }
 
 static void fill_volume_shares(const dgc_result *result, double *shares) {
@@ -84,9 +81,19 @@ static double choose_threshold(const dgc_flows *flows) {
     return shown_less_hidden >= 0 ? PAPERS_THRESHOLD : 0.5;
 }
 
+/* Sets the strengths and the threshold. */
+static void weigh_arrows(const dgc_view *view, dgc_flows *flows) {
+    dgc_arrow *arrows = flows->arrows;
+    for (size_t e = 0; e < flows->count; e++) {
+        arrows[e].strength = ratio(bounded(arrows[e].weight), bounded(arrows[0].weight));
+    }
+    double asked = view->options.threshold;
+    flows->threshold = asked > 0 ? asked : choose_threshold(flows);
+}
+
 bool dgc_find_flows(const dgc_view *view, dgc_flows *flows) {
     const dgc_result *result = view->result;
-    flows->count = result->meta_edge_count;
+    *flows = (dgc_flows){.count = result->meta_edge_count};
     flows->arrows = dgc_take(view->pool, flows->count, sizeof *flows->arrows);
     flows->volume_shares = dgc_take(view->pool, (size_t)result->k, sizeof *flows->volume_shares);
     if (!view->pool->ok) {
@@ -94,8 +101,7 @@ bool dgc_find_flows(const dgc_view *view, dgc_flows *flows) {
     }
     fill_arrows(result, flows->arrows);
     fill_volume_shares(result, flows->volume_shares);
-    double asked = view->options.threshold;
-    flows->threshold = asked > 0 ? asked : choose_threshold(flows);
+    weigh_arrows(view, flows);
     return true;
 }
 
@@ -109,20 +115,48 @@ dgc_arrow *dgc_list_arrows(const dgc_view *view, const dgc_flows *flows, size_t 
     return arrows;
 }
 
+static int32_t shown_at(const dgc_flows *flows, size_t index) {
+    return flows->among ? flows->among[index] : (int32_t)index;
+}
+
 int32_t *dgc_list_clusters(const dgc_view *view, const dgc_flows *flows, size_t *count) {
     const double *shares = flows->volume_shares;
-    int32_t k = view->result->k;
+    size_t k = flows->among ? flows->among_count : (size_t)view->result->k;
     int32_t *clusters = dgc_take(view->pool, *count, sizeof *clusters);
     size_t listed = 0;
-    for (int32_t i = 0; clusters && i < k; i++) {
+    for (size_t i = 0; clusters && i < k; i++) {
+        double share = shares[shown_at(flows, i)];
         size_t ahead = 0;
-        for (int32_t j = 0; j < k; j++) {
-            ahead += shares[j] > shares[i] || (shares[j] == shares[i] && j < i);
+        for (size_t j = 0; j < k && ahead < *count; j++) {
+            double other = shares[shown_at(flows, j)];
+            ahead += other > share || (other == share && j < i);
         }
         if (ahead < *count) {
-            clusters[listed++] = i;
+            clusters[listed++] = shown_at(flows, i);
         }
     }
     *count = listed;
     return clusters;
+}
+
+bool dgc_narrow_flows(const dgc_view *view, size_t clusters, size_t arrows, dgc_flows *flows) {
+    const int32_t *among = dgc_list_clusters(view, flows, &clusters);
+    bool *kept = dgc_take_zero(view->pool, (size_t)view->result->k, sizeof *kept);
+    dgc_flows narrow = {
+        .volume_shares = flows->volume_shares, .among = among, .among_count = clusters};
+    narrow.arrows = dgc_take(view->pool, arrows, sizeof *narrow.arrows);
+    if (!view->pool->ok) {
+        return false;
+    }
+    for (size_t i = 0; i < clusters; i++) {
+        kept[among[i]] = true;
+    }
+    for (size_t e = 0; e < flows->count && narrow.count < arrows; e++) {
+        if (kept[flows->arrows[e].from] && kept[flows->arrows[e].to]) {
+            narrow.arrows[narrow.count++] = flows->arrows[e];
+        }
+    }
+    weigh_arrows(view, &narrow);
+    *flows = narrow;
+    return true;
 }

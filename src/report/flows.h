@@ -25,10 +25,15 @@ typedef struct dgc_flows {
     dgc_arrow *arrows; /* the heaviest first */
     size_t count;
     double *volume_shares;
+    const int32_t *among; /* the clusters to show, in order, or NULL for all */
+    size_t among_count;
     double threshold; /* an arrow shows if its share is greater */
 } dgc_flows;
 
 bool dgc_find_flows(const dgc_view *view, dgc_flows *flows);
+
+/* Keeps the `clusters` of most volume, and the heaviest `arrows` between them. */
+bool dgc_narrow_flows(const dgc_view *view, size_t clusters, size_t arrows, dgc_flows *flows);
 
 /* Its weight less the weight against it, on the scale of `strength`. */
 double dgc_net_strength(const dgc_arrow *arrow);

@@ -1,6 +1,7 @@
 #include "report/grid.h"
 
 #include "graph/graph.h"
+#include "report/coarse.h"
 
 #include <math.h>
 
@@ -27,9 +28,20 @@ static bool classify_rows(dgc_context *ctx, const dgc_csr *csr, uint8_t *mine, u
     return dgc_team_gather(ctx, mine, csr->rows, all);
 }
 
-static size_t key_of(const dgc_view *view, const uint8_t *classes, size_t row) {
+/* Each cluster's position: the clusters of a coarse group stand together. */
+static size_t *position_clusters(dgc_pool *pool, const dgc_view *view) {
+    size_t k = (size_t)view->result->k;
+    size_t *positions = dgc_take(pool, k, sizeof *positions);
+    for (size_t i = 0; positions && i < k; i++) {
+        positions[view->coarse ? (size_t)view->coarse->clusters[i] : i] = i;
+    }
+    return positions;
+}
+
+static size_t key_of(const dgc_view *view, const size_t *positions, const uint8_t *classes,
+                     size_t row) {
     size_t cluster = (size_t)view->result->labels[dgc_vertex_of_row(view->graph, row)];
-    return cluster * DEGREE_CLASSES + classes[row];
+    return positions[cluster] * DEGREE_CLASSES + classes[row];
 }
 
 /* A cluster's rows, or its bins. */
@@ -65,21 +77,23 @@ static bool bin_rows(dgc_pool *pool, const dgc_view *view, uint8_t *bin_of, doub
     span *rows = dgc_take(pool, k, sizeof *rows);
     span *bins = dgc_take(pool, k, sizeof *bins);
     uint8_t *classes = dgc_take(pool, csr->total_rows, sizeof *classes);
+    const size_t *positions = position_clusters(pool, view);
     if (!pool->ok || !classify_rows(pool->ctx, csr, bin_of, classes)) {
         return false;
     }
     for (size_t row = 0; row < csr->total_rows; row++) {
-        places[key_of(view, classes, row) + 1]++;
+        places[key_of(view, positions, classes, row) + 1]++;
     }
     for (size_t key = 0; key < k * DEGREE_CLASSES; key++) {
         places[key + 1] += places[key];
     }
     for (size_t c = 0; c < k; c++) {
-        rows[c] = (span){places[c * DEGREE_CLASSES], view->result->sizes[c]};
+        size_t first = places[c * DEGREE_CLASSES];
+        rows[c] = (span){first, places[(c + 1) * DEGREE_CLASSES] - first};
     }
     assign_bins(rows, k, grid->side, bins);
     for (size_t row = 0; row < csr->total_rows; row++) {
-        size_t key = key_of(view, classes, row);
+        size_t key = key_of(view, positions, classes, row);
         size_t c = key / DEGREE_CLASSES;
         size_t rank = places[key]++ - rows[c].first;
         size_t bin = bins[c].first + rank * bins[c].count / rows[c].count;
@@ -88,8 +102,9 @@ static bool bin_rows(dgc_pool *pool, const dgc_view *view, uint8_t *bin_of, doub
             bin_of[row - csr->first_row] = (uint8_t)bin;
         }
     }
-    for (size_t c = 0; c <= k; c++) {
-        grid->starts[c] = c < k ? (double)bins[c].first / (double)grid->side : 1;
+    for (size_t part = 0; part <= (size_t)dgc_opening_view(view).result->k; part++) {
+        size_t c = view->coarse ? view->coarse->starts[part] : part;
+        grid->starts[part] = c < k ? (double)bins[c].first / (double)grid->side : 1;
     }
     return dgc_team_exchange(pool->ctx, csr->halo, bin_of, sizeof *bin_of);
 }

@@ -12,7 +12,7 @@ enum {
 typedef struct dgc_grid {
     size_t side;
     double *cells;  /* side by side: the mean weight of a pair of vertices, in the CSR's unit */
-    double *starts; /* where each cluster starts, from 0, and then 1 */
+    double *starts; /* where each cluster or coarse group starts, from 0, and then 1 */
 } dgc_grid;
 
 /* In a cluster, high degrees come first. */

@@ -1,6 +1,7 @@
 #include "report/figures.h"
 
 #include "graph/graph.h"
+#include "report/coarse.h"
 #include "report/svg.h"
 
 #include <math.h>
@@ -91,7 +92,8 @@ static void add_cells(dgc_text *out, const dgc_grid *grid, scale range) {
     dgc_add(out, "</g>\n");
 }
 
-static void add_clusters(dgc_text *out, const dgc_grid *grid, int32_t k) {
+static void add_clusters(dgc_text *out, const dgc_grid *grid, dgc_view view) {
+    int32_t k = view.result->k;
     dgc_add(out, "<path fill=\"none\" stroke=\"" DGC_ACCENT "\" stroke-width=\"%s\" d=\"M0 0",
             k > 12 ? "0.5" : "1.2");
     for (int32_t c = 1; c < k && k <= MAX_BORDERS; c++) {
@@ -113,8 +115,8 @@ static void add_clusters(dgc_text *out, const dgc_grid *grid, int32_t k) {
             free_from = middle + reach;
         }
     }
-    dgc_add_label(out, LEFT + SIDE / 2.0, 14, "middle", "to cluster");
-    dgc_add_upright_label(out, 12, TOP + SIDE / 2.0, "from cluster");
+    dgc_add_label(out, LEFT + SIDE / 2.0, 14, "middle", view.finer ? "to group" : "to cluster");
+    dgc_add_upright_label(out, 12, TOP + SIDE / 2.0, view.finer ? "from group" : "from cluster");
 }
 
 static void add_scale(dgc_text *out, scale range, double unit, const char *meaning) {
@@ -148,7 +150,7 @@ void dgc_add_heat_map(dgc_text *out, const dgc_view *view) {
     dgc_open_svg(out, "heat-map", "The adjacency matrix in cluster order",
                  LEFT + SIDE + (range.flat ? BOTTOM : RIGHT), TOP + SIDE + BOTTOM);
     add_cells(out, &grid, range);
-    add_clusters(out, &grid, view->result->k);
+    add_clusters(out, &grid, dgc_opening_view(view));
     if (!range.flat) {
         add_scale(out, range, csr->unit, exact ? "weight" : "mean weight of a pair");
     }

@@ -2,11 +2,17 @@
  * since its own indentation would give every number of a matrix a line. */
 #include "digraphclust/trust.h"
 #include "report/view.h"
+#include "score/linkage.h"
 
 #include <inttypes.h>
 #include <jansson.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
+
+enum {
+    LARGE_K = 256
+};
 
 typedef struct document {
     dgc_text *out;
@@ -41,16 +47,24 @@ static void put_count(document *doc, const char *key, uint64_t value) {
     dgc_add(doc->out, "%" PRIu64, value);
 }
 
+static void begin_row(document *doc, size_t index) {
+    dgc_add(doc->out, "%s\n    ", index ? "," : "[");
+}
+
+static void end_rows(document *doc, size_t count) {
+    dgc_add(doc->out, "%s", count ? "\n  ]" : "[]");
+}
+
 typedef json_t *item_maker(const dgc_result *result, size_t index);
 
 static void put_rows(document *doc, const char *key, const dgc_result *result, size_t count,
                      item_maker *make) {
     put_key(doc, key);
     for (size_t i = 0; i < count; i++) {
-        dgc_add(doc->out, "%s\n    ", i ? "," : "[");
+        begin_row(doc, i);
         add_value(doc->out, make(result, i));
     }
-    dgc_add(doc->out, "%s", count ? "\n  ]" : "[]");
+    end_rows(doc, count);
 }
 
 static json_t *append(json_t *array, json_t *item) {
@@ -87,18 +101,6 @@ static json_t *size_at(const dgc_result *result, size_t i) {
 
 static json_t *flow_row(const dgc_result *result, size_t i) {
     return numbers(result->flow + i * (size_t)result->k, (size_t)result->k);
-}
-
-static json_t *meta_edge_at(const dgc_result *result, size_t i) {
-    return json_pack("[ii]", result->meta_graph[i].from, result->meta_graph[i].to);
-}
-
-static json_t *meta_edge_share_at(const dgc_result *result, size_t i) {
-    size_t count = 0;
-    dgc_meta_edge_share edge = dgc_result_meta_edges(result, &count)[i];
-    return json_pack("{si si so so so so s[oo]}", "from", edge.from, "to", edge.to, "weight",
-                     number(edge.weight), "share", number(edge.share), "low", number(edge.low),
-                     "high", number(edge.high), "interval", number(edge.low), number(edge.high));
 }
 
 static json_t *iteration_at(const dgc_result *result, size_t i) {
@@ -161,14 +163,87 @@ static void put_trust(document *doc, const dgc_result *result) {
     }
 }
 
-static void put_meta_edges(document *doc, const dgc_result *result) {
-    size_t count = 0;
-    dgc_result_meta_edges(result, &count);
-    if (dgc_result_confidence(result)) {
-        put_rows(doc, "meta_edges", result, count, meta_edge_share_at);
-    } else {
-        put(doc, "meta_edges", json_null());
+typedef struct real_text {
+    char text[32];
+} real_text;
+
+/* For the lists that grow as k squared, on which Jansson's allocations would take seconds. */
+static real_text text_of(double value) {
+    real_text real = {"null"};
+    if (value >= 0 && value < 1e15 && value == floor(value)) {
+        (void)snprintf(real.text, sizeof real.text, "%" PRIu64 ".0", (uint64_t)value);
+    } else if (isfinite(value)) {
+        (void)snprintf(real.text, sizeof real.text, fabs(value) < 1e15 ? "%.17g" : "%.16e", value);
     }
+    return real;
+}
+
+static void put_meta_edges(document *doc, const dgc_result *result) {
+    if (!dgc_result_confidence(result)) {
+        put(doc, "meta_edges", json_null());
+        return;
+    }
+    size_t count = 0;
+    const dgc_meta_edge_share *edges = dgc_result_meta_edges(result, &count);
+    put_key(doc, "meta_edges");
+    for (size_t e = 0; e < count; e++) {
+        real_text low = text_of(edges[e].low);
+        real_text high = text_of(edges[e].high);
+        begin_row(doc, e);
+        dgc_add(doc->out,
+                "{\"from\": %d, \"to\": %d, \"weight\": %s, \"share\": %s, \"low\": %s, "
+                "\"high\": %s, \"interval\": [%s, %s]}",
+                edges[e].from, edges[e].to, text_of(edges[e].weight).text,
+                text_of(edges[e].share).text, low.text, high.text, low.text, high.text);
+    }
+    end_rows(doc, count);
+}
+
+/* F may have millions of entries, most of them 0, so a large one is written without spaces, and its
+ * single digits without a point. */
+static void put_large_flow(document *doc, const dgc_result *result) {
+    size_t k = (size_t)result->k;
+    put_key(doc, "flow");
+    for (size_t i = 0; i < k; i++) {
+        begin_row(doc, i);
+        for (size_t j = 0; j < k; j++) {
+            double weight = result->flow[i * k + j];
+            char text[] = {j ? ',' : '[', '0'};
+            if (weight < 10 && weight == (int)weight) {
+                text[1] = (char)('0' + (int)weight);
+                dgc_add_bytes(doc->out, text, sizeof text);
+            } else {
+                dgc_add(doc->out, "%c%s", text[0], text_of(weight).text);
+            }
+        }
+        dgc_add(doc->out, "]");
+    }
+    end_rows(doc, k);
+}
+
+static void put_meta_graph(document *doc, const dgc_result *result) {
+    put_key(doc, "meta_graph");
+    dgc_add(doc->out, "[");
+    for (size_t e = 0; e < result->meta_edge_count; e++) {
+        dgc_meta_edge edge = result->meta_graph[e];
+        dgc_add(doc->out, "%s[%d, %d]", e ? ", " : "", edge.from, edge.to);
+    }
+    dgc_add(doc->out, "]");
+}
+
+static void put_linkage(document *doc, const dgc_view *view) {
+    size_t k = (size_t)view->result->k;
+    dgc_linkage_row *rows = dgc_take(view->pool, k, sizeof *rows);
+    if (!rows || !dgc_find_linkage(view->pool->ctx, view->result->flow, k, rows)) {
+        return;
+    }
+    put_key(doc, "linkage");
+    for (size_t i = 0; i + 1 < k; i++) {
+        double row[] = {rows[i].left, rows[i].right, rows[i].height, rows[i].count};
+        begin_row(doc, i);
+        add_value(doc->out, numbers(row, sizeof row / sizeof *row));
+    }
+    end_rows(doc, k - 1);
 }
 
 static void put_history(document *doc, const dgc_result *result) {
@@ -198,9 +273,14 @@ void dgc_add_summary(dgc_text *out, const dgc_view *view) {
     put_trust(&doc, result);
     put(&doc, "sizes", list(result, k, size_at));
     put(&doc, "volumes", numbers(result->volumes, k));
-    put_rows(&doc, "flow", result, k, flow_row);
-    put(&doc, "meta_graph", list(result, result->meta_edge_count, meta_edge_at));
+    if (k > LARGE_K) {
+        put_large_flow(&doc, result);
+    } else {
+        put_rows(&doc, "flow", result, k, flow_row);
+    }
+    put_meta_graph(&doc, result);
     put_meta_edges(&doc, result);
+    put_linkage(&doc, view);
     if (result->clustered) {
         put_history(&doc, result);
     }

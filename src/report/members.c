@@ -1,6 +1,7 @@
 #include "report/members.h"
 
 #include "graph/graph.h"
+#include "report/coarse.h"
 
 #include <string.h>
 
@@ -19,6 +20,13 @@ static void insert_candidate(candidate *places, size_t most, candidate next) {
         places[place] = places[place - 1];
     }
     places[place] = next;
+}
+
+static void take_places(const candidate *places, size_t count, dgc_members *members) {
+    for (size_t i = 0; i < count; i++) {
+        members->rows[i] = (uint32_t)places[i].row;
+        members->counts[i / members->most] += places[i].degree > 0;
+    }
 }
 
 /* Each rank selects the highest degrees among its own rows, and then merges the lists of all ranks.
@@ -40,9 +48,8 @@ static bool select_top(const dgc_view *view, dgc_members *members) {
     for (size_t i = places; ok && i < candidates; i++) {
         insert_candidate(all + i % places / most * most, most, all[i]);
     }
-    for (size_t i = 0; ok && i < places; i++) {
-        members->rows[i] = (uint32_t)all[i].row;
-        members->counts[i / most] += all[i].degree > 0;
+    if (ok) {
+        take_places(all, places, members);
     }
     dgc_pool_close(&pool);
     return ok;
@@ -85,6 +92,39 @@ bool dgc_find_members(const dgc_view *view, size_t most, const dgc_members *kept
     }
     members->named = view->graph && any_named(view, members);
     return true;
+}
+
+bool dgc_pool_members(const dgc_view *view, const dgc_members *leaders, size_t most,
+                      dgc_members *members) {
+    const dgc_result *clusters = view->finer->result;
+    size_t groups = (size_t)view->result->k;
+    *members = (dgc_members){.most = most, .named = leaders->named};
+    members->counts = dgc_take_zero(view->pool, groups, sizeof *members->counts);
+    members->rows = dgc_take(view->pool, groups * most, sizeof *members->rows);
+    candidate *places = dgc_take_zero(view->pool, groups * most, sizeof *places);
+    for (size_t c = 0; view->pool->ok && c < (size_t)clusters->k; c++) {
+        if (leaders->counts[c] > 0) {
+            insert_candidate(places + view->finer->coarse->group_of[c] * most, most,
+                             (candidate){clusters->volumes[c], leaders->rows[c * leaders->most]});
+        }
+    }
+    if (view->pool->ok) {
+        take_places(places, groups * most, members);
+    }
+    return view->pool->ok;
+}
+
+void dgc_add_member_list(dgc_text *out, const dgc_view *view, const dgc_members *members,
+                         int32_t cluster, size_t begin, size_t end, size_t longest) {
+    dgc_add(out, "<ul>");
+    for (size_t rank = begin; rank < end; rank++) {
+        dgc_name_buffer buffer;
+        dgc_add(out, "<li>");
+        dgc_add_escaped(out, DGC_SYNTAX_XML, dgc_member_name(view, members, cluster, rank, &buffer),
+                        longest);
+        dgc_add(out, "</li>");
+    }
+    dgc_add(out, "</ul>");
 }
 
 size_t dgc_member_vertex(const dgc_view *view, const dgc_members *members, int32_t cluster,

@@ -22,6 +22,14 @@ static inline size_t dgc_most_members(size_t k) {
 bool dgc_find_members(const dgc_view *view, size_t most, const dgc_members *kept,
                       dgc_members *members);
 
+/* In a view of groups, lists the leaders of each group's `most` clusters of most volume. */
+bool dgc_pool_members(const dgc_view *view, const dgc_members *leaders, size_t most,
+                      dgc_members *members);
+
+/* Adds the members of ranks `begin` to `end` as an HTML list, each cut to `longest` characters. */
+void dgc_add_member_list(dgc_text *out, const dgc_view *view, const dgc_members *members,
+                         int32_t cluster, size_t begin, size_t end, size_t longest);
+
 size_t dgc_member_vertex(const dgc_view *view, const dgc_members *members, int32_t cluster,
                          size_t rank);
 

@@ -9,11 +9,13 @@ configure_file(output: 'page_assets.h', configuration: page_assets)
 
 library_sources += files(
   'charts.c',
+  'coarse.c',
   'confidence.c',
   'confidence_table.c',
   'dot.c',
   'flows.c',
   'grid.c',
+  'group_sections.c',
   'groups.c',
   'heat_map.c',
   'json.c',

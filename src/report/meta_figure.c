@@ -1,9 +1,11 @@
+#include "report/coarse.h"
 #include "report/figures.h"
 #include "report/legend.h"
 #include "report/routes.h"
 #include "report/svg.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum {
     LEAST_KEY_WIDTH = 250,
@@ -153,8 +155,9 @@ static void add_node(dgc_text *out, const dgc_view *view, const dgc_groups *grou
                      const dgc_node *node) {
     double size = (double)view->result->sizes[node->cluster];
     dgc_paint paint = dgc_cluster_paint(view, node->cluster);
-    dgc_add(out, "<g class=\"node\" data-cluster=\"%d\"><title>Cluster %d, of size %s</title>",
-            node->cluster, node->cluster, dgc_numeral_of(size).text);
+    dgc_add(out, "<g class=\"node\" data-cluster=\"%d\"><title>%s %d, of size %s</title>",
+            node->cluster, view->finer ? "Group" : "Cluster", node->cluster,
+            dgc_numeral_of(size).text);
     if (groups->counts) {
         add_pie(out, groups, node, size);
     } else {
@@ -192,10 +195,10 @@ static void add_key_entry(dgc_text *out, const dgc_view *view, const dgc_members
     dgc_add(out, "<rect x=\"%.1f\" y=\"%.1f\" width=\"4\" height=\"%d\" fill=\"%s\"/>", at.x, at.y,
             KEY_ENTRY - 10, dgc_cluster_paint(view, cluster).fill);
     dgc_add(out,
-            "<text x=\"%.1f\" y=\"%.1f\"><tspan font-weight=\"bold\">Cluster %d</tspan> "
+            "<text x=\"%.1f\" y=\"%.1f\"><tspan font-weight=\"bold\">%s %d</tspan> "
             "<tspan fill=\"" DGC_FAINT_INK "\">(%s %s)</tspan></text>\n",
-            at.x + 12, at.y + 11, cluster, dgc_numeral_of((double)size).text,
-            size == 1 ? "vertex" : "vertices");
+            at.x + 12, at.y + 11, view->finer ? "Group" : "Cluster", cluster,
+            dgc_numeral_of((double)size).text, size == 1 ? "vertex" : "vertices");
     for (size_t rank = 0; rank < members->counts[cluster] && rank < KEY_MEMBERS; rank++) {
         dgc_name_buffer buffer;
         dgc_add(out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"12\">", at.x + 12,
@@ -227,8 +230,17 @@ void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *s
     double height = fmax(layout->height, keyed ? place_key(layout, tops) : 0);
     dgc_legend legend = dgc_plan_legend(&scene->groups, width - 2 * MARGIN);
 
-    dgc_open_svg(out, "meta-graph", "The meta-graph", fmax(width, legend.width + 2 * MARGIN),
-                 height + (legend.height > 0 ? legend.height + MARGIN : 0));
+    double bottom = height + (legend.height > 0 ? legend.height + MARGIN : 0);
+    width = fmax(width, legend.width + 2 * MARGIN);
+
+    dgc_open_svg(out, view->coarse ? "group-graph" : "meta-graph", "The meta-graph", width,
+                 bottom + (view->finer ? KEY_LINE + MARGIN : 0));
+    if (view->finer) {
+        char note[64];
+        (void)snprintf(note, sizeof note, "%s clusters, merged into %d groups",
+                       dgc_numeral_of(view->finer->result->k).text, view->result->k);
+        dgc_add_label(out, width / 2, bottom + KEY_LINE, "middle", note);
+    }
     add_arrows(out, layout, scene->flows.threshold);
     for (size_t n = 0; n < layout->node_count; n++) {
         add_node(out, view, &scene->groups, &layout->nodes[n]);
@@ -243,7 +255,8 @@ void dgc_add_meta_figure(dgc_text *out, const dgc_view *view, const dgc_scene *s
 
 void dgc_add_meta_svg(dgc_text *out, const dgc_view *view) {
     dgc_scene scene;
-    if (dgc_prepare_scene(view, 0, &scene)) {
-        dgc_add_meta_figure(out, view, &scene);
+    dgc_view opening = dgc_opening_view(view);
+    if (dgc_prepare_scene(&opening, 0, &scene)) {
+        dgc_add_meta_figure(out, &opening, &scene);
     }
 }

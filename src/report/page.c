@@ -1,5 +1,7 @@
 /* The HTML report. Its size is bounded by the limits here and in the figures: at the worst about
- * 0.5 MB each for the members, the heat map and the meta-graph, and 0.3 MB for the confidence. */
+ * 0.5 MB each for the members, the heat map and the meta-graph, 0.3 MB for the confidence, and 3 MB
+ * for the groups. */
+#include "report/coarse.h"
 #include "report/figures.h"
 #include "report/page_assets.h"
 #include "report/svg.h"
@@ -8,7 +10,6 @@
 #include <math.h>
 
 enum {
-    MAX_CLUSTERS = 200,
     LEADING_MEMBERS = 12,
     LONGEST_NAME = 60,
     MAX_ARROWS = 100
@@ -41,10 +42,10 @@ static void add_overview(dgc_text *out, const dgc_view *view) {
     const dgc_result *result = view->result;
     dgc_add(out, "<p class=\"verdict%s\">", dgc_is_trustworthy(result) ? "" : " beware");
     dgc_add_verdict(out, result, " ");
-    dgc_add(out, "</p>\n<p class=\"lead\">%s vertices and %s edge%s in %d cluster%s.",
+    dgc_add(out, "</p>\n<p class=\"lead\">%s vertices and %s edge%s in %s cluster%s.",
             dgc_numeral_of((double)result->vertices).text,
-            dgc_numeral_of((double)result->edges).text, result->edges == 1 ? "" : "s", result->k,
-            result->k == 1 ? "" : "s");
+            dgc_numeral_of((double)result->edges).text, result->edges == 1 ? "" : "s",
+            dgc_numeral_of(result->k).text, result->k == 1 ? "" : "s");
     if (result->clustered) {
         dgc_add(out, " Method <code>%s</code>, objective <code>%s</code>, seed %llu.",
                 dgc_method_name(result->method), dgc_objective_name(result->objective),
@@ -61,6 +62,16 @@ static void add_overview(dgc_text *out, const dgc_view *view) {
         add_score(out, "ARI", "against the truth", agreement->ari);
     }
     dgc_add(out, "</dl>\n");
+    if (view->coarse) {
+        int32_t groups = view->coarse->groups.k;
+        dgc_add(
+            out,
+            "<p class=\"coarse\">So many clusters are hard to read, so this page opens on a "
+            "coarse level: %d groups of clusters whose flows are alike. Choose a group to open it "
+            "into its clusters. <code>digraphclust coarsen -k %d</code> writes the groups as "
+            "labels.</p>\n",
+            groups, groups);
+    }
 }
 
 static void open_figure(dgc_text *out, const char *title) {
@@ -87,14 +98,14 @@ static const char *describe_layout(const dgc_view *view, const dgc_layout *layou
     if (view->result->meta_shape == DGC_META_NONE) {
         return "The clusters are communities, with no meta-graph between them.";
     }
-    return layout->ring ? "The flow has no source or sink, so the clusters stand in a ring."
+    return layout->ring ? "The flow has no source or sink, so the discs stand in a ring."
                         : "Sources stand at the top and sinks at the bottom.";
 }
 
 static void add_meta_graph(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
     const dgc_layout *layout = scene->layout;
     double percent = 100 * scene->flows.threshold;
-    open_figure(out, "The meta-graph");
+    open_figure(out, view->finer ? "The meta-graph of the groups" : "The meta-graph");
     dgc_add(out,
             "<label hidden>Threshold <input id=\"threshold\" type=\"range\" min=\"50\" max=\"99\" "
             "value=\"%.0f\" autocomplete=\"off\"><span><output>%.4g</output>%% one way</span>"
@@ -103,16 +114,13 @@ static void add_meta_graph(dgc_text *out, const dgc_view *view, const dgc_scene 
     dgc_add_meta_figure(out, view, scene);
     dgc_add(out,
             "<figcaption>%s An arrow shows where more than <output>%.4g</output>%% of the weight "
-            "between two clusters goes one way, and it is wider for more weight. Larger discs hold "
+            "between two %ss goes one way, and it is wider for more weight. Larger discs hold "
             "more vertices%s.",
-            describe_layout(view, layout), percent,
-            scene->groups.counts ? ", and each is a pie of their groups" : "");
+            describe_layout(view, layout), percent, dgc_noun(view),
+            scene->groups.counts ? ", and each is a pie of the groups given for them" : "");
     if (any_doubtful(layout)) {
         dgc_add(out, " A broken arrow with a hollow head is in doubt: the edges would also allow "
                      "the opposite direction.");
-    }
-    if (layout->node_count < (size_t)view->result->k) {
-        dgc_add(out, " Only the %zu clusters of most volume are drawn.", layout->node_count);
     }
     if (layout->curve_count == DGC_MAX_CURVES) {
         dgc_add(out, " Only the %d heaviest arrows are drawn.", DGC_MAX_CURVES);
@@ -151,19 +159,6 @@ static void add_other_figures(dgc_text *out, const dgc_view *view) {
     dgc_add(out, "</div>\n</div>\n");
 }
 
-static void add_names(dgc_text *out, const dgc_view *view, const dgc_members *members,
-                      int32_t cluster, size_t begin, size_t end) {
-    dgc_add(out, "<ul>");
-    for (size_t rank = begin; rank < end; rank++) {
-        dgc_name_buffer buffer;
-        dgc_add(out, "<li>");
-        dgc_add_escaped(out, DGC_SYNTAX_XML, dgc_member_name(view, members, cluster, rank, &buffer),
-                        LONGEST_NAME);
-        dgc_add(out, "</li>");
-    }
-    dgc_add(out, "</ul>");
-}
-
 static void add_cluster_row(dgc_text *out, const dgc_view *view, const dgc_scene *scene,
                             int32_t cluster) {
     dgc_paint paint = dgc_cluster_paint(view, cluster);
@@ -174,18 +169,18 @@ static void add_cluster_row(dgc_text *out, const dgc_view *view, const dgc_scene
             "<tr><td><b style=\"background:%s;color:%s\">%d</b></td><td>%s</td><td>%.1f%%</td><td>",
             paint.fill, paint.ink, cluster, dgc_numeral_of((double)size).text,
             100 * scene->flows.volume_shares[cluster]);
-    add_names(out, view, &scene->members, cluster, 0, leading);
+    dgc_add_member_list(out, view, &scene->members, cluster, 0, leading, LONGEST_NAME);
     if (known > leading) {
         dgc_add(out, "<details><summary>the %s %zu</summary>", known == size ? "other" : "next",
                 known - leading);
-        add_names(out, view, &scene->members, cluster, leading, known);
+        dgc_add_member_list(out, view, &scene->members, cluster, leading, known, LONGEST_NAME);
         dgc_add(out, "</details>");
     }
     dgc_add(out, "</td></tr>\n");
 }
 
 static void add_cluster_table(dgc_text *out, const dgc_view *view, const dgc_scene *scene) {
-    size_t count = MAX_CLUSTERS;
+    size_t count = DGC_MOST_READABLE_CLUSTERS;
     const int32_t *clusters = dgc_list_clusters(view, &scene->flows, &count);
     dgc_add(out, "<h2>Leading members</h2>\n<table class=\"members\">\n<tr><th>cluster</th>"
                  "<th>vertices</th><th>volume</th><th>members, by falling degree</th></tr>\n");
@@ -193,9 +188,6 @@ static void add_cluster_table(dgc_text *out, const dgc_view *view, const dgc_sce
         add_cluster_row(out, view, scene, clusters[i]);
     }
     dgc_add(out, "</table>\n");
-    if (count < (size_t)view->result->k) {
-        dgc_add(out, "<p>These are the %zu clusters of most volume.</p>\n", count);
-    }
 }
 
 static void add_arrow_table(dgc_text *out, const dgc_view *view, const dgc_flows *flows) {
@@ -223,16 +215,22 @@ static void add_arrow_table(dgc_text *out, const dgc_view *view, const dgc_flows
 void dgc_add_page(dgc_text *out, const dgc_view *view) {
     size_t k = (size_t)view->result->k;
     dgc_scene scene;
-    if (!dgc_prepare_scene(view, dgc_most_members(k), &scene)) {
+    dgc_view opening = dgc_opening_view(view);
+    if (!dgc_prepare_scene(&opening, dgc_most_members(k), &scene)) {
         return;
     }
     add_head(out, view);
     add_overview(out, view);
-    add_meta_graph(out, view, &scene);
-    add_arrow_table(out, view, &scene.flows);
+    add_meta_graph(out, &opening, &scene);
+    add_arrow_table(out, &opening, &scene.flows);
+    if (view->coarse) {
+        dgc_add_group_sections(out, &opening, &scene);
+    }
     add_other_figures(out, view);
-    dgc_add_confidence_table(out, view, &scene);
-    add_cluster_table(out, view, &scene);
+    dgc_add_confidence_table(out, view, view->coarse ? NULL : &scene.members);
+    if (!view->coarse) {
+        add_cluster_table(out, view, &scene);
+    }
     dgc_add(out,
             "<footer>Made by digraphclust %s. δ and " DELTA_P " are those of Martin, Rogers and "
             "Zanetti, <cite>An iterative spectral algorithm for digraph clustering</cite>."

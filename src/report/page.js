@@ -12,17 +12,39 @@ slider.addEventListener("input", () => {
   }
 });
 
-function focusOn(cluster) {
-  for (const part of parts) {
+function focusOn(svg, cluster) {
+  for (const part of svg.querySelectorAll("[data-share]")) {
     const touches = cluster === part.dataset.from || cluster === part.dataset.to;
     part.classList.toggle("faded", cluster !== null && !touches);
   }
 }
 
-for (const node of document.querySelectorAll(".meta-graph .node")) {
-  node.addEventListener("pointerenter", () => focusOn(node.dataset.cluster));
-  node.addEventListener("pointerleave", () => focusOn(null));
+// Opens the group that is or holds the element, and brings the element into view.
+function reveal(element) {
+  element.closest("details").open = true;
+  document.querySelector(".chosen")?.classList.remove("chosen");
+  element.classList.add("chosen");
+  element.scrollIntoView({ block: element.matches("tr") ? "center" : "start" });
 }
+
+for (const node of document.querySelectorAll(".node")) {
+  const svg = node.closest("svg");
+  node.addEventListener("pointerenter", () => focusOn(svg, node.dataset.cluster));
+  node.addEventListener("pointerleave", () => focusOn(svg, null));
+  const kind = svg.matches(".meta-graph") ? "group" : "cluster";
+  const target = document.getElementById(`${kind}-${node.dataset.cluster}`);
+  if (target) {
+    node.style.cursor = "pointer";
+    node.addEventListener("click", () => reveal(target));
+  }
+}
+
+document.addEventListener("click", (event) => {
+  if (event.target.matches(".group a")) {
+    event.preventDefault();
+    reveal(document.getElementById(event.target.hash.slice(1)));
+  }
+});
 
 function save(svg) {
   const copy = svg.cloneNode(true);

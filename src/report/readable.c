@@ -1,5 +1,6 @@
 /* The result in plain ASCII, for a terminal or a log. */
 #include "digraphclust/trust.h"
+#include "report/coarse.h"
 #include "report/confidence.h"
 #include "report/flows.h"
 #include "report/verdict.h"
@@ -7,7 +8,6 @@
 #include <math.h>
 
 enum {
-    MAX_CLUSTERS = 50,
     MAX_ARROWS = 50
 };
 
@@ -22,18 +22,38 @@ static void add_headline(dgc_text *out, const dgc_result *result) {
     dgc_add(out, "\n");
 }
 
+static void add_coarse_note(dgc_text *out, const dgc_view *view) {
+    uint64_t smallest = UINT64_MAX;
+    uint64_t largest = 0;
+    for (int32_t c = 0; c < view->result->k; c++) {
+        uint64_t size = view->result->sizes[c];
+        smallest = size > 0 && size < smallest ? size : smallest;
+        largest = size > largest ? size : largest;
+    }
+    int32_t groups = view->coarse->groups.k;
+    dgc_add(out,
+            "Their sizes are from %s to %s. They are too many to list, so here is a coarse level:\n"
+            "%d groups, as coarsen gives them at k = %d. The scores are those of the clusters.\n",
+            dgc_numeral_of((double)smallest).text, dgc_numeral_of((double)largest).text, groups,
+            groups);
+}
+
 static void add_clusters(dgc_text *out, const dgc_view *view, const dgc_flows *flows) {
     const dgc_result *result = view->result;
-    size_t count = MAX_CLUSTERS;
+    size_t count = DGC_MOST_READABLE_CLUSTERS;
     const int32_t *clusters = dgc_list_clusters(view, flows, &count);
     const dgc_cluster_confidence *confidence = dgc_sum_up_confidence(view, NULL);
     const double *recurrence = dgc_result_recurrence(result);
-    dgc_add(out, "\n  cluster     vertices   volume%s%s\n", confidence ? "   confidence" : "",
+    dgc_add(out, "\n  %7s     vertices   volume%s%s%s\n", dgc_noun(view),
+            view->finer ? "   clusters" : "", confidence ? "   confidence" : "",
             recurrence ? "   under other seeds" : "");
     for (size_t i = 0; i < count; i++) {
         int32_t c = clusters[i];
         dgc_add(out, "  %7d  %11s  %6.1f%%", c, dgc_numeral_of((double)result->sizes[c]).text,
                 100 * flows->volume_shares[c]);
+        if (view->finer) {
+            dgc_add(out, "  %9zu", dgc_clusters_in_group(view->finer->coarse, c));
+        }
         if (confidence && result->sizes[c] > 0) {
             dgc_add(out, "  %10.1f%%", 100 * confidence[c].mean);
         }
@@ -43,14 +63,11 @@ static void add_clusters(dgc_text *out, const dgc_view *view, const dgc_flows *f
         dgc_add(out, "\n");
     }
     uint64_t clustered = 0;
-    uint64_t smallest = UINT64_MAX;
     for (int32_t c = 0; c < result->k; c++) {
         clustered += result->sizes[c];
-        smallest = result->sizes[c] < smallest ? result->sizes[c] : smallest;
     }
     if (count < (size_t)result->k) {
-        dgc_add(out, "  and %zu of less volume; the smallest size is %s\n",
-                (size_t)result->k - count, dgc_numeral_of((double)smallest).text);
+        dgc_add(out, "  and %zu with no edge\n", (size_t)result->k - count);
     }
     if (clustered < result->vertices) {
         dgc_add(out, "  %7s  %11s\n", "no edge",
@@ -64,8 +81,10 @@ static void add_arrows(dgc_text *out, const dgc_view *view, const dgc_flows *flo
         return;
     }
     if (flows->count == 0) {
-        dgc_add(out, "\n  The meta-graph has no edge: no cluster sends another more than it gets "
-                     "back.\n");
+        dgc_add(out,
+                "\n  The meta-graph has no edge: no %s sends another more than it gets "
+                "back.\n",
+                dgc_noun(view));
         return;
     }
     size_t count = MAX_ARROWS;
@@ -111,12 +130,16 @@ static void add_advice(dgc_text *out, const dgc_view *view) {
 
 void dgc_add_readable(dgc_text *out, const dgc_view *view) {
     dgc_flows flows;
-    if (dgc_find_flows(view, &flows)) {
+    dgc_view opening = dgc_opening_view(view);
+    if (dgc_find_flows(&opening, &flows)) {
         dgc_add_verdict(out, view->result, "\n");
         dgc_add(out, "\n");
         add_headline(out, view->result);
-        add_clusters(out, view, &flows);
-        add_arrows(out, view, &flows);
+        if (view->coarse) {
+            add_coarse_note(out, view);
+        }
+        add_clusters(out, &opening, &flows);
+        add_arrows(out, &opening, &flows);
         add_scores(out, view);
         add_advice(out, view);
     }

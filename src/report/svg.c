@@ -1,5 +1,7 @@
 #include "report/svg.h"
 
+#include "report/coarse.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -89,7 +91,8 @@ static unsigned long along_ramp(double share) {
 }
 
 dgc_paint dgc_cluster_paint(const dgc_view *view, int32_t cluster) {
-    int32_t k = view->result->k;
+    int32_t k = view->coarse ? view->coarse->groups.k : view->result->k;
+    cluster = view->coarse ? view->coarse->group_of[cluster] : cluster;
     unsigned long colour = GREY;
     if (!view->options.groups) {
         colour = k <= DISTINCT ? strtoul(distinct[cluster] + 1, NULL, 16)

@@ -33,7 +33,8 @@ typedef struct dgc_paint {
     const char *ink; /* for text on it */
 } dgc_paint;
 
-/* The same in every figure; grey where colours stand for groups. */
+/* The same in every figure, and for all clusters of a coarse group; grey where colours stand for
+ * the caller's groups. */
 dgc_paint dgc_cluster_paint(const dgc_view *view, int32_t cluster);
 
 #endif

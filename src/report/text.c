@@ -54,15 +54,17 @@ void dgc_add_bytes(dgc_text *text, const char *bytes, size_t size) {
 }
 
 void dgc_add(dgc_text *text, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    int size = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
-    if (size > 0 && reserve(text, (size_t)size)) {
+    for (size_t size = 0; reserve(text, size);) {
+        size_t room = text->capacity - text->length;
+        va_list arguments;
         va_start(arguments, format);
-        (void)vsnprintf(text->bytes + text->length, (size_t)size + 1, format, arguments);
+        int needed = vsnprintf(text->bytes + text->length, room, format, arguments);
         va_end(arguments);
-        text->length += (size_t)size;
+        size = needed > 0 ? (size_t)needed : 0;
+        if (size < room) {
+            text->length += size;
+            return;
+        }
     }
 }
 
@@ -106,8 +108,11 @@ void dgc_add_escaped(dgc_text *text, dgc_syntax syntax, const char *raw, size_t 
             dgc_add(text, "…");
             return;
         }
+        unsigned long code = 0;
         if (escape || length == 0) {
             dgc_add(text, "%s", escape ? escape : "\xef\xbf\xbd");
+        } else if (dgc_is_unseen(raw, length, &code)) {
+            dgc_add(text, "%su%04lx", syntax == DGC_SYNTAX_DOT ? "\\\\" : "\\", code);
         } else {
             dgc_add_bytes(text, raw, length);
         }

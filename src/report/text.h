@@ -31,7 +31,9 @@ typedef enum dgc_syntax {
 } dgc_syntax;
 
 /* Adds a user's text so that it stays text: escaped, with U+FFFD for controls and broken UTF-8, and
- * cut to `most` characters with an ellipsis. A character takes at most 6 bytes. */
+ * cut to `most` characters with an ellipsis. Marks of direction, which would turn round what stands
+ * beside them, and other invisible characters are spelled out. A character takes at most 8 bytes.
+ */
 void dgc_add_escaped(dgc_text *text, dgc_syntax syntax, const char *raw, size_t most);
 
 /* A number for people: whole ones with commas between the thousands, others to four digits. */

@@ -1,5 +1,6 @@
 /* Places k clusters on the k vertices of a pattern graph, so that its edges collect the most gain.
- * This is a quadratic assignment, solved exactly up to k = 8 and by local search beyond. */
+ * This is a quadratic assignment, solved exactly up to k = 8 and by local search beyond, in
+ * a bounded number of steps. */
 #ifndef DGC_SCORE_ARRANGE_H
 #define DGC_SCORE_ARRANGE_H
 

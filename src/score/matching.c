@@ -21,9 +21,12 @@ typedef struct matching {
     double *profits; /* a row's profit plus a column's price is never below their entry */
 } matching;
 
-/* Extends the paths through `row`, and returns the nearest column not yet reached. */
+/* Extends the paths through `row`, and returns the nearest column not yet reached. Among equals it
+ * takes a free one, which ends the search: tables of counts are full of ties. */
 static size_t relax(matching *m, size_t row, size_t through, double distance) {
     size_t nearest = NOBODY;
+    double least = INFINITY;
+    bool is_free = false;
     for (size_t c = 0; c < m->width; c++) {
         column *to = &m->columns[c];
         if (to->reached) {
@@ -34,8 +37,10 @@ static size_t relax(matching *m, size_t row, size_t through, double distance) {
             to->distance = distance + slack;
             to->came_from = through;
         }
-        if (nearest == NOBODY || to->distance < m->columns[nearest].distance) {
+        if (to->distance < least || (to->distance == least && to->row == NOBODY && !is_free)) {
             nearest = c;
+            least = to->distance;
+            is_free = to->row == NOBODY;
         }
     }
     return nearest;

@@ -1,8 +1,12 @@
 library_sources += files(
   'agreement.c',
   'arrange.c',
+  'first_orders.c',
   'goal.c',
+  'linkage.c',
   'matching.c',
   'meta.c',
+  'pairings.c',
   'scores.c',
+  'sparse_flow.c',
 )

@@ -9,11 +9,6 @@
 #include <cs.h>
 #endif
 
-/* Local search costs k^3 a pass; beyond this, a strong component stays in order of net outflow. */
-enum {
-    MOST_CLUSTERS_TO_ARRANGE = 128
-};
-
 /* The family's edges between places. Any order may have all its forward edges. */
 static void draw_pattern(const dgc_meta *family, size_t k, bool *pattern) {
     for (size_t a = 0; a < k; a++) {
@@ -94,22 +89,6 @@ bool dgc_fit_meta_graph(dgc_context *ctx, const dgc_meta *family, const dgc_flow
     return ok;
 }
 
-static bool order_by_outflow(dgc_context *ctx, const dgc_flow *flow, dgc_label *at) {
-    double *outflows = dgc_alloc_zero(ctx, flow->k, sizeof *outflows);
-    for (size_t i = 0; outflows && i < flow->k; i++) {
-        for (size_t j = 0; j < flow->k; j++) {
-            outflows[i] += dgc_net_flow(flow, i, j);
-        }
-        size_t place = i;
-        for (; place > 0 && outflows[at[place - 1]] < outflows[i]; place--) {
-            at[place] = at[place - 1];
-        }
-        at[place] = (dgc_label)i;
-    }
-    dgc_free(outflows);
-    return outflows != NULL;
-}
-
 /* Numbers the clusters by their strong component, sources first, and within one as in `at`. */
 static bool number_by_components(dgc_context *ctx, const dgc_flow *flow, const dgc_label *at,
                                  dgc_label *number) {
@@ -144,9 +123,7 @@ bool dgc_number_clusters(dgc_context *ctx, const dgc_meta *family, const dgc_flo
                          dgc_label *number) {
     dgc_label *at = dgc_alloc(ctx, flow->k, sizeof *at);
     bool any = family->shape == DGC_META_ANY || family->shape == DGC_META_NONE;
-    bool ok =
-        at && (any && flow->k > MOST_CLUSTERS_TO_ARRANGE ? order_by_outflow(ctx, flow, at)
-                                                         : place_clusters(ctx, family, flow, at));
+    bool ok = at && place_clusters(ctx, family, flow, at);
     if (ok && any) {
         ok = number_by_components(ctx, flow, at, number);
     }

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from harness import TRIANGLE, CommandTest, parse_json, read, write
 
-COMMANDS = ["cluster", "score", "report", "info", "convert", "generate"]
+COMMANDS = ["cluster", "score", "report", "coarsen", "info", "convert", "generate"]
 
 
 class Help(CommandTest):

@@ -10,7 +10,7 @@ from pathlib import Path
 from harness import TRIANGLE, CommandTest, parse_json, parse_labels, read, write
 
 SCORE_KEYS = {"version", "vertices", "edges", "k", "delta", "delta_p", "fit", "imbalance"}
-SCORE_KEYS |= {"sizes", "volumes", "flow", "meta_graph"}
+SCORE_KEYS |= {"sizes", "volumes", "flow", "meta_graph", "linkage"}
 SCORE_KEYS |= {"evidence", "expected_error", "supported_k", "meta_edges"}
 RUN_KEYS = SCORE_KEYS | {"method", "objective", "seed", "best_iteration", "seconds", "iterations"}
 RUN_KEYS |= {"objective_value", "stopped", "threads", "stability"}

@@ -69,6 +69,29 @@ class Ranks(CommandTest):
             self.assertEqual(done.stderr.count("iteration 1/1"), 1)
             self.assertNotIn("convert", done.stderr)
 
+    def test_the_hierarchy_and_the_coarse_level_are_those_of_one_process(self):
+        self.plant(50, 20, "--edges 30000 --groups 5 --meta path --eta 0.95")
+        self.call("convert graph.txt graph.dgc")
+        line = (
+            "cluster graph.dgc -k 50 --method paper --init truth.tsv --iterations 0 "
+            "--summary run.json --report run.html --svg run.svg"
+        )
+
+        def outputs():
+            page = read("run.html")
+            return (
+                parse_json(read("run.json"))["linkage"],
+                read("run.svg"),
+                re.findall("<li>.*?</li>", page),
+                re.findall(r'<svg[^>]*"heat-map".*?</svg>', page, re.DOTALL),
+            )
+
+        self.call(line)
+        alone = outputs()
+        self.assertIn("50 clusters, merged into 5 groups", alone[1])
+        self.together(2, line)
+        self.assertEqual(outputs(), alone)
+
     def test_trust_pins_and_updates_are_those_of_one_process(self):
         self.plant(3, 300, "--edges 5000 --meta path")
         self.call("convert graph.txt graph.dgc")

@@ -28,6 +28,22 @@ class Results(CommandTest):
         with self.assertRaisesRegex(ValueError, "either p or"):
             dgc.generate(4, 30)
 
+    def test_linkage_and_coarsen_are_the_commands(self):
+        self.plant(12, 40, "--edges 15000 --groups 3 --meta path --eta 0.95")
+        model = dgc.DigraphClustering(12, init="truth.tsv", iterations=0).fit("graph.txt")
+        model.result_.write_labels("labels.tsv")
+        summary = parse_json(self.call("score graph.txt labels.tsv").stdout)
+        self.assertEqual(model.linkage_.tolist(), summary["linkage"])
+        groups = model.result_.coarsen(3)
+        expected = parse_labels(self.call("coarsen graph.txt labels.tsv -k 3").stdout)
+        self.assertEqual(groups.labels.tolist(), list(expected.values()))
+        self.assertEqual(groups.compare(groups.graph.read_labels("truth.tsv") // 4).error, 0)
+        with self.assertRaisesRegex(ValueError, "1 to 12 groups, not 13"):
+            model.result_.coarsen(13)
+        layers = dgc.score(chain(), {"z": 2, "y": 0, "m": 1, "a": 3}).coarsen(3)
+        self.assertEqual(layers.to_dict(), {"z": 0, "y": 0, "m": 1, "a": 2})
+        self.assertEqual(layers.coarsen(1).linkage.shape, (0, 4))
+
     def test_scores_and_reports_are_the_commands(self):
         self.plant()
         write("labels.tsv", "".join(f"{v} {v % 3}\n" for v in range(120)))

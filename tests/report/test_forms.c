@@ -47,6 +47,9 @@ TEST(text_is_escaped_mended_and_cut_between_characters) {
     check_escape(DGC_SYNTAX_XML, "<a b=\"&\">\\", 99, "&lt;a b=&quot;&amp;&quot;&gt;\\");
     check_escape(DGC_SYNTAX_DOT, "<\"&\\\n", 99, "<\\\"&amp;\\\\ ");
     check_escape(DGC_SYNTAX_XML, "\x1b|\xff|\xe2\x82", 99, "\uFFFD|\uFFFD|\uFFFD\uFFFD");
+    check_escape(DGC_SYNTAX_XML, "a\xe2\x80\xae|\xd8\x9c|\xe2\x81\xa7", 99,
+                 "a\\u202e|\\u061c|\\u2067");
+    check_escape(DGC_SYNTAX_DOT, "a\xe2\x80\x8f", 99, "a\\\\u200f");
     check_escape(DGC_SYNTAX_XML, "ééé", 3, "ééé");
     check_escape(DGC_SYNTAX_XML, "éééé", 3, "éé…");
 }
@@ -58,14 +61,18 @@ TEST(numerals_are_short_and_grouped) {
     assert_string_equal(dgc_numeral_of(1e300).text, "1e+300");
 }
 
-TEST(the_page_stays_under_two_megabytes) {
+TEST(the_page_stays_under_five_megabytes) {
     static char longest[1000];
     memset(longest, '"', sizeof longest - 1);
     const struct {
         int32_t k;
         uint64_t size;
         double p;
-    } cases[] = {{2, 2000, 0.01}, {64, 40, 0.05}, {50, 5, 0.5}, {DGC_MAX_CLUSTERS, 6, 0.001}};
+    } cases[] = {{2, 2000, 0.01},
+                 {64, 40, 0.05},
+                 {48, 5, 0.5},
+                 {1000, 3, 0.03},
+                 {DGC_MAX_CLUSTERS, 6, 0.001}};
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
         dgc_planted *planted = plant(cases[c].k, cases[c].size, cases[c].p);
         dgc_result *result = score_truth(planted);
@@ -77,7 +84,7 @@ TEST(the_page_stays_under_two_megabytes) {
         char *page = NULL;
         assert_int_equal(dgc_report_html(dgc_planted_graph(planted), result, &options, &page, NULL),
                          DGC_OK);
-        assert_in_range(strlen(page), 10000, 2000000);
+        assert_in_range(strlen(page), 10000, cases[c].k <= 48 ? 2000000 : 5000000);
         dgc_text_free(page);
         free(texts);
         dgc_result_free(result);
@@ -148,16 +155,8 @@ TEST(a_wrong_call_is_refused) {
     dgc_planted_free(planted);
 }
 
-TEST(any_allocation_may_fail) {
-    dgc_planted *planted = plant(3, 4, 1);
-    const dgc_graph *graph = dgc_planted_graph(planted);
-    dgc_settings settings;
-    dgc_settings_init(&settings);
-    settings.k = 3;
-    settings.method = DGC_METHOD_PAPER;
-    dgc_result *result = NULL;
-    assert_int_equal(dgc_cluster(graph, &settings, &result, NULL), DGC_OK);
-    const char *texts[12] = {"a", "b", NULL, "a"};
+static void fail_each_allocation(const dgc_graph *graph, const dgc_result *result) {
+    const char *texts[100] = {"a", "b", NULL, "a"};
     const dgc_report_options options = {.names = texts, .groups = texts};
     long live = dgc_live_allocations();
     for (size_t r = 0; r < COUNT_OF(renderers); r++) {
@@ -173,6 +172,23 @@ TEST(any_allocation_may_fail) {
             assert_int_equal(dgc_live_allocations(), live);
         }
     }
+}
+
+TEST(any_allocation_may_fail) {
+    dgc_planted *planted = plant(3, 4, 1);
+    const dgc_graph *graph = dgc_planted_graph(planted);
+    dgc_settings settings;
+    dgc_settings_init(&settings);
+    settings.k = 3;
+    settings.method = DGC_METHOD_PAPER;
+    dgc_result *result = NULL;
+    assert_int_equal(dgc_cluster(graph, &settings, &result, NULL), DGC_OK);
+    fail_each_allocation(graph, result);
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+    planted = plant(49, 2, 1);
+    result = score_truth(planted);
+    fail_each_allocation(dgc_planted_graph(planted), result);
     dgc_result_free(result);
     dgc_planted_free(planted);
 }
@@ -181,7 +197,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_is_escaped_mended_and_cut_between_characters),
         cmocka_unit_test(numerals_are_short_and_grouped),
-        cmocka_unit_test(the_page_stays_under_two_megabytes),
+        cmocka_unit_test(the_page_stays_under_five_megabytes),
         cmocka_unit_test(numbers_that_are_not_finite_spoil_neither_json_nor_drawings),
         cmocka_unit_test(the_callers_locale_changes_nothing_and_is_left_alone),
         cmocka_unit_test(a_wrong_call_is_refused),

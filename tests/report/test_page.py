@@ -179,6 +179,38 @@ class Doubt(PageTest):
         self.assertEqual([(a.get("data-from"), a.get("data-to")) for a in broken], [("0", "2")])
 
 
+class ManyClusters(PageTest):
+    def draw(self):
+        self.plant(60, 30, "--edges 60000 --groups 5 --meta path --eta 0.95")
+        self.call("report graph.txt truth.tsv -o page.html --svg meta.svg")
+
+    def test_the_page_opens_on_the_groups_and_lists_every_cluster_in_its_own(self):
+        self.draw()
+        page = read("page.html")
+        self.assertIn("opens on a coarse level: 5 groups", page)
+        self.assertIn("60 clusters, merged into 5 groups", read("meta.svg"))
+        self.assertEqual(len(parts_of(figures_of("page.html")["meta-graph"], "node")), 5)
+        sections = re.findall('<details class="group".*?</details>', page, re.DOTALL)
+        listed = [list(map(int, re.findall(r'<tr id="cluster-(\d+)', part))) for part in sections]
+        self.assertEqual(sorted(listed), [list(range(c, c + 12)) for c in range(0, 60, 12)])
+
+    def test_a_click_opens_a_group_and_a_link_the_group_of_its_cluster(self):
+        self.draw()
+        script = """
+            const open = () => [...document.querySelectorAll(".group[open]")].map((g) => g.id);
+            const click = (part) => part.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+            const before = open();
+            click(document.querySelector('.meta-graph .node[data-cluster="2"]'));
+            const after = open();
+            const discs = document.querySelectorAll("#group-2 .node").length;
+            const link = document.querySelector("#group-4 a");
+            link.click();
+            const row = document.querySelector(".chosen");
+            const isShown = row.closest("details").open;
+            return [before, after, discs, row.id === link.hash.slice(1), isShown];"""
+        self.assertEqual(evaluate("page.html", script), [[], ["group-2"], 12, True, True])
+
+
 class InChromium(PageTest):
     def test_long_names_neither_overlap_nor_leave_the_figure(self):
         self.plant(2, 20, "--p 0.5 --meta path")

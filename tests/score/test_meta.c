@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_K = 200
+    MOST_K = 1000
 };
 
 /* A flow with a strong edge for each of the family's, hidden by a shuffle, over weak noise. */
@@ -74,6 +74,26 @@ TEST(each_family_finds_its_planted_member) {
     }
 }
 
+TEST(so_do_they_among_a_thousand_clusters) {
+    static dgc_meta_edge ring[MOST_K];
+    static dgc_meta_edge tree[MOST_K];
+    for (int32_t a = 0; a < MOST_K; a++) {
+        ring[a] = (dgc_meta_edge){a, (a + 1) % MOST_K};
+        tree[a] = (dgc_meta_edge){a / 2, a + 1};
+    }
+    assert_family_finds(DGC_META_CYCLE, MOST_K, ring, MOST_K);
+    assert_family_finds(DGC_META_PATH, MOST_K, ring, MOST_K - 1);
+    planted p;
+    plant(&p, MOST_K, tree, MOST_K - 1, 0);
+    dgc_label number[MOST_K];
+    assert_true(
+        dgc_number_clusters(&p.ctx, &(dgc_meta){DGC_META_ACYCLIC, NULL, 0}, &p.flow, number));
+    for (size_t e = 0; e + 1 < MOST_K; e++) {
+        assert_true(number[p.at[tree[e].from]] < number[p.at[tree[e].to]]);
+    }
+    dgc_pool_close(&p.pool);
+}
+
 TEST(clusters_are_numbered_along_a_chain_of_cycles) {
     const size_t sizes[] = {6, 30, 198};
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
@@ -112,6 +132,7 @@ TEST(a_plain_cycle_is_numbered_in_its_direction) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_family_finds_its_planted_member),
+        cmocka_unit_test(so_do_they_among_a_thousand_clusters),
         cmocka_unit_test(clusters_are_numbered_along_a_chain_of_cycles),
         cmocka_unit_test(a_plain_cycle_is_numbered_in_its_direction),
     };

@@ -1,4 +1,4 @@
-/* Binds the functions of result.h and report.h. */
+/* Binds the functions of result.h, hierarchy.h and report.h. */
 #include "binding.h"
 
 static PyObject *score(PY_PARAMETERS) {
@@ -51,6 +51,25 @@ static PyObject *result_arrays(PY_PARAMETERS) {
     return Py_BuildValue("NN", py_array(dgc_result_labels(result), vertices, sizeof(int32_t)),
                          embedding ? py_array(embedding, vertices * columns, sizeof *embedding)
                                    : Py_NewRef(Py_None));
+}
+
+static PyObject *result_coarsen(PY_PARAMETERS) {
+    const dgc_graph *graph;
+    const dgc_result *result;
+    int k;
+    if (!PyArg_ParseTuple(args, "O&O&i", py_as_graph, &graph, py_as_result, &result, &k)) {
+        return NULL;
+    }
+    PyObject *groups = py_array(NULL, dgc_graph_vertices(graph), sizeof(int32_t));
+    if (groups) {
+        void *contents = PyByteArray_AsString(groups);
+        py_call call = {0};
+        py_release_gil(&call);
+        if (!py_finish(&call, dgc_result_coarsen(result, k, contents, &call.error))) {
+            Py_CLEAR(groups);
+        }
+    }
+    return groups;
 }
 
 static PyObject *finish_text(py_call *call, dgc_status status, char **text) {
@@ -125,6 +144,11 @@ static PyObject *report(PY_PARAMETERS) {
 }
 
 PyMethodDef py_result_functions[] = {
-    PY_FUNCTION(score),        PY_FUNCTION(compare_labels), PY_FUNCTION(result_arrays),
-    PY_FUNCTION(report_graph), PY_FUNCTION(report),         {0},
+    PY_FUNCTION(score),
+    PY_FUNCTION(compare_labels),
+    PY_FUNCTION(result_arrays),
+    PY_FUNCTION(report_graph),
+    PY_FUNCTION(report),
+    PY_FUNCTION(result_coarsen),
+    {0},
 };

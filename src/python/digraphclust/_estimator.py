@@ -86,7 +86,7 @@ class DigraphClustering(Clusterer):
     labels_ : a cluster for each of `vertices_`, or -1 for a vertex with no edge.
     vertices_ : the input's vertices, in its own order where it has one.
     n_clusters_, meta_graph_, flow_, sizes_, volumes_, delta_, delta_p_, embedding_ : see `Result`.
-    confidence_, probabilities_, evidence_ : see `Result` too.
+    confidence_, probabilities_, evidence_, linkage_ : see `Result` too.
     history_ : a dictionary for each iteration, as in the summary.
     n_iter_, stopped_ : how many iterations ran, and whether the run ended early.
     result_ : the `Result`, which has the other scores and writes the reports.
@@ -148,6 +148,10 @@ class DigraphClustering(Clusterer):
     @property
     def evidence_(self) -> float:
         return self.result_.evidence
+
+    @property
+    def linkage_(self) -> NDArray[np.float64]:
+        return self.result_.linkage
 
     def _known_labels(self, graph: Graph) -> dict[str, NDArray[np.int32] | None]:
         def read(name: str, unknown: UnknownRows) -> NDArray[np.int32] | None:

@@ -156,6 +156,19 @@ class Result:
         return edges
 
     @property
+    def linkage(self) -> NDArray[np.float64]:
+        """The order in which the clusters would merge, as SciPy's linkage matrix of k - 1 rows.
+
+        A height is the share of the structure that is lost so far, from 0 to 1."""
+        return self._numbers("linkage").reshape(-1, 4)
+
+    def coarsen(self, k: int) -> "Result":
+        """The result of cutting `linkage` at `k` groups, numbered from sources to sinks."""
+        handle = self.graph._handle
+        groups = _binding.result_coarsen(handle, self._handle, _arguments.count("k", k))
+        return Result._adopt(self.graph, _binding.score(handle, np.frombuffer(groups, np.int32), 0))
+
+    @property
     def stability(self) -> float:
         """The mean ARI between the labels and those of `stability` other seeds, or else NaN."""
         return float(np.array(self.summary.get("stability"), np.float64))
