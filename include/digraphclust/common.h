@@ -86,6 +86,9 @@ typedef struct dgc_meta {
 /* The library's version, as "MAJOR.MINOR.PATCH". */
 DGC_API const char *dgc_version(void);
 
+/* What 0 threads stands for: as many as OpenMP's settings, the CPU affinity and the quota allow. */
+DGC_API int32_t dgc_default_threads(void);
+
 #ifdef __cplusplus
 }
 #endif

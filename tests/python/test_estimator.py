@@ -116,7 +116,7 @@ class Parameters(CommandTest):
 
     def test_bad_parameters_are_refused_with_the_cause(self):
         for parameters, kind, message in [
-            ({"n_clusters": 1}, ValueError, "from 2 to 2048"),
+            ({"n_clusters": 0}, ValueError, "from 2 to 2048"),
             ({"n_clusters": -1}, ValueError, "negative"),
             ({"n_clusters": "3"}, ValueError, 'integer or "auto"'),
             ({"n_clusters": 2.5}, TypeError, "integer"),
@@ -143,6 +143,29 @@ class Conventions(CommandTest):
         self.assertFalse(hasattr(model, "labels_"))
         with self.assertRaisesRegex(ValueError, "seed is not one of"):
             model.set_params(seed=1)
+
+    def test_scikit_learns_own_checks_pass(self):
+        checks = need("sklearn.utils.estimator_checks")
+        if not hasattr(checks, "estimator_checks_generator"):
+            self.skipTest("scikit-learn is older than 1.6")
+        for parameters in ({}, {"n_clusters": 2, "negative": "flip", "method": "paper"}):
+            with self.subTest(parameters), warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                outcomes = checks.check_estimator(dgc.DigraphClustering(**parameters))
+                self.assertGreater(sum(each["status"] == "passed" for each in outcomes), 35)
+
+    def test_one_cluster_holds_each_vertex_that_has_an_edge(self):
+        model = dgc.DigraphClustering(1).fit([[0, 2, 0], [0, 0, 0], [0, 0, 0]])
+        self.assertEqual((model.labels_.tolist(), model.flow_.tolist()), ([0, 0, -1], [[2]]))
+        self.assertEqual((model.n_iter_, model.stopped_, model.n_features_in_), (0, False, 3))
+
+    def test_negative_jobs_count_back_from_all(self):
+        def threads(n_jobs):
+            model = dgc.DigraphClustering(3, method="clsz", n_jobs=n_jobs)
+            return model.fit(small_graph().to_scipy()).result_.summary["threads"]
+
+        most = threads(None)
+        self.assertEqual(list(map(threads, [-1, -2, -9999])), [most, max(most - 1, 1), 1])
 
     def test_random_states(self):
         def seed(state):

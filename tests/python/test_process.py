@@ -6,7 +6,7 @@ import textwrap
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import CommandTest, need
+from harness import CommandTest, need, write
 from spinning import check_spinning
 
 np = need("numpy")
@@ -66,6 +66,34 @@ class Process(CommandTest):
                 print(before == pool.apply_async(edges).get(60) == edges())
         """)
         self.assertEqual(printed, "True")
+
+    def test_workers_of_every_kind_fit_after_a_threaded_fit(self):
+        need("joblib")
+        write(
+            "workers.py",
+            textwrap.dedent("""
+            import concurrent.futures, multiprocessing
+            import digraphclust as dgc, joblib
+            def fit(seed):
+                # The tight tolerance brings in the threads of the BLAS too.
+                graph = dgc.generate(2, 8000, edges=200000, meta="path", eta=1, n_jobs=2).graph
+                model = dgc.DigraphClustering(2, method="clsz", tol=1e-6, n_jobs=2)
+                return model.set_params(random_state=seed).fit(graph).delta_
+            if __name__ == "__main__":
+                expected = [fit(0), fit(1)]
+                with concurrent.futures.ThreadPoolExecutor(1) as idle:
+                    assert idle.submit(fit, 0).result() == expected[0]
+                    for start in multiprocessing.get_all_start_methods():
+                        with multiprocessing.get_context(start).Pool(2, maxtasksperchild=1) as pool:
+                            assert pool.map_async(fit, [0, 1]).get(100) == expected
+                    for backend in ["multiprocessing", "loky", "threading"]:
+                        run = joblib.Parallel(2, backend=backend, timeout=100)
+                        assert run(map(joblib.delayed(fit), [0, 1])) == expected
+                assert fit(0) == expected[0]
+            """),
+        )
+        done = subprocess.run([sys.executable, "workers.py"], capture_output=True, timeout=400)
+        self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_idle_threads_spin_briefly_and_the_environment_stays_as_it_was(self):
         script = "import os; old = dict(os.environ); import digraphclust; assert os.environ == old"

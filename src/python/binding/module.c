@@ -8,7 +8,11 @@ static PyObject *end_idle_threads(PyObject *Py_UNUSED(module), PyObject *Py_UNUS
     Py_RETURN_NONE;
 }
 
-static PyMethodDef functions[] = {PY_FUNCTION(end_idle_threads), {0}};
+static PyObject *default_threads(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args)) {
+    return PyLong_FromLong(dgc_default_threads());
+}
+
+static PyMethodDef functions[] = {PY_FUNCTION(default_threads), PY_FUNCTION(end_idle_threads), {0}};
 
 static struct PyModuleDef definition = {
     PyModuleDef_HEAD_INIT,

@@ -71,6 +71,9 @@ def optional_real(name: str, value: object) -> float:
 
 
 def threads(n_jobs: int | None) -> int:
+    """As in joblib, -2 is one fewer than all, and so on down to one thread."""
+    if isinstance(n_jobs, numbers.Integral) and n_jobs < -1:
+        return max(_binding.default_threads() + 1 + int(n_jobs), 1)
     return 0 if n_jobs in (None, -1) else count("n_jobs", n_jobs, MAX_THREADS)
 
 

@@ -16,6 +16,7 @@ VERSION: str
 DGC_MAX_CLUSTERS: int
 DGC_MAX_VERTICES: int
 
+def default_threads() -> int: ...
 def end_idle_threads() -> None: ...
 def graph_from_edges(
     vertices: int,

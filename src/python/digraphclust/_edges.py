@@ -14,6 +14,9 @@ from ._messages import warn
 
 SAMPLE_EDGES = 1000
 
+# scikit-learn's checks look for its own phrases in the messages about a matrix.
+NOT_COMPLEX = "Complex data not supported: the weights must be real numbers, not complex"
+
 
 class Edges(NamedTuple):
     """Sources and targets index `vertices`, which is None if the vertices are 0 to count-1."""
@@ -23,6 +26,10 @@ class Edges(NamedTuple):
     sources: NDArray[Any]
     targets: NDArray[Any]
     weights: NDArray[np.float64] | None
+
+
+class NotANumber(TypeError, ValueError):
+    """A weight of the wrong type: a TypeError to scikit-learn, and bad data to other callers."""
 
 
 def is_from(data: object, library: str, kind: str) -> bool:
@@ -41,8 +48,8 @@ def as_weights(values: Any) -> NDArray[np.float64]:
         if not np.iscomplexobj(values):
             return np.ascontiguousarray(values, np.float64)
     except (TypeError, ValueError) as error:
-        raise ValueError(f"the weights must be real numbers: {error}") from None
-    raise ValueError("the weights must be real numbers, not complex")
+        raise NotANumber(f"the weights must be real numbers: {error}") from None
+    raise ValueError(NOT_COMPLEX)
 
 
 def with_reverses(edges: Edges, undirected: Any = slice(None)) -> Edges:
@@ -67,6 +74,22 @@ def with_repeats_summed(entries: Any) -> Any:
     return entries
 
 
+def check_square(matrix: Any) -> None:
+    shape = matrix.shape
+    if np.iscomplexobj(matrix):
+        raise ValueError(NOT_COMPLEX)
+    if len(shape) == 2 and shape[0] == shape[1]:
+        return
+    fault = f"an adjacency matrix is square, but this one has the shape {shape}"
+    if shape[1:] == (0,):
+        raise ValueError(
+            f"{fault}: 0 feature(s) (shape={shape}) while a minimum of 2 is required for an edge"
+        )
+    if isinstance(matrix, np.ndarray) and matrix.dtype.kind == "f":
+        fault += "" if np.isfinite(matrix).all() else ", and holds NaN or inf"
+    raise ValueError(f"{fault}; for a list of edges, use Graph.from_edges")
+
+
 def of_matrix(matrix: Any) -> Edges:
     sparse = hasattr(matrix, "tocoo")
     given = type(matrix).__name__
@@ -77,11 +100,7 @@ def of_matrix(matrix: Any) -> Edges:
             f"a {given} is no graph; give a matrix, a NetworkX or igraph graph, a pandas or Arrow "
             "table, a path or a Graph"
         )
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(
-            f"an adjacency matrix is square, but this one has the shape {matrix.shape}; for a "
-            "list of edges, use Graph.from_edges"
-        )
+    check_square(matrix)
     if sparse:
         entries = with_repeats_summed(matrix.tocoo())
         rows, columns, values = entries.row, entries.col, entries.data

@@ -29,7 +29,7 @@ from ._graph import Graph
 from ._messages import relay, warn
 from ._per_vertex import PerVertex
 from ._protocol import Clusterer
-from ._result import Result
+from ._result import Result, score
 
 ObjectiveFunction: TypeAlias = Callable[[NDArray[np.float64], NDArray[np.float64]], float]
 
@@ -56,7 +56,7 @@ class DigraphClustering(Clusterer):
 
     Parameters
     ----------
-    n_clusters : from 2, or "auto" to choose it by the evidence, up to `max_k`.
+    n_clusters : a number, or "auto" to choose it by the evidence, up to `max_k`.
     method : "refined", "paper", "clsz", "simpleherm", "disim", "bibliometric" or "trophic".
     objective : "fit", "delta", "delta-p", "imbalance", or a function of the flow matrix and the
         volumes to minimise.
@@ -74,7 +74,7 @@ class DigraphClustering(Clusterer):
     root : simpleherm's root of unity.
     weights, reciprocal, negative : what to do with the edges first; see `Graph`.
     random_state : the seed, a NumPy generator to draw it from, or None for NumPy's global one.
-    n_jobs : threads; None or -1 is as many as the environment allows.
+    n_jobs : threads; None or -1 is as many as the environment allows, and -2 one fewer.
     deterministic : give the same labels at any thread count.
     keep_embedding : also set `embedding_`.
     time_limit : seconds after which to stop, with a warning and the best labels so far.
@@ -88,6 +88,7 @@ class DigraphClustering(Clusterer):
     n_clusters_, meta_graph_, flow_, sizes_, volumes_, delta_, delta_p_, embedding_ : see `Result`.
     confidence_, probabilities_, evidence_, linkage_ : see `Result` too.
     history_ : a dictionary for each iteration, as in the summary.
+    n_features_in_ : the number of vertices, which is that of a matrix's columns.
     n_iter_, stopped_ : how many iterations ran, and whether the run ended early.
     result_ : the `Result`, which has the other scores and writes the reports.
     """
@@ -125,7 +126,13 @@ class DigraphClustering(Clusterer):
         """Clusters the graph `X`. `y` is not used."""
         settings = self._settings()
         graph = self._graph_of(X)
-        settings |= self._known_labels(graph)
+        if graph.n_vertices == 1:
+            raise ValueError("the graph has one vertex, and 1 sample cannot be clustered")
+        known = self._known_labels(graph)
+        if settings["k"] == 1 and all(labels is None for labels in known.values()):
+            self._keep(score(graph, np.zeros(graph.n_vertices, np.int32)))  # nothing to search for
+            return self
+        settings |= known
         handle = _binding.cluster(graph._handle, relay, progress=self._observer(graph), **settings)
         self._keep(Result._adopt(graph, handle))
         seconds = self.result_.summary["seconds"]
@@ -136,6 +143,15 @@ class DigraphClustering(Clusterer):
     def fit_predict(self, X: Any, y: object = None) -> NDArray[np.int32]:
         """Clusters the graph `X`, and returns `labels_`."""
         return self.fit(X).labels_
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.positive_only = self.negative == "refuse"
+        return tags
+
+    @property
+    def n_features_in_(self) -> int:
+        return len(self.vertices_)
 
     @property
     def confidence_(self) -> NDArray[np.float64]:
@@ -222,9 +238,9 @@ class DigraphClustering(Clusterer):
         self.delta_ = result.delta
         self.delta_p_ = result.delta_p
         self.embedding_ = result.embedding
-        self.history_: list[dict[str, Any]] = result.summary["iterations"]
+        self.history_: list[dict[str, Any]] = result.summary.get("iterations", [])
         self.n_iter_ = len(self.history_)
-        self.stopped_: bool = result.summary["stopped"]
+        self.stopped_: bool = result.summary.get("stopped", False)
 
     def _repr_svg_(self) -> str | None:
         return self.result_._repr_svg_() if hasattr(self, "result_") else None

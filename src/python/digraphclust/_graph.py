@@ -146,9 +146,14 @@ class Graph:
                 places = self._to_caller(np.arange(count, dtype=np.uint32))
                 sources, targets = places[sources], places[targets]
         sources, targets = (np.ascontiguousarray(ends, np.uint32) for ends in (sources, targets))
-        self._handle = _binding.graph_from_edges(
-            count, names, sources, targets, weights, rules, relay
-        )
+        try:
+            self._handle = _binding.graph_from_edges(
+                count, names, sources, targets, weights, rules, relay
+            )
+        except ValueError as error:
+            if "`negative=" in str(error):  # scikit-learn's checks look for this phrase
+                raise ValueError(f"Negative values in data: {error}") from None
+            raise
 
     def _to_caller(self, rows: NDArray[Any]) -> NDArray[Any]:
         if self._order is None:
