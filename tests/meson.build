@@ -53,7 +53,7 @@ script_tests = {
 }
 # These load the library into programs that lack a sanitizer's runtime.
 if get_option('b_sanitize') == 'none' and get_option('default_library') != 'static'
-  script_tests += {'compatibility': ['interface'], 'docs': ['examples']}
+  script_tests += {'compatibility': ['interface'], 'docs': ['examples', 'notebook']}
 endif
 if has_python_package
   script_tests += {'python': ['arrow', 'estimator', 'inputs', 'process', 'results', 'tables', 'trust']}
