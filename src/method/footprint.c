@@ -79,7 +79,7 @@ static double solver_bytes(sizes n, size_t vectors, double tolerance) {
     }
     if (!is_precise(tolerance)) {
         return array(n.rows * (basis + 1), sizeof(float complex)) + vector +
-               array(6 * basis * basis, sizeof(double complex));
+               array(6.75 * basis * basis, sizeof(double complex));
     }
     return array(n.rows * basis, sizeof(double complex)) + vector +
            array(3 * n.rows, sizeof(double complex)) +

@@ -1,6 +1,6 @@
 #include "spectral/eigen/basis.h"
 
-#include "base/cpu.h"
+#include "base/lanes.h"
 #include "base/parallel.h"
 
 #include <math.h>
@@ -14,7 +14,8 @@
 
 enum {
     MAX_ROUNDS = 4,
-    LANES = 8
+    LINE = 16, /* floats in a cache line */
+    STRIP = 32 /* entries whose sums stay in registers */
 };
 
 static size_t segment_count(size_t rows) {
@@ -34,6 +35,7 @@ bool dgc_basis_open(dgc_pool *pool, size_t rows, size_t capacity, dgc_basis *bas
     *basis = (dgc_basis){.rows = rows, .capacity = capacity};
     basis->segments = dgc_take_zero(pool, segment_count(rows) * capacity, sizeof *basis->segments);
     basis->overlaps = dgc_take(pool, 2 * capacity, sizeof *basis->overlaps);
+    basis->terms = dgc_take(pool, capacity * (capacity + 1), sizeof *basis->terms);
     return pool->ok;
 }
 
@@ -57,31 +59,76 @@ DGC_INLINE void scale_and_widen(dgc_segment *restrict segment, float scale, size
     }
 }
 
-DGC_INLINE void add_multiple(dgc_segment *restrict to, double complex factor,
-                             const dgc_segment *restrict from) {
-    float re = (float)creal(factor);
-    float im = (float)cimag(factor);
-#pragma omp simd
-    for (size_t i = 0; i < DGC_SEGMENT; i++) {
-        to->real[i] += re * from->real[i] - im * from->imaginary[i];
-        to->imaginary[i] += re * from->imaginary[i] + im * from->real[i];
+/* A segment is too short a stream for the CPU to learn, so whoever reads a line of one asks for
+ * that line of the next. */
+DGC_INLINE void fetch_line(const dgc_segment *next, size_t first) {
+    __builtin_prefetch(&next->real[first]);
+    __builtin_prefetch(&next->imaginary[first]);
+}
+
+/* How far on in `segments` the vectors' next segments are, or 0 for the last. */
+DGC_INLINE size_t step_to_next(const dgc_basis *basis, size_t segment) {
+    return segment + 1 < segment_count(basis->rows) ? basis->capacity : 0;
+}
+
+/* Lists the factors above `negligible`, and ends the list with an index of -1. */
+static void list_terms(const double complex *factors, size_t count, float sign, double negligible,
+                       dgc_term *terms) {
+    for (size_t i = 0; i < count; i++) {
+        if (fabs(creal(factors[i])) + fabs(cimag(factors[i])) > negligible) {
+            *terms++ = (dgc_term){(int32_t)i, sign * (float)creal(factors[i]),
+                                  sign * (float)cimag(factors[i])};
+        }
+    }
+    terms->index = -1;
+}
+
+/* Adds the terms' multiples of `vectors`, in order. `step` is as from step_to_next, or 0. */
+DGC_INLINE void add_terms(dgc_segment *to, const dgc_term *terms, const dgc_segment *vectors,
+                          size_t step) {
+    for (size_t first = 0; first < DGC_SEGMENT; first += STRIP) {
+        dgc_lanes real[STRIP / DGC_LANE_COUNT];
+        dgc_lanes imaginary[STRIP / DGC_LANE_COUNT];
+        for (size_t v = 0; v < STRIP / DGC_LANE_COUNT; v++) {
+            real[v] = DGC_LANES_AT(&to->real[first + v * DGC_LANE_COUNT]);
+            imaginary[v] = DGC_LANES_AT(&to->imaginary[first + v * DGC_LANE_COUNT]);
+        }
+        for (const dgc_term *term = terms; term->index >= 0; term++) {
+            const dgc_segment *from = &vectors[term->index];
+            for (size_t line = 0; step > 0 && line < STRIP; line += LINE) {
+                fetch_line(from + step, first + line);
+            }
+            for (size_t v = 0; v < STRIP / DGC_LANE_COUNT; v++) {
+                dgc_lanes x = DGC_LANES_AT(&from->real[first + v * DGC_LANE_COUNT]);
+                dgc_lanes y = DGC_LANES_AT(&from->imaginary[first + v * DGC_LANE_COUNT]);
+                real[v] += term->real * x - term->imaginary * y;
+                imaginary[v] += term->real * y + term->imaginary * x;
+            }
+        }
+        for (size_t v = 0; v < STRIP / DGC_LANE_COUNT; v++) {
+            DGC_LANES_AT(&to->real[first + v * DGC_LANE_COUNT]) = real[v];
+            DGC_LANES_AT(&to->imaginary[first + v * DGC_LANE_COUNT]) = imaginary[v];
+        }
     }
 }
 
 /* Adds a* b to a complex sum. The lanes are spelled out, since one running sum would round several
  * times worse wherever the compiler does not vectorise it. */
-DGC_INLINE void add_overlap(double *sum, const dgc_segment *a, const dgc_segment *b) {
-    float real[LANES] = {0};
-    float imaginary[LANES] = {0};
-    for (size_t first = 0; first < DGC_SEGMENT; first += LANES) {
-#pragma omp simd
-        for (size_t lane = 0; lane < LANES; lane++) {
-            size_t i = first + lane;
-            real[lane] += a->real[i] * b->real[i] + a->imaginary[i] * b->imaginary[i];
-            imaginary[lane] += a->real[i] * b->imaginary[i] - a->imaginary[i] * b->real[i];
+DGC_INLINE void add_overlap(double *sum, const dgc_segment *a, const dgc_segment *b, size_t step) {
+    dgc_lanes real = {0};
+    dgc_lanes imaginary = {0};
+    for (size_t first = 0; first < DGC_SEGMENT; first += LINE) {
+        fetch_line(a + step, first);
+        for (size_t i = first; i < first + LINE; i += DGC_LANE_COUNT) {
+            dgc_lanes a_real = DGC_LANES_AT(&a->real[i]);
+            dgc_lanes a_imaginary = DGC_LANES_AT(&a->imaginary[i]);
+            dgc_lanes b_real = DGC_LANES_AT(&b->real[i]);
+            dgc_lanes b_imaginary = DGC_LANES_AT(&b->imaginary[i]);
+            real += a_real * b_real + a_imaginary * b_imaginary;
+            imaginary += a_real * b_imaginary - a_imaginary * b_real;
         }
     }
-    for (size_t lane = 1; lane < LANES; lane++) {
+    for (size_t lane = 1; lane < DGC_LANE_COUNT; lane++) {
         real[0] += real[lane];
         imaginary[0] += imaginary[lane];
     }
@@ -94,9 +141,9 @@ DGC_INLINE void add_overlap(double *sum, const dgc_segment *a, const dgc_segment
 typedef struct pass {
     const dgc_basis *basis;
     size_t index;
-    const double complex *input;    /* copy this in, times `scale` */
-    const double complex *subtract; /* subtract these multiples of the earlier vectors */
-    double complex *output;         /* multiply by `scale`, and copy the result here */
+    const double complex *input; /* copy this in, times `scale` */
+    const dgc_term *terms;       /* add these multiples of the earlier vectors */
+    double complex *output;      /* multiply by `scale`, and copy the result here */
     double scale;
     size_t first_overlap; /* without `output`: sum the overlaps with the vectors from this on */
 } pass;
@@ -109,24 +156,23 @@ DGC_INLINE void make_pass(const pass *p, const dgc_block *block) {
         if (p->input) {
             narrow(own, (const double *)(p->input + segment * DGC_SEGMENT), fill, p->scale);
         }
-        for (size_t j = 0; p->subtract && j < p->index; j++) {
-            if (p->subtract[j] != 0) {
-                add_multiple(own, -p->subtract[j], &vectors[j]);
-            }
+        size_t step = step_to_next(p->basis, segment);
+        if (p->terms) {
+            add_terms(own, p->terms, vectors, step);
         }
         if (p->output) {
             scale_and_widen(own, (float)p->scale, fill,
                             (double *)(p->output + segment * DGC_SEGMENT));
         }
         for (size_t j = p->first_overlap; !p->output && j <= p->index; j++) {
-            add_overlap(&block->sums[2 * j], &vectors[j], own);
+            add_overlap(&block->sums[2 * j], &vectors[j], own, step);
         }
     }
 }
 
 typedef struct mixing {
     const dgc_basis *basis;
-    const double complex *mix;
+    const dgc_term *terms; /* capacity + 1 for each new vector */
     size_t count;
 } mixing;
 
@@ -136,12 +182,12 @@ DGC_INLINE void mix_segments(const mixing *m, const dgc_block *block) {
         dgc_segment *vectors = m->basis->segments + segment * m->basis->capacity;
         memset(mixed, 0, m->count * sizeof *mixed);
         for (size_t j = 0; j < m->count; j++) {
-            const double complex *factors = m->mix + j * m->basis->capacity;
-            for (size_t i = 0; i < m->basis->count; i++) {
-                if (fabs(creal(factors[i])) + fabs(cimag(factors[i])) > ROUNDING / 16) {
-                    add_multiple(&mixed[j], factors[i], &vectors[i]);
+            for (size_t i = j; i < m->basis->count; i += m->count) {
+                for (size_t first = 0; first < DGC_SEGMENT; first += LINE) {
+                    fetch_line(&vectors[i + step_to_next(m->basis, segment)], first);
                 }
             }
+            add_terms(&mixed[j], m->terms + j * (m->basis->capacity + 1), vectors, 0);
         }
         memcpy(vectors, mixed, m->count * sizeof *mixed);
     }
@@ -197,7 +243,8 @@ bool dgc_basis_extend(dgc_context *ctx, dgc_basis *basis, double complex *vector
             coordinates[j] += typical * subtract[j];
         }
         bool is_orthogonal = next.first_overlap == 0 && outside > 0.9 * whole;
-        next = (pass){basis, index, .subtract = subtract};
+        list_terms(subtract, index, -1, 0, basis->terms);
+        next = (pass){basis, index, .terms = basis->terms};
         if (is_orthogonal && outside > MIN_ENTRY * MIN_ENTRY / (ROUNDING * ROUNDING)) {
             next.output = vector;
             next.scale = 1 / sqrt(outside);
@@ -211,9 +258,13 @@ bool dgc_basis_extend(dgc_context *ctx, dgc_basis *basis, double complex *vector
 
 bool dgc_basis_recombine(dgc_context *ctx, dgc_basis *basis, const double complex *mix,
                          size_t count) {
-    bool ok =
-        dgc_for_blocks_with_scratch(ctx, segment_blocks(basis), mixing_task(),
-                                    &(mixing){basis, mix, count}, count * sizeof(dgc_segment));
+    for (size_t j = 0; j < count; j++) {
+        list_terms(mix + j * basis->capacity, basis->count, 1, ROUNDING / 16,
+                   basis->terms + j * (basis->capacity + 1));
+    }
+    bool ok = dgc_for_blocks_with_scratch(ctx, segment_blocks(basis), mixing_task(),
+                                          &(mixing){basis, basis->terms, count},
+                                          count * sizeof(dgc_segment));
     basis->count = count;
     return ok;
 }

@@ -16,12 +16,19 @@ typedef struct dgc_segment {
     float imaginary[DGC_SEGMENT];
 } dgc_segment;
 
+/* A multiple of the vector at `index`. */
+typedef struct dgc_term {
+    int32_t index;
+    float real, imaginary;
+} dgc_term;
+
 typedef struct dgc_basis {
     size_t rows; /* this rank's */
     size_t capacity;
     size_t count;
     dgc_segment *segments;    /* every vector's first segment, then every second, and so on */
     double complex *overlaps; /* working space */
+    dgc_term *terms;          /* and so is this */
 } dgc_basis;
 
 /* Allocates an empty basis in `pool`. */

@@ -18,6 +18,12 @@ typedef struct stripe {
     size_t at;         /* its next entry, counted over all steps and lanes */
 } stripe;
 
+/* What the first pass hands to the second. */
+typedef struct building {
+    const dgc_sell *sell;
+    uint32_t (*counts)[DGC_LONGEST_RUN + 1]; /* of the runs of each length, block by block */
+} building;
+
 bool dgc_sell_is_faster(const dgc_csr *csr) {
     for (size_t b = 0; b < csr->blocks.count; b++) {
         if (csr->blocks.starts[b + 1] - csr->blocks.starts[b] > UINT16_MAX) {
@@ -69,10 +75,15 @@ static dgc_cell lay_out(stripe *s, dgc_cell start, uint8_t *lengths) {
 
 /* Leaves each cell's size in the place of the next one's start. */
 static void measure_cells(const void *job, const dgc_block *block) {
-    const dgc_sell *sell = job;
+    const building *b = job;
+    const dgc_sell *sell = b->sell;
     stripe *stripes = block->scratch;
     count_runs(sell, block, stripes);
     for (size_t s = 0; s < sell->stripes; s++) {
+        for (size_t length = 1; length <= DGC_LONGEST_RUN; length++) {
+            b->counts[block->index * sell->stripes + s][length] =
+                (uint32_t)stripes[s].classes[length].count;
+        }
         sell->cells[s * sell->csr->blocks.count + block->index + 1] =
             lay_out(&stripes[s], (dgc_cell){0}, NULL);
     }
@@ -90,11 +101,15 @@ static void begin_run(const dgc_sell *sell, stripe *s, size_t row) {
 }
 
 static void fill_cells(const void *job, const dgc_block *block) {
-    const dgc_sell sell = *(const dgc_sell *)job;
+    const building *b = job;
+    const dgc_sell sell = *b->sell;
     const dgc_csr csr = *sell.csr;
     stripe *stripes = block->scratch;
-    count_runs(&sell, block, stripes);
+    memset(stripes, 0, sell.stripes * sizeof *stripes);
     for (size_t s = 0; s < sell.stripes; s++) {
+        for (size_t length = 1; length <= DGC_LONGEST_RUN; length++) {
+            stripes[s].classes[length].count = b->counts[block->index * sell.stripes + s][length];
+        }
         lay_out(&stripes[s], *dgc_cell_of(&sell, s, block->index), sell.lengths);
     }
     for (size_t u = block->begin; u < block->end; u++) {
@@ -119,13 +134,13 @@ static void fill_cells(const void *job, const dgc_block *block) {
     }
 }
 
-bool dgc_build_sell(dgc_pool *pool, const dgc_csr *csr, dgc_sell *sell) {
-    *sell = (dgc_sell){.csr = csr, .stripes = dgc_stripe_count(csr->columns)};
+static bool build(dgc_pool *pool, dgc_sell *sell, const building *job) {
+    const dgc_csr *csr = sell->csr;
     size_t count = sell->stripes * csr->blocks.count;
     size_t scratch = sell->stripes * sizeof(stripe);
     dgc_cell *cells = sell->cells = dgc_take_zero(pool, count + 1, sizeof *cells);
     if (!cells ||
-        !dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, measure_cells, sell, scratch)) {
+        !dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, measure_cells, job, scratch)) {
         return false;
     }
     for (size_t c = 1; c <= count; c++) {
@@ -139,5 +154,14 @@ bool dgc_build_sell(dgc_pool *pool, const dgc_csr *csr, dgc_sell *sell) {
     sell->weights = csr->weights ? dgc_take_zero(pool, end.step, sizeof *sell->weights) : NULL;
     sell->sides = dgc_take_zero(pool, end.step, sizeof *sell->sides);
     return pool->ok &&
-           dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, fill_cells, sell, scratch);
+           dgc_for_blocks_with_scratch(pool->ctx, csr->blocks, fill_cells, job, scratch);
+}
+
+bool dgc_build_sell(dgc_pool *pool, const dgc_csr *csr, dgc_sell *sell) {
+    *sell = (dgc_sell){.csr = csr, .stripes = dgc_stripe_count(csr->columns)};
+    building job = {sell, NULL};
+    job.counts = dgc_alloc(pool->ctx, sell->stripes * csr->blocks.count, sizeof *job.counts);
+    bool ok = job.counts && build(pool, sell, &job);
+    dgc_free(job.counts);
+    return ok;
 }
