@@ -25,7 +25,7 @@ unit_tests = {
   'spectral/trophic': ['levels'],
   'model': ['degree_law'],
   'refine': ['propagation', 'steps'],
-  'method': ['faint', 'odd_graphs', 'one_shot', 'paper', 'real_graphs', 'refined'],
+  'method': ['faint', 'many', 'odd_graphs', 'one_shot', 'paper', 'real_graphs', 'refined'],
   'checkpoint': ['checkpoint'],
   'api': ['cluster', 'estimate', 'suitesparse'],
 }

@@ -28,8 +28,7 @@ DGC_API int32_t dgc_result_runner_up(const dgc_result *result, size_t vertex, do
 DGC_API void dgc_result_probabilities(const dgc_result *result, size_t vertex,
                                       double *probabilities);
 
-/* How many of the clusters the evidence tells apart. 1 means that the edges show no structure.
- * It is 0, for unknown, if k is above 256 and was not chosen by the evidence. */
+/* How many of the clusters the evidence tells apart. 1 means that the edges show no structure. */
 DGC_API int32_t dgc_result_supported_k(const dgc_result *result);
 
 /* A meta-edge, and how sure its direction is. It is in doubt unless `low` is above one half. */

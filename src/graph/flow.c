@@ -36,11 +36,43 @@ void dgc_clustering_copy(const dgc_csr *csr, dgc_clustering *to, const dgc_clust
     dgc_flow_copy(&to->flow, &from->flow);
 }
 
-void dgc_flow_add_up(dgc_flow *flow) {
+void dgc_flow_margins(const dgc_flow *flow, double *sent, double *received) {
+    size_t k = flow->k;
+    memset(received, 0, k * sizeof *received);
+    for (size_t i = 0; i < k; i++) {
+        const double *row = flow->between + i * k;
+        double total = 0;
+#pragma omp simd reduction(+ : total)
+        for (size_t j = 0; j < k; j++) {
+            total += row[j];
+            received[j] += row[j];
+        }
+        sent[i] = total;
+    }
+}
+
+void dgc_pool_flow(const dgc_flow *flow, const dgc_label *new_label, const dgc_flow *pooled) {
     for (size_t i = 0; i < flow->k; i++) {
-        flow->volumes[i] = 0;
+        double *row = pooled->between + new_label[i] * pooled->k;
+        pooled->sizes[new_label[i]] += flow->sizes[i];
+        pooled->volumes[new_label[i]] += flow->volumes[i];
         for (size_t j = 0; j < flow->k; j++) {
-            flow->volumes[i] += dgc_flow_at(flow, i, j) + dgc_flow_at(flow, j, i);
+            row[new_label[j]] += dgc_flow_at(flow, i, j);
+        }
+    }
+}
+
+/* Reads F in strips of rows, so that each line of the cache that holds their columns is read once.
+ */
+void dgc_flow_add_up(dgc_flow *flow) {
+    const size_t strip = 8;
+    size_t k = flow->k;
+    memset(flow->volumes, 0, k * sizeof *flow->volumes);
+    for (size_t first = 0; first < k; first += strip) {
+        for (size_t j = 0; j < k; j++) {
+            for (size_t i = first; i < first + strip && i < k; i++) {
+                flow->volumes[i] += dgc_flow_at(flow, i, j) + dgc_flow_at(flow, j, i);
+            }
         }
     }
 }
@@ -52,11 +84,49 @@ static void restore_ties(dgc_flow *flow) {
     for (size_t i = 0; i < flow->k; i++) {
         for (size_t j = 0; j < i; j++) {
             double forward = dgc_flow_at(flow, i, j);
-            if (fabs(forward - dgc_flow_at(flow, j, i)) <= rounding * forward) {
+            if (forward > 0 && fabs(forward - dgc_flow_at(flow, j, i)) <= rounding * forward) {
                 flow->between[j * flow->k + i] = forward;
             }
         }
     }
+}
+
+typedef struct label_pass {
+    size_t rows;
+    const dgc_label *labels;
+    dgc_task *task;
+    const void *job;
+    double *totals;
+} label_pass;
+
+static void sum_clusters(const void *job, const dgc_block *clusters) {
+    const label_pass pass = *(const label_pass *)job;
+    dgc_block run = {
+        .is_first = clusters->is_first, .sums = pass.totals, .scratch = clusters->scratch};
+    for (; run.begin < pass.rows; run.begin = run.end + 1) {
+        for (run.end = run.begin; run.end < pass.rows && pass.labels[run.end] - clusters->begin <
+                                                             clusters->end - clusters->begin;) {
+            run.end++;
+        }
+        if (run.begin < run.end) {
+            pass.task(pass.job, &run);
+            run.is_first = false;
+        }
+    }
+}
+
+bool dgc_sum_by_label(dgc_context *ctx, dgc_blocks rows, const dgc_label *labels, size_t k,
+                      dgc_task *task, const void *job, dgc_sum sum) {
+    const size_t most_to_copy = 4096; /* for each block, beside the work in it */
+    if (sum.width <= most_to_copy) {
+        return dgc_sum_blocks(ctx, rows, task, job, sum);
+    }
+    memset(sum.totals, 0, sum.width * sizeof *sum.totals);
+    dgc_blocks clusters = {.count = rows.count > 1 ? (size_t)ctx->threads : 1, .items = k};
+    return dgc_for_blocks_with_scratch(ctx, clusters, sum_clusters,
+                                       &(label_pass){rows.items, labels, task, job, sum.totals},
+                                       sum.scratch_bytes) &&
+           dgc_team_sum(ctx, sum.totals, sum.width);
 }
 
 typedef struct flow_pass {
@@ -97,7 +167,7 @@ bool dgc_measure_flow(dgc_context *ctx, const dgc_csr *csr, dgc_clustering *clus
     dgc_sum sum = {flow->between, flow->k * flow->k + flow->k, 0};
     double began = dgc_phase_begin(ctx);
     bool ok = dgc_team_exchange(ctx, csr->halo, clustering->labels, sizeof(dgc_label)) &&
-              dgc_sum_blocks(ctx, csr->blocks, add_flow, &pass, sum);
+              dgc_sum_by_label(ctx, csr->blocks, clustering->labels, flow->k, add_flow, &pass, sum);
     if (ok) {
         restore_ties(flow);
         dgc_flow_add_up(flow);
@@ -106,12 +176,11 @@ bool dgc_measure_flow(dgc_context *ctx, const dgc_csr *csr, dgc_clustering *clus
     return ok;
 }
 
-bool dgc_cluster_at_random(dgc_context *ctx, const dgc_csr *csr, dgc_random random,
-                           dgc_clustering *clustering) {
-    uint32_t k = (uint32_t)clustering->flow.k;
+void dgc_label_at_random(const dgc_context *ctx, const dgc_csr *csr, dgc_random random, uint32_t k,
+                         dgc_label *labels) {
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->rows))
     for (uint32_t u = 0; u < csr->rows; u++) {
-        clustering->labels[u] = (dgc_label)dgc_random_below(random, csr->first_row + u, k);
+        labels[u] = (dgc_label)dgc_random_below(random, csr->first_row + u, k);
     }
     /* Gives each cluster one of k evenly spaced rows, so that none is empty. */
     uint64_t rows = csr->total_rows;
@@ -119,9 +188,14 @@ bool dgc_cluster_at_random(dgc_context *ctx, const dgc_csr *csr, dgc_random rand
     for (uint32_t c = 0; c < k; c++) {
         uint64_t seed_row = (offset + c * rows / k) % rows;
         if (dgc_owns_row(csr, seed_row)) {
-            clustering->labels[seed_row - csr->first_row] = (dgc_label)c;
+            labels[seed_row - csr->first_row] = (dgc_label)c;
         }
     }
+}
+
+bool dgc_cluster_at_random(dgc_context *ctx, const dgc_csr *csr, dgc_random random,
+                           dgc_clustering *clustering) {
+    dgc_label_at_random(ctx, csr, random, (uint32_t)clustering->flow.k, clustering->labels);
     return dgc_measure_flow(ctx, csr, clustering);
 }
 
@@ -130,14 +204,7 @@ bool dgc_relabel(dgc_context *ctx, const dgc_csr *csr, const dgc_label *new_labe
     dgc_pool pool = dgc_pool_open(ctx);
     dgc_flow merged = dgc_take_flow(&pool, k);
     if (merged.between) {
-        const dgc_flow *old = &clustering->flow;
-        for (size_t i = 0; i < old->k; i++) {
-            merged.sizes[new_label[i]] += old->sizes[i];
-            merged.volumes[new_label[i]] += old->volumes[i];
-            for (size_t j = 0; j < old->k; j++) {
-                merged.between[new_label[i] * k + new_label[j]] += dgc_flow_at(old, i, j);
-            }
-        }
+        dgc_pool_flow(&clustering->flow, new_label, &merged);
         dgc_flow_copy(&clustering->flow, &merged);
 #pragma omp parallel for num_threads(dgc_threads_for(ctx, csr->columns))
         for (uint32_t u = 0; u < csr->columns; u++) {

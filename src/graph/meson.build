@@ -9,4 +9,5 @@ library_sources += files(
   'name_table.c',
   'names.c',
   'rows.c',
+  'tally.c',
 )

@@ -5,8 +5,8 @@
 
 enum {
     FIRST_K = 16,
-    FIRST_VECTORS = 10,
-    GROWTH = 3,
+    VECTORS = 10, /* of the one solve that serves every k; splits find the rest */
+    GROWTH = 3
 };
 
 static dgc_k_search *progress_of(const dgc_search *search) {
@@ -18,21 +18,14 @@ static double best_evidence(const dgc_search *search) {
     return search->run->has_best ? state->k_search.evidences[state->best.flow.k] : -INFINITY;
 }
 
-/* Settles the posterior, fully unless it is far behind, and notes its evidence. The best of all is
- * in the run's state. */
-static bool try_k(dgc_search *search, double *evidence) {
+/* Notes the posterior's evidence. The best of all is in the run's state. */
+static bool note_evidence(dgc_search *search, double evidence) {
     dgc_run *run = search->run;
-    dgc_posterior *posterior = &search->posterior;
+    const dgc_posterior *posterior = &search->posterior;
     size_t k = dgc_posterior_k(posterior);
-    double hopeless = fmax(best_evidence(search), 0) -
-                      (double)k * dgc_charge_for_one_cluster(&posterior->model) / 2;
-    if (!dgc_resettle(posterior, false, evidence) ||
-        (*evidence > hopeless && !dgc_resettle(posterior, true, evidence))) {
-        return false;
-    }
-    dgc_certainty certainty = {0};
-    if (*evidence > best_evidence(search)) {
+    if (evidence > best_evidence(search)) {
         dgc_clustering *current = &run->state.current;
+        dgc_certainty certainty = {0};
         dgc_cost cost;
         dgc_likeliest_labels(posterior, current->labels);
         dgc_flow_set_k(&current->flow, k);
@@ -42,21 +35,36 @@ static bool try_k(dgc_search *search, double *evidence) {
                                    &certainty)) {
             return false;
         }
-        dgc_run_keep_best(run, (dgc_cost){0, -*evidence});
-        progress_of(search)->is_faint = dgc_is_faint(certainty) || *evidence <= 0;
+        dgc_run_keep_best(run, (dgc_cost){0, -evidence});
+        progress_of(search)->is_faint = dgc_is_faint(certainty) || evidence <= 0;
     }
     double *known = &progress_of(search)->evidences[k];
-    *known = fmax(*known, *evidence);
+    *known = fmax(*known, evidence);
     return true;
+}
+
+/* Settles the posterior, fully unless it is far behind. */
+static bool try_k(dgc_search *search, double *evidence) {
+    dgc_posterior *posterior = &search->posterior;
+    double hopeless =
+        fmax(best_evidence(search), 0) -
+        (double)dgc_posterior_k(posterior) * dgc_charge_for_one_cluster(&posterior->model) / 2;
+    return dgc_resettle(posterior, false, evidence) &&
+           (*evidence <= hopeless || dgc_resettle(posterior, true, evidence)) &&
+           note_evidence(search, *evidence);
+}
+
+static bool believe(dgc_search *search) {
+    dgc_model_form form = dgc_search_form(search->run);
+    form.tied = false;
+    return dgc_search_believe(search, form);
 }
 
 /* From the candidate down through the values of k, until the evidence has peaked. */
 static bool descend(dgc_search *search, double *peak) {
     dgc_posterior *posterior = &search->posterior;
     const dgc_plan *plan = &search->run->plan;
-    dgc_model_form form = dgc_search_form(search->run);
-    form.tied = false;
-    bool ok = dgc_search_believe(search, form) && dgc_settle(posterior, DGC_SKETCH);
+    bool ok = believe(search) && dgc_settle(posterior, DGC_SKETCH);
     *peak = -INFINITY;
     bool skips = dgc_posterior_k(posterior) > plan->least_k;
     for (int worse = 0; ok;) {
@@ -81,6 +89,25 @@ static bool descend(dgc_search *search, double *peak) {
     return ok;
 }
 
+/* Merges the candidate for as long as its labels gain by it, and leaves the posterior open. */
+static bool agglomerate(dgc_search *search) {
+    const dgc_plan *plan = &search->run->plan;
+    double worst_loss = 0;
+    return believe(search) &&
+           dgc_descend_greedily(&search->posterior, (dgc_k_range){plan->least_k, plan->k, false},
+                                &worst_loss);
+}
+
+static bool note_posterior(dgc_search *search) {
+    double evidence = 0;
+    return dgc_measure_evidence(&search->posterior, &evidence) && note_evidence(search, evidence);
+}
+
+/* After that, clear clusters are at the peak already. Sets `clear` if these are. */
+static bool note_if_clear(dgc_search *search, bool *clear) {
+    return dgc_came_out_clear(&search->posterior, clear) && (!*clear || note_posterior(search));
+}
+
 /* How many clusters the start of a round has: 16, 48, 144 and so on, within what is allowed. */
 static size_t k_of_round(const dgc_search *search, uint64_t round) {
     const dgc_run *run = search->run;
@@ -96,31 +123,31 @@ static size_t k_of_round(const dgc_search *search, uint64_t round) {
     return k < most ? k : most;
 }
 
-/* The first round makes do with fewer vectors. */
-static void fit_starts_to_round(const dgc_search *search, dgc_starts *starts) {
-    size_t most = search->run->plan.k;
-    size_t k = progress_of(search)->round > 0 || most < FIRST_VECTORS ? most : FIRST_VECTORS;
-    if (k != starts->k) {
-        dgc_starts_close(starts);
-        *starts = dgc_starts_open(search->ctx, k);
-    }
+static bool has_none_to_spare(const dgc_search *search, size_t found) {
+    size_t round = progress_of(search)->round;
+    size_t k = k_of_round(search, round);
+    return 2 * found > k + FIRST_K / 4 && k_of_round(search, round + 1) > k;
 }
 
-static bool descend_from_view(dgc_search *search, dgc_starts *starts, dgc_view view, double *peak) {
-    size_t k = k_of_round(search, progress_of(search)->round);
-    fit_starts_to_round(search, starts);
-    return dgc_start_from_view(search, starts, view, k) && descend(search, peak);
-}
-
-/* Starts with ever more clusters, until one has clusters to spare. */
+/* Starts with ever more clusters, until one has clusters to spare. Where the labels alone pay for
+ * them all, that needs no beliefs. */
 static bool grow(dgc_search *search, dgc_starts *starts) {
     dgc_k_search *progress = progress_of(search);
-    size_t k = k_of_round(search, progress->round);
-    double peak = 0;
-    if (!descend_from_view(search, starts, DGC_VIEW_BOTH, &peak)) {
+    dgc_posterior *posterior = &search->posterior;
+    if (!dgc_start_from_view(search, starts, DGC_VIEW_BOTH, k_of_round(search, progress->round)) ||
+        !agglomerate(search)) {
         return false;
     }
-    if (3 * search->run->state.best.flow.k > 2 * k && k_of_round(search, progress->round + 1) > k) {
+    if (has_none_to_spare(search, dgc_posterior_k(posterior))) {
+        progress->round++;
+        return note_posterior(search);
+    }
+    bool clear = false;
+    double peak = 0;
+    if (!note_if_clear(search, &clear) || !(clear || descend(search, &peak))) {
+        return false;
+    }
+    if (has_none_to_spare(search, search->run->state.best.flow.k)) {
         progress->round++;
     } else {
         progress->step =
@@ -138,8 +165,9 @@ static bool try_view(dgc_search *search, dgc_starts *starts) {
     dgc_cost before = state->best_cost;
     progress->is_tight = true;
     double evidence = 0;
-    bool ok =
-        dgc_tighten_starts(search, starts) && descend_from_view(search, starts, view, &evidence);
+    bool ok = dgc_tighten_starts(search, starts) &&
+              dgc_start_from_view(search, starts, view, k_of_round(search, progress->round)) &&
+              descend(search, &evidence);
     dgc_cost better = {0, fmin(before.value, -evidence)};
     dgc_cost worse = {0, fmax(before.value, -evidence)};
     bool agrees = before.value < 0 && !dgc_is_gain(search->run, better, worse);
@@ -147,13 +175,23 @@ static bool try_view(dgc_search *search, dgc_starts *starts) {
     return ok;
 }
 
-/* Halves the best clustering's clusters, for as long as that gains. */
+/* Halves the best clustering's clusters, for as long as that gains. Among many clear clusters in a
+ * large graph, the labels alone decide. */
 static bool split(dgc_search *search) {
     dgc_run *run = search->run;
     dgc_cost before = run->state.best_cost;
+    size_t k = run->state.best.flow.k;
     double peak = 0;
-    bool ok = dgc_search_from_halves(search, &run->state.best, false) && descend(search, &peak);
-    progress_of(search)->step += !dgc_is_gain(run, run->state.best_cost, before);
+    bool clear = !progress_of(search)->is_faint;
+    bool ok = dgc_search_from_halves(search, &run->state.best, false) &&
+              (!clear || (agglomerate(search) && (dgc_posterior_k(&search->posterior) <= k ||
+                                                  note_if_clear(search, &clear))));
+    if (ok && run->state.best.flow.k > k) {
+        return true;
+    }
+    bool is_cheap = !dgc_has_shortlists(k) || run->csr->total_edges <= DGC_LARGE_GRAPH;
+    ok = ok && ((clear && !is_cheap) || descend(search, &peak));
+    progress_of(search)->step += !dgc_earns_more_search(run, run->state.best_cost, before);
     return ok;
 }
 
@@ -168,11 +206,12 @@ static bool take_step(dgc_search *search, dgc_starts *starts) {
 
 bool dgc_choose_k(dgc_search *search, dgc_starts *starts) {
     dgc_run *run = search->run;
-    fit_starts_to_round(search, starts);
+    starts->k = run->plan.k < VECTORS ? run->plan.k : VECTORS;
     progress_of(search)->null_length = search->observed->null.description_length;
     bool ok = !progress_of(search)->is_tight || dgc_tighten_starts(search, starts);
     while (ok && progress_of(search)->step != DGC_K_CHOSEN) {
         ok = take_step(search, starts) && dgc_run_save(run);
+        dgc_posterior_close(&search->posterior);
     }
     if (!ok) {
         return false;
@@ -184,5 +223,7 @@ bool dgc_choose_k(dgc_search *search, dgc_starts *starts) {
     }
     search->draws = progress_of(search)->descents << 32;
     dgc_search_from(search, &run->state.best);
-    return dgc_search_offer(search, run->state.best.flow.k);
+    ok = dgc_search_offer(search, run->state.best.flow.k);
+    search->doubt.contested = search->doubt.faint; /* its halves have just been tried */
+    return ok;
 }

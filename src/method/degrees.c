@@ -39,7 +39,7 @@ static bool has_sliver(const dgc_search *search) {
 static bool may_hide_a_pair(const dgc_search *search) {
     const dgc_run *run = search->run;
     return search->cost.value < 0 && !run->plan.choose_k && !run->plan.keeps_numbers &&
-           !run->given.labels && has_sliver(search);
+           !run->given.labels && !dgc_has_shortlists(run->plan.k) && has_sliver(search);
 }
 
 static bool try_tied(dgc_search *search, dgc_starts *starts, dgc_starts_maker *offer,
@@ -86,7 +86,10 @@ bool dgc_choose_degrees(dgc_search *search, dgc_starts *starts, dgc_starts_maker
     if (!search->doubt.lopsided && may_hide_a_pair(search)) {
         return try_tied(search, starts, offer, 1);
     }
-    if (!search->doubt.lopsided || most_flow <= STRONG_FLOW) {
+    /* Many clear clusters are the main thing about a graph, whatever its degrees. */
+    bool has_many_clear = dgc_has_shortlists(search->run->state.best.flow.k) &&
+                          !search->doubt.faint && !search->doubt.confused;
+    if (!search->doubt.lopsided || most_flow <= STRONG_FLOW || has_many_clear) {
         return true;
     }
     return measure_net_flow(search, &fitted_flow) &&

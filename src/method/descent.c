@@ -1,15 +1,26 @@
 #include "method/descent.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     PLAIN_RATIO = 8,
     CHARGES_OF_A_CHEAP_MERGE = 3, /* halves of noise lose one or two */
     NOISE_OF_LABELS = 4,          /* an allowance, since labels overstate how two halves differ */
-    /* Planning the merges costs k^3, so it waits for the sketch to end unless there are so many
-     * edges for each pair of clusters. */
+    /* Planning the merges takes many passes over F, so it waits for the sketch to end unless there
+     * are so many edges for each pair of clusters. */
     EDGES_A_PAIR = 200
 };
+
+/* Many clusters start out far more mixed than a few. */
+#define SORT_MANY ((dgc_settling){.most_sweeps = 2, .converged = 0.1, .kind = DGC_GREEDY})
+
+/* A graph is faint if the beliefs expect more of the labels than this to be wrong. It was chosen to
+ * lie between the main case of the benchmarks and their hard families. */
+#define FAINT_ERROR 0.02
+
+/* With more than this, a descent from the labels alone may have made the wrong merges. */
+#define HURRIED_ERROR 0.05
 
 /* Two clusters are confused below this separation, which is chosen as halfway from beliefs that say
  * nothing of the pair to beliefs that are sure. */
@@ -78,23 +89,56 @@ bool dgc_descend(dgc_posterior *posterior, size_t k, dgc_pace pace, double *wors
     return ok;
 }
 
-bool dgc_descend_greedily(dgc_posterior *posterior, size_t k, double *worst_loss) {
-    size_t count = dgc_posterior_k(posterior) - k;
-    dgc_merge *merges = dgc_alloc(posterior->ctx, count, sizeof *merges);
-    double moved = 0;
-    bool ok = merges && dgc_propagate(posterior, DGC_GREEDY, &moved) &&
-              dgc_plan_merges(posterior->ctx, &posterior->model, count, merges) &&
-              dgc_merge_posterior(posterior, merges, count);
-    *worst_loss = ok ? worst_of(merges, count) / NOISE_OF_LABELS : 0;
+/* A caller who asks for k clusters gets those that only just pay, unless k is far too large. */
+static bool plan_by_labels(const dgc_posterior *posterior, dgc_k_range range, dgc_merge *merges,
+                           size_t *count) {
+    size_t k = dgc_posterior_k(posterior);
+    dgc_merge_request request = {k > range.most ? k - range.most : 0, k - range.least,
+                                 dgc_charge_for_one_cluster(&posterior->model), true};
+    if (!dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, count)) {
+        return false;
+    }
+    request.most_cost = 0;
+    return !range.is_given || *count == request.least || 4 * (k - *count) < 3 * range.most ||
+           dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, count);
+}
+
+bool dgc_descend_greedily(dgc_posterior *posterior, dgc_k_range range, double *worst_loss) {
+    dgc_merge *merges = dgc_alloc(posterior->ctx, dgc_posterior_k(posterior), sizeof *merges);
+    bool ok = merges != NULL;
+    *worst_loss = 0;
+    for (size_t count = 1; ok && count > 0;) {
+        size_t k = dgc_posterior_k(posterior);
+        dgc_settling sorting = SORT_MANY;
+        sorting.most_sweeps = dgc_has_shortlists(k) ? sorting.most_sweeps : 1;
+        ok = dgc_settle(posterior, sorting) && plan_by_labels(posterior, range, merges, &count) &&
+             (count == 0 || dgc_merge_posterior(posterior, merges, count));
+        *worst_loss = ok ? fmax(*worst_loss, worst_of(merges, count) / NOISE_OF_LABELS) : 0;
+        count = k - count == range.least ? 0 : count;
+    }
     dgc_free(merges);
     return ok;
 }
 
+static bool measure_certainty(const dgc_posterior *posterior, dgc_certainty *certainty) {
+    return dgc_measure_certainty(posterior->ctx, posterior->model.factors->csr,
+                                 &posterior->network.beliefs, NULL, certainty);
+}
+
+bool dgc_came_out_clear(dgc_posterior *posterior, bool *clear) {
+    dgc_certainty certainty = {0};
+    double moved = 0;
+    bool ok =
+        dgc_propagate(posterior, DGC_LEARN, &moved) && measure_certainty(posterior, &certainty);
+    *clear = certainty.highest > 1 - HURRIED_ERROR;
+    return ok;
+}
+
+bool dgc_is_faint(dgc_certainty certainty) {
+    return certainty.highest < 1 - FAINT_ERROR;
+}
+
 bool dgc_was_plain(const dgc_posterior *posterior, double worst_loss, bool *plain) {
-    if (dgc_posterior_k(posterior) > DGC_MOST_CLUSTERS_TO_MERGE) {
-        *plain = false;
-        return true;
-    }
     dgc_merge next;
     bool ok = dgc_plan_merges(posterior->ctx, &posterior->model, 1, &next);
     *plain = ok && is_far_more(posterior, next.loss, worst_loss);
@@ -106,12 +150,13 @@ bool dgc_merge_cheapest(dgc_posterior *posterior, size_t least_k, size_t most_k,
     size_t k = dgc_posterior_k(posterior);
     size_t most = k - least_k;
     dgc_merge *merges = dgc_alloc(posterior->ctx, most, sizeof *merges);
-    bool ok = merges && dgc_plan_merges(posterior->ctx, &posterior->model, most, merges);
-    double little = CHARGES_OF_A_CHEAP_MERGE * dgc_charge_for_one_cluster(&posterior->model);
-    size_t cheap = k > most_k ? k - most_k : 0;
-    while (ok && cheap < most && merges[cheap].loss < little) {
-        cheap++;
-    }
+    size_t excess = k > most_k ? k - most_k : 0;
+    dgc_merge_request request = {excess > 0 ? excess : 1, most,
+                                 .most_cost = CHARGES_OF_A_CHEAP_MERGE *
+                                              dgc_charge_for_one_cluster(&posterior->model)};
+    size_t cheap = 0;
+    bool ok =
+        merges && dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, &cheap);
     size_t count = cheap > 3 ? cheap / 2 : 1;
     *far_from_peak = cheap > count + 3 || k - count > most_k;
     if (ok && new_label) {
@@ -122,35 +167,69 @@ bool dgc_merge_cheapest(dgc_posterior *posterior, size_t least_k, size_t most_k,
     return ok;
 }
 
-/* The pairs that are confused, the worst first, and no cluster in two of them. A pair's separation
- * is one less the cosine between its two columns of beliefs. */
-static size_t list_confused(const dgc_block_model *model, double *overlaps, dgc_merge *merges) {
-    size_t k = model->flow.k;
+static bool is_empty(const dgc_block_model *model, size_t cluster) {
+    return model->sums[cluster].size < 0.5;
+}
+
+/* Each joins the cluster before it, or the first that has vertices. */
+static size_t list_empty(const dgc_block_model *model, dgc_merge *merges) {
+    size_t count = 0;
+    bool all_empty = is_empty(model, 0);
+    for (size_t c = 1; c < model->flow.k; c++) {
+        if (all_empty || is_empty(model, c)) {
+            merges[count++] = (dgc_merge){(dgc_label)(c - 1), (dgc_label)c, 0};
+        }
+        all_empty &= is_empty(model, c);
+    }
+    return count;
+}
+
+/* Lists the confused pairs, unless `pairs` is NULL, and counts them. A pair's separation is one
+ * less the cosine between its two columns of beliefs. */
+static size_t find_confused(size_t k, const double *overlaps, dgc_merge *pairs) {
+    size_t count = 0;
     for (size_t a = 0; a < k; a++) {
         for (size_t b = a + 1; b < k; b++) {
             double both = overlaps[a * k + b];
-            double alone = overlaps[a * k + a] * overlaps[b * k + b];
-            bool is_empty = fmin(model->sums[a].size, model->sums[b].size) < 0.5;
-            overlaps[b * k + a] = is_empty ? 2 : both / sqrt(alone);
-        }
-    }
-    size_t count = 0;
-    for (;;) {
-        dgc_merge worst = {.loss = LEAST_SEPARATION};
-        for (size_t b = 0; b < k; b++) {
-            for (size_t a = 0; a < b; a++) {
-                if (overlaps[a * k + a] >= 0 && overlaps[b * k + b] >= 0 &&
-                    1 - overlaps[b * k + a] < worst.loss) {
-                    worst = (dgc_merge){(dgc_label)a, (dgc_label)b, 1 - overlaps[b * k + a]};
-                }
+            double separation =
+                both > 0 ? 1 - both / sqrt(overlaps[a * (k + 1)] * overlaps[b * (k + 1)]) : 1;
+            if (separation < LEAST_SEPARATION && pairs) {
+                pairs[count] = (dgc_merge){(dgc_label)a, (dgc_label)b, separation};
             }
+            count += separation < LEAST_SEPARATION;
         }
-        if (worst.kept == worst.absorbed) {
-            return count;
-        }
-        overlaps[worst.kept * (k + 1)] = overlaps[worst.absorbed * (k + 1)] = -1;
-        merges[count++] = worst;
     }
+    return count;
+}
+
+static int by_rising_loss(const void *left, const void *right) {
+    const dgc_merge *a = left;
+    const dgc_merge *b = right;
+    return a->loss != b->loss   ? (a->loss > b->loss) * 2 - 1
+           : a->kept != b->kept ? a->kept - b->kept
+                                : a->absorbed - b->absorbed;
+}
+
+/* The pairs that are confused, the worst first, and no cluster in two of them. */
+static dgc_merge *list_confused(dgc_pool *pool, const dgc_posterior *posterior, size_t *count) {
+    size_t k = dgc_posterior_k(posterior);
+    double *overlaps = dgc_take(pool, k * k, sizeof *overlaps);
+    bool *is_taken = dgc_take_zero(pool, k, sizeof *is_taken);
+    bool ok = pool->ok && dgc_measure_overlaps(pool->ctx, posterior->model.factors->csr,
+                                               &posterior->network.beliefs, overlaps);
+    size_t confused = ok ? find_confused(k, overlaps, NULL) : 0;
+    dgc_merge *pairs = ok ? dgc_take(pool, confused, sizeof *pairs) : NULL;
+    if (pairs && confused > 0) {
+        qsort(pairs, find_confused(k, overlaps, pairs), sizeof *pairs, by_rising_loss);
+    }
+    *count = 0;
+    for (size_t i = 0; pairs && i < confused; i++) {
+        if (!is_taken[pairs[i].kept] && !is_taken[pairs[i].absorbed]) {
+            is_taken[pairs[i].kept] = is_taken[pairs[i].absorbed] = true;
+            pairs[(*count)++] = pairs[i];
+        }
+    }
+    return pairs;
 }
 
 bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence) {
@@ -158,49 +237,60 @@ bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence) {
                  : dgc_settle(posterior, DGC_RESETTLE) && dgc_measure_evidence(posterior, evidence);
 }
 
-bool dgc_has_confused(const dgc_posterior *posterior, bool *confused) {
-    size_t k = dgc_posterior_k(posterior);
+/* Where the beliefs are sure, a merge changes the evidence by just its cost less a charge. */
+bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool *beyond) {
+    dgc_certainty certainty = {0};
+    bool ok = measure_certainty(posterior, &certainty);
+    bool is_sure = dgc_has_shortlists(dgc_posterior_k(posterior)) && !dgc_is_faint(certainty);
+    double charge = dgc_charge_for_one_cluster(&posterior->model);
+    dgc_merge_request request = {0, 1, is_sure ? charge : DGC_BEYOND_DOUBT * charge, is_sure};
+    dgc_merge cheapest;
+    size_t count = 0;
     dgc_pool pool = dgc_pool_open(posterior->ctx);
-    double *overlaps = dgc_take(&pool, k * k, sizeof *overlaps);
-    dgc_merge *merges = dgc_take(&pool, k, sizeof *merges);
-    bool ok = pool.ok && dgc_measure_overlaps(posterior->ctx, posterior->model.factors->csr,
-                                              &posterior->network.beliefs, overlaps);
-    *confused = ok && list_confused(&posterior->model, overlaps, merges) > 0;
+    ok = ok &&
+         dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, &cheapest, &count) &&
+         (count > 0 || list_confused(&pool, posterior, &count));
+    *beyond = count == 0;
+    dgc_pool_close(&pool);
+    return ok;
+}
+
+/* Merges the empty clusters, or else the confused ones. Sets `count` to 0 if there are neither. */
+static bool merge_some(dgc_posterior *posterior, bool is_careful, size_t *count) {
+    dgc_pool pool = dgc_pool_open(posterior->ctx);
+    dgc_merge *merges = dgc_take(&pool, dgc_posterior_k(posterior), sizeof *merges);
+    *count = merges ? list_empty(&posterior->model, merges) : 0;
+    if (merges && *count == 0) {
+        merges = list_confused(&pool, posterior, count);
+        *count = is_careful ? (*count + 1) / 2 : *count;
+    }
+    bool ok = merges && (*count == 0 || dgc_merge_posterior(posterior, merges, *count));
     dgc_pool_close(&pool);
     return ok;
 }
 
 bool dgc_merge_confused(dgc_posterior *posterior, dgc_label *labels, size_t *k, double *evidence,
                         bool *confused) {
-    dgc_context *ctx = posterior->ctx;
     const dgc_block_model *model = &posterior->model;
     *k = dgc_posterior_k(posterior);
-    double charge = dgc_charge_for_clusters(model, *k);
-    dgc_pool pool = dgc_pool_open(ctx);
-    double *overlaps = dgc_take(&pool, *k * *k, sizeof *overlaps);
-    dgc_merge *merges = dgc_take(&pool, *k, sizeof *merges);
-    bool ok = pool.ok;
-    while (ok && *k > 1 && *k <= DGC_MOST_CLUSTERS_TO_MERGE) {
-        ok = dgc_measure_overlaps(ctx, model->factors->csr, &posterior->network.beliefs, overlaps);
-        size_t count = ok ? list_confused(model, overlaps, merges) : 0;
-        if (count == 0) {
-            break;
-        }
-        *confused = true;
-        /* With no evidence to lose, there is no need for care. */
-        bool is_careful = *evidence > 0;
-        count = is_careful ? (count + 1) / 2 : count;
+    size_t first_k = *k;
+    while (*k > 1) {
+        bool is_careful = *evidence > 0; /* with no evidence to lose, there is no need for care */
+        size_t count = 0;
         double merged = 0;
-        ok = dgc_merge_posterior(posterior, merges, count) &&
-             dgc_resettle(posterior, is_careful, &merged);
-        merged += dgc_charge_for_clusters(model, *k - count) - charge;
-        if (!ok || merged < *evidence - TIE) {
+        if (!merge_some(posterior, is_careful, &count) ||
+            (count > 0 && !dgc_resettle(posterior, is_careful, &merged))) {
+            return false;
+        }
+        *confused |= count > 0;
+        merged +=
+            dgc_charge_for_clusters(model, *k - count) - dgc_charge_for_clusters(model, first_k);
+        if (count == 0 || merged < *evidence - TIE) {
             break;
         }
         *evidence = merged;
         *k -= count;
         dgc_likeliest_labels(posterior, labels);
     }
-    dgc_pool_close(&pool);
-    return ok;
+    return true;
 }

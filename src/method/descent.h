@@ -28,10 +28,21 @@ typedef struct dgc_pace {
  * most that one of the merges lost. */
 bool dgc_descend(dgc_posterior *posterior, size_t k, dgc_pace pace, double *worst_loss);
 
-/* The same from the labels alone, after one greedy sweep. It is several times quicker, since no
- * vertex is in doubt between the halves of a cluster, but right only where the clusters are clear.
- */
-bool dgc_descend_greedily(dgc_posterior *posterior, size_t k, double *worst_loss);
+typedef struct dgc_k_range {
+    size_t least;
+    size_t most;
+    bool is_given; /* the most is the caller's k */
+} dgc_k_range;
+
+/* The same from the labels alone, with greedy sweeps, and on through the range while the merges
+ * pay. It is several times quicker, since no vertex is in doubt between the halves of a cluster,
+ * but right only where the clusters are clear. */
+bool dgc_descend_greedily(dgc_posterior *posterior, dgc_k_range range, double *worst_loss);
+
+/* Makes one sweep after that, to see whether they are. */
+bool dgc_came_out_clear(dgc_posterior *posterior, bool *clear);
+
+bool dgc_is_faint(dgc_certainty certainty);
 
 /* Whether one more merge would lose far more than that. Then no other merges came into question. */
 bool dgc_was_plain(const dgc_posterior *posterior, double worst_loss, bool *plain);
@@ -45,8 +56,8 @@ bool dgc_merge_cheapest(dgc_posterior *posterior, size_t least_k, size_t most_k,
 /* Settles after a merge, fully or for a few sweeps, and measures the evidence. */
 bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence);
 
-/* Whether the beliefs confuse any two clusters. */
-bool dgc_has_confused(const dgc_posterior *posterior, bool *confused);
+/* For a settled posterior: whether any merge would lose so much that there is no need to try it. */
+bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool *beyond);
 
 /* For a settled posterior with this evidence: merges clusters that the beliefs confuse, for as long
  * as the evidence is no lower for it. The charge stays that of the clusters that there were. Sets

@@ -2,6 +2,8 @@
 
 #include "method/memberships.h"
 #include "method/refined_points.h"
+#include "model/sparse_flow.h"
+#include "refine/stage.h"
 #include "spectral/eigen/arnoldi.h"
 #include "spectral/spmv/sell.h"
 
@@ -133,17 +135,24 @@ static double observed_bytes(const dgc_graph *graph, sizes n) {
            array(n.rows, sizeof(dgc_strength)) + array(n.entries, 1) + array(n.rows, 1);
 }
 
-/* A merge frees the fields before it holds the beliefs twice. */
+/* A merge frees the fields before it holds the beliefs twice, and the model at two sizes. */
 static double posterior_bytes(const dgc_csr *csr, sizes n, size_t k) {
     dgc_beliefs layout = dgc_beliefs_layout(k);
     double record = (double)(layout.stride + 1) * sizeof(uint16_t);
     double beliefs = array(n.columns, record) + array(n.rows / DGC_ROW_PARTS, record);
     double fields =
         array(dgc_fields_bytes(n.entries, layout.width), 1) + array(n.rows, sizeof(uint64_t));
-    double cells = (double)(layout.width * layout.width);
+    double tables = array(DGC_LAW_TABLES * 4.0 * DGC_WHOLE_KNOTS * (double)k, sizeof(float));
     return beliefs + fmax(fields, beliefs) +
-           2 * exchange_bytes(n, record / DGC_ROW_PARTS + sizeof(uint32_t)) +
-           array(12 * cells, sizeof(double)) + dgc_sum_bytes(csr->blocks, k * k);
+           2 * exchange_bytes(n, record / DGC_ROW_PARTS + sizeof(uint32_t)) + tables +
+           array(1.6 * (double)(k * k), sizeof(double) + sizeof(float)) +
+           dgc_sum_bytes(csr->blocks, dgc_stage_sums_width(k));
+}
+
+/* Beside a posterior, for as many nonzeros of F as there are edges. */
+static double planning_bytes(const dgc_csr *csr, size_t k) {
+    return DGC_FLOW_SIDES *
+           array(fmin((double)(k * k), (double)csr->total_edges), sizeof(dgc_flow_entry));
 }
 
 static double step_bytes(const dgc_csr *csr, sizes n, const dgc_plan *plan, size_t k) {
@@ -157,8 +166,9 @@ static double step_bytes(const dgc_csr *csr, sizes n, const dgc_plan *plan, size
     double start_points = start_points_bytes(n, plan, k);
     double refining = fmax(start_points + posterior_bytes(csr, n, k + (k + 1) / 2),
                            posterior_bytes(csr, n, 2 * k));
-    return 2 * clustering_bytes(n, 2 * (double)k) +
-           fmax(fmax(spectral, 2 * start_points), refining);
+    double bisecting = dgc_has_shortlists(k) ? start_points : 0;
+    return 2 * clustering_bytes(n, (double)k) + fmax(fmax(spectral, 2 * start_points + bisecting),
+                                                     refining + planning_bytes(csr, 2 * k));
 }
 
 /* The refined method has observed the graph already. */

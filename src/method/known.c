@@ -99,8 +99,10 @@ bool dgc_label_by_pins(dgc_context *ctx, const dgc_csr *csr, const dgc_beliefs *
     double *agreement = dgc_take_zero(&pool, k * k, sizeof *agreement);
     size_t *pin_of_cluster = dgc_take(&pool, k, sizeof *pin_of_cluster);
     for (uint32_t u = 0; pool.ok && u < csr->rows; u++) {
-        for (size_t c = 0; pins[u] != DGC_IN_DOUBT && c < k; c++) {
-            agreement[pins[u] * k + c] += dgc_belief_at(beliefs, u, c);
+        dgc_belief_list belief;
+        dgc_read_belief(beliefs, u, &belief);
+        for (size_t s = 0; pins[u] != DGC_IN_DOUBT && s < belief.count; s++) {
+            agreement[pins[u] * k + belief.clusters[s]] += belief.probabilities[s];
         }
     }
     double total = 0;

@@ -5,19 +5,11 @@
 static void keep_likeliest(const dgc_beliefs *beliefs, size_t u, size_t count,
                            dgc_kept_belief *kept) {
     memset(kept, 0, count * sizeof *kept);
-    if (beliefs->verdicts[u] < DGC_IN_DOUBT) {
-        kept[0] = (dgc_kept_belief){beliefs->verdicts[u], UINT16_MAX};
-        return;
-    }
-    dgc_support support = dgc_support_of(beliefs, u);
-    float total = 0;
-    for (size_t s = 0; s < support.count; s++) {
-        total += dgc_belief_at(beliefs, u, dgc_supported(support, s));
-    }
-    for (size_t s = 0; s < support.count; s++) {
-        size_t c = dgc_supported(support, s);
-        dgc_kept_belief next = {(dgc_label)c,
-                                (uint16_t)(dgc_belief_at(beliefs, u, c) / total * UINT16_MAX)};
+    dgc_belief_list belief;
+    dgc_read_belief(beliefs, u, &belief);
+    for (size_t s = 0; s < belief.count; s++) {
+        dgc_kept_belief next = {belief.clusters[s],
+                                (uint16_t)(belief.probabilities[s] * UINT16_MAX)};
         size_t place = count;
         for (; place > 0 && kept[place - 1].probability < next.probability; place--) {
             if (place < count) {

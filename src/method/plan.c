@@ -2,9 +2,7 @@
 
 enum {
     PAPER_ITERATIONS = 50,
-    REFINED_ITERATIONS = 50,
-
-    AUTO_MOST_K = 64
+    REFINED_ITERATIONS = 50
 };
 
 /* In edges swept by one sweep of each start: about a second of work in all. */
@@ -132,7 +130,7 @@ bool dgc_make_plan(dgc_context *ctx, const dgc_graph *graph, const dgc_settings 
         return false;
     }
     if (plan->choose_k) {
-        double most = fmin(or_default(settings->max_k, AUTO_MOST_K), csr->total_rows);
+        double most = fmin(or_default(settings->max_k, DGC_MAX_CLUSTERS), csr->total_rows);
         plan->k = (size_t)fmax(most, (double)plan->least_k);
     }
     if (plan->k > csr->total_rows) {

@@ -48,7 +48,9 @@ static bool search_for_start(dgc_search *search) {
     const dgc_doubt doubt = search->doubt;
     run->state.is_sound = plan->follows_doubt && plan->restarts == 1 && !doubt.confused &&
                           (doubt.faint ? starts.is_tight : !doubt.contested);
-    run->state.is_clear = run->state.is_sound && !doubt.faint;
+    bool has_many = dgc_has_shortlists(run->state.current.flow.k);
+    run->state.is_clear = !doubt.faint && (run->state.is_sound ||
+                                           (has_many && plan->follows_doubt && !doubt.confused));
     return ok;
 }
 

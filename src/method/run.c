@@ -68,6 +68,15 @@ bool dgc_is_gain(const dgc_run *run, dgc_cost cost, dgc_cost before) {
     return cost.shortfall < before.shortfall || cost.value < before.value - margin;
 }
 
+/* Among many faint clusters any round gains a little, by fitting its k^2 rates anew. */
+bool dgc_earns_more_search(const dgc_run *run, dgc_cost cost, dgc_cost before) {
+    double k = (double)run->state.best.flow.k;
+    bool is_crowded =
+        run->plan.goal.objective == DGC_OBJECTIVE_FIT && !run->state.is_clear && k > DGC_SLOTS;
+    cost.value += is_crowded ? k * k / 32 : 0;
+    return dgc_is_gain(run, cost, before);
+}
+
 static bool record(dgc_run *run, dgc_cost cost) {
     dgc_run_state *state = &run->state;
     int32_t iteration = state->history.count;
@@ -77,7 +86,7 @@ static bool record(dgc_run *run, dgc_cost cost) {
         return false;
     }
     if (iteration == 0 || dgc_costs_less(cost, state->best_cost)) {
-        state->last_gain = iteration == 0 || dgc_is_gain(run, cost, state->best_cost)
+        state->last_gain = iteration == 0 || dgc_earns_more_search(run, cost, state->best_cost)
                                ? iteration
                                : state->last_gain;
         state->history.best = iteration;

@@ -40,7 +40,7 @@ typedef struct dgc_run_state {
     bool tied; /* the block model's degrees */
     /* The start of a large graph confused no clusters, so there is no need to split them. */
     bool is_sound;
-    bool is_clear;             /* nor was it faint */
+    bool is_clear;             /* The labels alone are enough to judge merges. */
     float complex *warm_start; /* for each row, the next solve's guess; under the paper's method */
     bool unconverged;          /* some solve ran out of restarts */
 } dgc_run_state;
@@ -103,8 +103,11 @@ bool dgc_run_observe(dgc_run *run);
 /* Lets the observer save the state. */
 bool dgc_run_save(const dgc_run *run);
 
-/* Whether a cost is lower than another by enough to earn more searching. */
+/* Whether a cost is lower than another by more than two searches that agree would differ. */
 bool dgc_is_gain(const dgc_run *run, dgc_cost cost, dgc_cost before);
+
+/* Whether it is by enough to earn another round. */
+bool dgc_earns_more_search(const dgc_run *run, dgc_cost cost, dgc_cost before);
 
 /* Makes the current clustering, of this cost, the best. */
 void dgc_run_keep_best(dgc_run *run, dgc_cost cost);

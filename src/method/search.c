@@ -5,11 +5,12 @@
 #include "method/known.h"
 #include "refine/moves.h"
 #include "refine/split.h"
+#include "spectral/kmeans/bisect.h"
 #include "spectral/kmeans/kmeans.h"
 
 enum {
-    LARGE_GRAPH = 300000, /* edges */
     SPLIT_PASSES = 8,
+    MOST_CENTRES = 64,    /* of plain k-means; more clusters come from bisecting those */
     KMEANS_PASSES = 25,   /* later ones only shift the borders inside a cluster */
     SAMPLE_POINTS = 4096, /* for k-means, and SAMPLE_POINTS_A_CLUSTER more */
     SAMPLE_POINTS_A_CLUSTER = 128
@@ -18,13 +19,6 @@ enum {
 /* Belief propagation sees no structure in random labels, and stays there. Greedy sweeps make some.
  */
 #define QUENCH ((dgc_settling){.most_sweeps = 10, .converged = 0.01, .kind = DGC_GREEDY})
-
-/* A graph is faint if the beliefs expect more of the labels than this to be wrong. It was chosen to
- * lie between the main case of the benchmarks and their hard families. */
-#define FAINT_ERROR 0.02
-
-/* With more than this, a descent from the labels alone may have made the wrong merges. */
-#define HURRIED_ERROR 0.05
 
 /* A candidate has returned if it expects to mend less than this share of its errors, and this share
  * of one cluster. Greedy labels are allowed four times that. All three are chosen, not fitted. */
@@ -36,8 +30,7 @@ enum {
 
 bool dgc_search_open(dgc_run *run, dgc_search *search) {
     *search = (dgc_search){run, run->ctx, &run->observed, .pool = dgc_pool_open(run->ctx)};
-    size_t room = run->plan.k + (size_t)fmin((double)run->plan.k, DGC_MOST_CLUSTERS_TO_MERGE);
-    search->candidate = dgc_take_clustering(&search->pool, run->csr, room);
+    search->candidate = dgc_take_clustering(&search->pool, run->csr, run->plan.k);
     return search->pool.ok && dgc_run_observe(run);
 }
 
@@ -51,10 +44,6 @@ static dgc_random draw(dgc_search *search) {
     return dgc_random_fork(stream, search->draws++);
 }
 
-bool dgc_is_faint(dgc_certainty certainty) {
-    return certainty.highest < 1 - FAINT_ERROR;
-}
-
 dgc_model_form dgc_search_form(const dgc_run *run) {
     bool communities = run->plan.goal.meta.shape == DGC_META_NONE;
     return (dgc_model_form){run->state.tied, communities ? DGC_META_NONE : DGC_META_ANY,
@@ -63,55 +52,70 @@ dgc_model_form dgc_search_form(const dgc_run *run) {
 
 size_t dgc_overclustered_k(const dgc_search *search, size_t k) {
     size_t more = k + (k + 1) / 2;
-    bool affordable = dgc_search_uses(search, DGC_STAGE_EXTRA_CLUSTERS) &&
-                      k <= DGC_MOST_CLUSTERS_TO_MERGE && more <= search->run->csr->total_rows;
+    bool affordable =
+        dgc_search_uses(search, DGC_STAGE_EXTRA_CLUSTERS) && more <= search->run->csr->total_rows;
     return affordable ? more : k;
 }
 
 bool dgc_search_from_points(dgc_search *search, const dgc_points *points,
                             const dgc_clustering *from, size_t k) {
+    size_t centres = k < MOST_CENTRES ? k : MOST_CENTRES;
     dgc_kmeans_request request = {
-        .k = k,
+        .k = centres,
         .starts = search->run->plan.kmeans_starts,
-        .sample_step = search->run->csr->total_rows / (SAMPLE_POINTS + SAMPLE_POINTS_A_CLUSTER * k),
+        .sample_step =
+            search->run->csr->total_rows / (SAMPLE_POINTS + SAMPLE_POINTS_A_CLUSTER * centres),
         .random = draw(search),
         .most_passes = KMEANS_PASSES,
         .from = from,
     };
     search->is_random = false;
-    dgc_flow_set_k(&search->candidate.flow, k);
+    search->start_k = k;
     dgc_label *labels = search->candidate.labels;
+    if (from && k > centres) {
+        memcpy(labels, from->labels, points->count * sizeof *labels);
+        return dgc_bisect_clusters(search->ctx, points, from->flow.k, k, request.random, labels);
+    }
     bool ok = dgc_kmeans(search->ctx, points, &request, labels);
     for (size_t u = 0; ok && from && k > from->flow.k && u < points->count; u++) {
         labels[u] = labels[u] < from->flow.k ? from->labels[u] : labels[u];
     }
-    return ok;
+    return ok && (k == centres ||
+                  dgc_bisect_clusters(search->ctx, points, centres, k, draw(search), labels));
 }
 
-bool dgc_search_from_random(dgc_search *search, size_t k) {
+void dgc_search_from_random(dgc_search *search, size_t k) {
     search->is_random = true;
-    dgc_flow_set_k(&search->candidate.flow, k);
-    return dgc_cluster_at_random(search->ctx, search->run->csr, draw(search), &search->candidate);
+    search->start_k = k;
+    dgc_label_at_random(search->ctx, search->run->csr, draw(search), (uint32_t)k,
+                        search->candidate.labels);
+}
+
+static void begin_with(dgc_search *search, const dgc_label *labels, size_t k) {
+    search->is_random = false;
+    search->start_k = k;
+    memcpy(search->candidate.labels, labels, search->run->csr->columns * sizeof *labels);
 }
 
 void dgc_search_from(dgc_search *search, const dgc_clustering *clustering) {
-    search->is_random = false;
-    dgc_clustering_copy(search->run->csr, &search->candidate, clustering);
+    begin_with(search, clustering->labels, clustering->flow.k);
+    dgc_flow_copy(&search->candidate.flow, &clustering->flow);
 }
 
 bool dgc_search_from_halves(dgc_search *search, const dgc_clustering *clustering, bool tied) {
     const dgc_csr *csr = search->observed->factors.csr;
     dgc_search_from(search, clustering);
-    return clustering->flow.k > DGC_MOST_CLUSTERS_TO_MERGE ||
-           (dgc_measure_flow(search->ctx, csr, &search->candidate) &&
-            dgc_split_clusters(search->ctx, csr, tied, SPLIT_PASSES, draw(search),
-                               &search->candidate));
+    search->start_k *= 2;
+    /* With shortlists, sweeps are the dearer way to bring a split out. */
+    int passes = (dgc_has_shortlists(clustering->flow.k) ? 2 : 1) * SPLIT_PASSES;
+    return dgc_measure_flow(search->ctx, csr, &search->candidate) &&
+           dgc_split_clusters(search->ctx, csr, tied, passes, draw(search), &search->candidate);
 }
 
 bool dgc_search_believe(dgc_search *search, dgc_model_form form) {
     dgc_posterior_close(&search->posterior);
     return dgc_posterior_open(search->ctx, search->observed, form, search->candidate.labels,
-                              search->candidate.flow.k, &search->posterior) &&
+                              search->start_k, &search->posterior) &&
            (!search->is_random || dgc_settle(&search->posterior, QUENCH));
 }
 
@@ -146,10 +150,8 @@ static bool settle_in_family(dgc_search *search, outcome *out) {
     int8_t *orientations = dgc_alloc(search->ctx, k * k, sizeof *orientations);
     bool ok = orientations && dgc_orient_pairs(search->ctx, &(dgc_goal){.meta = *family},
                                                &posterior->model.flow, orientations);
-    if (ok) {
-        dgc_restrict_posterior(posterior, family->shape, orientations);
-        ok = settle(search, out);
-    }
+    ok =
+        ok && dgc_restrict_posterior(posterior, family->shape, orientations) && settle(search, out);
     dgc_free(orientations);
     return ok;
 }
@@ -162,7 +164,7 @@ static bool has_directed_family(const dgc_search *search) {
 static bool settle_with_pins(dgc_search *search, outcome *out) {
     const dgc_run *run = search->run;
     search->is_random = false;
-    dgc_flow_set_k(&search->candidate.flow, out->found);
+    search->start_k = out->found;
     bool ok = dgc_label_by_pins(search->ctx, run->csr, &search->posterior.network.beliefs,
                                 run->pins, search->candidate.labels) &&
               dgc_search_believe(search, dgc_search_form(run));
@@ -207,30 +209,35 @@ static dgc_pace pace_of(const dgc_search *search) {
     if (search->origin && run->state.is_sound) {
         return (dgc_pace){4, 0};
     }
-    bool is_large = run->plan.follows_doubt && run->csr->total_edges > LARGE_GRAPH;
+    bool is_large = run->plan.follows_doubt && run->csr->total_edges > DGC_LARGE_GRAPH;
     return (dgc_pace){DGC_SKETCH.most_sweeps, is_large ? 2 : DGC_RESETTLE.most_sweeps};
 }
 
-/* Leaves `hurries` set only if the clusters did come out clear. */
+/* Leaves `hurries` set only if the clusters did come out clear. Among many, it does not keep those
+ * that the labels cannot pay for, since beliefs would take long to find that out. */
 static bool hurry(dgc_search *search, double *worst_loss, outcome *out) {
-    dgc_certainty certainty = {0};
+    dgc_posterior *posterior = &search->posterior;
+    size_t k = out->found;
+    bool may_find_fewer =
+        dgc_has_shortlists(k) && !search->run->pins && !has_directed_family(search);
     double moved = 0;
     bool ok = dgc_search_believe(search, dgc_search_form(search->run)) &&
-              dgc_descend_greedily(&search->posterior, out->found, worst_loss) &&
-              (!search->origin || dgc_propagate(&search->posterior, DGC_GREEDY, &moved)) &&
+              dgc_descend_greedily(posterior, (dgc_k_range){may_find_fewer ? 2 : k, k, true},
+                                   worst_loss) &&
+              (!search->origin || may_find_fewer || dgc_propagate(posterior, DGC_GREEDY, &moved)) &&
               check_return(search, out);
     if (!ok || out->has_returned) {
         return ok;
     }
-    ok = dgc_propagate(&search->posterior, DGC_LEARN, &moved) &&
-         measure_certainty(search, NULL, &certainty);
-    search->hurries = certainty.highest > 1 - HURRIED_ERROR;
+    ok = dgc_came_out_clear(posterior, &search->hurries);
+    out->found = ok && search->hurries ? dgc_posterior_k(posterior) : k;
     return ok;
 }
 
 /* Leaves the likeliest labels in the candidate. */
 static bool refine(dgc_search *search, outcome *out) {
     dgc_posterior *posterior = &search->posterior;
+    size_t k = out->found;
     double worst_loss = 0;
     bool ok =
         (!search->hurries || hurry(search, &worst_loss, out)) &&
@@ -248,6 +255,9 @@ static bool refine(dgc_search *search, outcome *out) {
     if (!ok || !is_by_evidence(search) || search->run->pins) {
         return ok;
     }
+    out->doubt.contested |= out->found < k;
+    out->evidence += dgc_charge_for_clusters(&posterior->model, out->found) -
+                     dgc_charge_for_clusters(&posterior->model, k);
     /* Merging gains little more than the charge that it saves. */
     double best = search->has_offer ? -search->cost.value : -INFINITY;
     best = search->origin ? fmax(best, -search->run->state.best_cost.value) : best;
@@ -259,11 +269,11 @@ static bool refine(dgc_search *search, outcome *out) {
 
 /* Where the beliefs see no clusters at all, their likeliest labels would be one cluster and some
  * slivers. The labels that fit best are of more use, on a toy graph for instance. */
-static bool quench(dgc_search *search, const dgc_clustering *start, size_t k) {
+static bool quench(dgc_search *search, const dgc_label *start, size_t start_k, size_t k) {
     dgc_posterior *posterior = &search->posterior;
-    dgc_merge *merges = dgc_alloc(search->ctx, start->flow.k, sizeof *merges);
-    size_t count = start->flow.k - k;
-    dgc_search_from(search, start);
+    dgc_merge *merges = dgc_alloc(search->ctx, start_k, sizeof *merges);
+    size_t count = start_k - k;
+    begin_with(search, start, start_k);
     search->is_random = true;
     bool ok = merges && dgc_search_believe(search, dgc_search_form(search->run)) &&
               dgc_plan_merges(search->ctx, &posterior->model, count, merges) &&
@@ -328,14 +338,15 @@ static bool finish(dgc_search *search, size_t k, const outcome *out) {
 
 bool dgc_search_offer(dgc_search *search, size_t k) {
     const dgc_csr *csr = search->run->csr;
-    dgc_pool pool = dgc_pool_open(search->ctx);
-    dgc_clustering start = dgc_take_clustering(&pool, csr, search->candidate.flow.k);
-    if (pool.ok) {
-        dgc_clustering_copy(csr, &start, &search->candidate);
+    size_t start_k = search->start_k;
+    dgc_label *start = dgc_alloc(search->ctx, csr->columns, sizeof *start);
+    if (!start) {
+        return false;
     }
+    memcpy(start, search->candidate.labels, csr->columns * sizeof *start);
     outcome out = {.found = k};
-    bool ok = pool.ok && refine(search, &out) && (out.found > 1 || quench(search, &start, k));
-    dgc_pool_close(&pool);
+    bool ok = refine(search, &out) && (out.found > 1 || quench(search, start, start_k, k));
+    dgc_free(start);
     return ok && finish(search, k, &out);
 }
 

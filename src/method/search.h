@@ -4,6 +4,10 @@
 
 #include "method/solve.h"
 
+enum {
+    DGC_LARGE_GRAPH = 300000 /* edges, beyond which a search saves on sweeps */
+};
+
 /* What a candidate's beliefs say of how hard the graph is. */
 typedef struct dgc_doubt {
     bool faint;     /* many vertices are unsure */
@@ -17,7 +21,8 @@ typedef struct dgc_search {
     dgc_context *ctx;
     const dgc_observed *observed; /* the run's, unless a start chooses the true weights */
     dgc_pool pool;
-    dgc_clustering candidate; /* with room for twice the plan's k; its flow is not kept up */
+    dgc_clustering candidate; /* its flow is not kept up */
+    size_t start_k;           /* its labels begin with so many clusters, up to twice the plan's k */
     bool is_random;           /* the candidate's labels hold no structure yet */
     dgc_posterior posterior;  /* of the candidate, while that is refined */
     /* NULL, or the best clustering so far, of which the candidate has the numbering. */
@@ -39,8 +44,6 @@ static inline bool dgc_search_uses(const dgc_search *search, dgc_stage stage) {
     return !(search->run->plan.skipped_stages & stage);
 }
 
-bool dgc_is_faint(dgc_certainty certainty);
-
 /* The form of the model that refines the candidates, before a directed family restricts it. */
 dgc_model_form dgc_search_form(const dgc_run *run);
 
@@ -52,10 +55,10 @@ size_t dgc_overclustered_k(const dgc_search *search, size_t k);
  */
 bool dgc_search_from_points(dgc_search *search, const dgc_points *points,
                             const dgc_clustering *from, size_t k);
-bool dgc_search_from_random(dgc_search *search, size_t k);
+void dgc_search_from_random(dgc_search *search, size_t k);
 void dgc_search_from(dgc_search *search, const dgc_clustering *clustering);
 
-/* Halves each cluster, if there are not too many to merge again. */
+/* Halves each cluster. */
 bool dgc_search_from_halves(dgc_search *search, const dgc_clustering *clustering, bool tied);
 
 /* Opens the candidate's posterior. */

@@ -39,7 +39,8 @@ bool dgc_tighten_starts(dgc_search *search, dgc_starts *starts) {
 
 bool dgc_start_from_view(dgc_search *search, dgc_starts *starts, dgc_view view, size_t k) {
     if (!dgc_search_uses(search, DGC_STAGE_SPECTRAL_START)) {
-        return dgc_search_from_random(search, k);
+        dgc_search_from_random(search, k);
+        return true;
     }
     if (!solve_once(search, starts)) {
         return false;
@@ -56,9 +57,11 @@ bool dgc_start_from_view(dgc_search *search, dgc_starts *starts, dgc_view view, 
 static bool try_restart(dgc_search *search, dgc_starts *starts, size_t k, int32_t start) {
     size_t first_k = start % 4 < 2 ? dgc_overclustered_k(search, k) : k;
     bool spectral = start % 2 == 0 || !dgc_search_uses(search, DGC_STAGE_RANDOM_STARTS);
-    return (spectral
-                ? dgc_start_from_view(search, starts, (dgc_view)(start / 2 % DGC_VIEWS), first_k)
-                : dgc_search_from_random(search, first_k)) &&
+    if (!spectral) {
+        dgc_search_from_random(search, first_k);
+    }
+    return (!spectral ||
+            dgc_start_from_view(search, starts, (dgc_view)(start / 2 % DGC_VIEWS), first_k)) &&
            dgc_search_offer(search, k);
 }
 
@@ -72,6 +75,20 @@ static bool try_every_view(dgc_search *search, dgc_starts *starts, size_t k) {
          ok && view < views && search->doubt.confused; view++) {
         ok = dgc_start_from_view(search, starts, (dgc_view)view, dgc_overclustered_k(search, k)) &&
              dgc_search_offer(search, k);
+    }
+    return ok;
+}
+
+/* Among many clear clusters, a start often joins a few pairs. Halving parts them far more cheaply
+ * than another start would. Once it gains no more, no other merges are in question. */
+static bool part_joined_clusters(dgc_search *search, size_t k) {
+    bool ok = true;
+    while (ok && search->hurries && search->doubt.contested && dgc_has_shortlists(k)) {
+        dgc_cost before = search->cost;
+        ok = dgc_search_from_halves(search, &search->run->state.current, search->run->state.tied) &&
+             dgc_search_offer(search, k);
+        search->doubt.contested &=
+            dgc_is_gain(search->run, search->cost, before) || !search->hurries;
     }
     return ok;
 }
@@ -94,7 +111,7 @@ bool dgc_try_starts(dgc_search *search, dgc_starts *starts, size_t k, int32_t ma
     for (int32_t start = 0; ok && start < plan->restarts - made; start++) {
         search->hurries = follows_doubt && plan->restarts == 1;
         ok = choose_weights(search, start, &pool, &untempered) &&
-             try_restart(search, starts, k, start);
+             try_restart(search, starts, k, start) && part_joined_clusters(search, k);
         if (ok && follows_doubt && start == 0 && search->doubt.confused) {
             ok = try_every_view(search, starts, k);
         }

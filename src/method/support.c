@@ -2,17 +2,6 @@
 
 #include "method/descent.h"
 
-static bool is_beyond_doubt(dgc_posterior *posterior, double evidence, bool *beyond) {
-    dgc_merge cheapest = {0};
-    bool confused = true;
-    bool ok = dgc_plan_merges(posterior->ctx, &posterior->model, 1, &cheapest) &&
-              (evidence <= 0 ||
-               cheapest.loss < DGC_BEYOND_DOUBT * dgc_charge_for_one_cluster(&posterior->model) ||
-               dgc_has_confused(posterior, &confused));
-    *beyond = !confused;
-    return ok;
-}
-
 bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled, size_t *supported,
                       dgc_label *groups) {
     size_t k = *supported = dgc_posterior_k(posterior);
@@ -21,11 +10,6 @@ bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled
     dgc_label *new_label = dgc_take(&pool, k, sizeof *new_label);
     for (size_t c = 0; pool.ok && c < k; c++) {
         now[c] = groups[c] = (dgc_label)c;
-    }
-    if (k > DGC_MOST_CLUSTERS_TO_MERGE) {
-        *supported = 0;
-        dgc_pool_close(&pool);
-        return pool.ok;
     }
     bool ok = pool.ok && (is_settled || dgc_settle_fully(posterior, NULL, NULL, &evidence));
     /* Where the clusters are not lopsided, a merge must not pass by making one that is. */
@@ -37,7 +21,7 @@ bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled
     for (int worse = 0; ok && dgc_posterior_k(posterior) > 1 && worse < DGC_PAST_THE_PEAK;) {
         bool beyond_doubt = false;
         bool far_from_peak = false;
-        ok = is_beyond_doubt(posterior, evidence, &beyond_doubt);
+        ok = evidence <= 0 || dgc_is_beyond_doubt(posterior, &beyond_doubt);
         if (!ok || beyond_doubt) {
             break;
         }

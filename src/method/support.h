@@ -6,7 +6,7 @@
 
 /* Merges an assessed posterior down for as long as its evidence rises, which uses it up. Sets the
  * number of clusters at the peak, or 1 if the evidence is nowhere positive, and the one of them
- * that each cluster ends in. Beyond DGC_MOST_CLUSTERS_TO_MERGE it sets 0, for unknown. */
+ * that each cluster ends in. */
 bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled, size_t *supported,
                       dgc_label *groups);
 

@@ -17,7 +17,7 @@ static bool place_new_vertices(dgc_search *search, size_t k, double new_vertices
     if (ok && posterior->model.sums[k].size > 0.2 * new_vertices) {
         ok = dgc_settle(posterior, PLACE);
     }
-    if (!ok || !dgc_plan_absorption(search->ctx, &posterior->model, k, &nearest)) {
+    if (!ok || !dgc_plan_absorption(search->ctx, &posterior->model, &nearest)) {
         return false;
     }
     search->has_new_kind =
@@ -41,7 +41,7 @@ bool dgc_offer_update(dgc_search *search) {
     if (!dgc_team_sum(search->ctx, &new_vertices, 1)) {
         return false;
     }
-    dgc_flow_set_k(&search->candidate.flow, k + (new_vertices > 0));
+    search->start_k = k + (new_vertices > 0);
     search->is_random = false;
     bool ok = dgc_search_believe(search, dgc_search_form(run));
     search->posterior.pins = run->pins;

@@ -12,26 +12,12 @@ dgc_block_model dgc_take_block_model(dgc_pool *pool, const dgc_factors *factors,
     return model;
 }
 
-/* Sets the F that the form allows, which is the expected one unless a family restricts it. */
-static void allow_flow(const dgc_block_model *model, double *allowed) {
-    const dgc_flow *flow = &model->flow;
-    size_t k = flow->k;
-    if (!dgc_is_directed_family(model->form.shape)) {
-        memcpy(allowed, flow->between, k * k * sizeof *allowed);
-        return;
-    }
-    dgc_fit_rates(flow, 1, model->form.shape, model->orientations, allowed);
-    for (size_t cell = 0; cell < k * k; cell++) {
-        allowed[cell] = exp(allowed[cell]) * flow->volumes[cell / k] * flow->volumes[cell % k];
-    }
-}
-
 /* The prior brings the rates of a cluster that dies out back to 1. */
-static double rate_of(double weight, double by_chance) {
-    double rate = (weight + DGC_RATE_PRIOR) / (by_chance + DGC_RATE_PRIOR);
-    return rate < 1 / DGC_HIGHEST_RATE ? 1 / DGC_HIGHEST_RATE
-           : rate > DGC_HIGHEST_RATE   ? DGC_HIGHEST_RATE
-                                       : rate;
+static inline float rate_of(double weight, double by_chance) {
+    const float highest = (float)DGC_HIGHEST_RATE;
+    float rate = (float)(weight + DGC_RATE_PRIOR) / (float)(by_chance + DGC_RATE_PRIOR);
+    rate = rate < 1 / highest ? 1 / highest : rate;
+    return rate > highest ? highest : rate;
 }
 
 /* Communities: one rate between all clusters, and none lower inside. */
@@ -44,14 +30,14 @@ static void pool_rates_between(dgc_block_model *model, const double *sent, const
         weight -= dgc_flow_at(&model->flow, i, i);
         by_chance -= sent[i] * received[i] / total;
     }
-    double between = fmin(rate_of(fmax(weight, 0), fmax(by_chance, 0)), 1);
-    double common = rate_of(total - weight, total - by_chance);
+    float between = fminf(rate_of(fmax(weight, 0), fmax(by_chance, 0)), 1);
+    float common = rate_of(total - weight, total - by_chance);
     for (size_t i = 0; i < k; i++) {
-        double own = model->rates[i * k + i];
+        float own = model->rates[i * k + i];
         for (size_t j = 0; j < k; j++) {
             model->rates[i * k + j] = between;
         }
-        model->rates[i * k + i] = fmax(model->form.shrinks ? sqrt(own * common) : own, between);
+        model->rates[i * k + i] = fmaxf(model->form.shrinks ? sqrtf(own * common) : own, between);
     }
 }
 
@@ -66,26 +52,57 @@ static dgc_degree_law law_of(const dgc_block_model *model, size_t cluster, doubl
     return dgc_fit_degree_law(&model->sums[cluster]);
 }
 
-void dgc_fit_block_model(dgc_block_model *model) {
-    size_t k = model->flow.k;
-    double *rates = model->rates;
-    double *sent = memset(model->margins, 0, 2 * k * sizeof *sent);
-    double *received = sent + k;
-    for (size_t i = 0; i < k; i++) {
-        model->flow.sizes[i] = model->sums[i].size;
+void dgc_fit_degree_laws(dgc_block_model *model) {
+    for (size_t i = 0; i < model->flow.k; i++) {
+        model->laws[i] = law_of(model, i, model->sums[i].sent, model->sums[i].received);
     }
-    dgc_flow_add_up(&model->flow);
-    allow_flow(model, rates);
+}
+
+/* Leaves the F that a family of meta-graphs allows in the rates, and sets its margins. */
+static void restrict_flow(dgc_block_model *model, double *sent, double *received) {
+    const dgc_flow *flow = &model->flow;
+    size_t k = flow->k;
+    dgc_rate_rule rule = dgc_make_rate_rule(flow, 1, model->form.shape, model->orientations);
+    memset(received, 0, k * sizeof *received);
     for (size_t i = 0; i < k; i++) {
+        sent[i] = 0;
         for (size_t j = 0; j < k; j++) {
-            sent[i] += rates[i * k + j];
-            received[j] += rates[i * k + j];
+            double allowed = dgc_allowed_rate(&rule, i, j) * flow->volumes[i] * flow->volumes[j];
+            model->rates[i * k + j] = (float)allowed;
+            sent[i] += allowed;
+            received[j] += allowed;
         }
     }
+}
+
+void dgc_fit_block_model(const dgc_context *ctx, dgc_block_model *model) {
+    size_t k = model->flow.k;
+    double *sent = model->margins;
+    double *received = sent + k;
+    bool is_restricted = dgc_is_directed_family(model->form.shape);
+    dgc_flow_margins(&model->flow, sent, received);
+    for (size_t i = 0; i < k; i++) {
+        model->flow.sizes[i] = model->sums[i].size;
+        model->flow.volumes[i] = sent[i] + received[i];
+    }
+    double occupied = 0;
+#pragma omp simd reduction(+ : occupied)
+    for (size_t cell = 0; cell < k * k; cell++) {
+        occupied += model->flow.between[cell] < 1 ? model->flow.between[cell] : 1;
+    }
+    model->occupied = occupied;
+    if (is_restricted) {
+        restrict_flow(model, sent, received);
+    }
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, k *k))
     for (size_t i = 0; i < k; i++) {
         double share_sent = sent[i] / model->factors->total;
+        const double *weights = model->flow.between + i * k;
+        float *rates = model->rates + i * k;
+#pragma omp simd
         for (size_t j = 0; j < k; j++) {
-            rates[i * k + j] = rate_of(rates[i * k + j], share_sent * received[j]);
+            double weight = weights[j];
+            rates[j] = rate_of(is_restricted ? rates[j] : weight, share_sent * received[j]);
         }
         model->laws[i] = law_of(model, i, sent[i], received[i]);
         model->shares[i] = fmax(model->sums[i].size, 1e-9) / model->factors->csr->total_rows;
@@ -99,13 +116,18 @@ void dgc_expect_weights(const dgc_block_model *model, const dgc_degree_sums *sum
                         double *per_in) {
     size_t k = model->flow.k;
     double total = model->factors->total;
-    memset(per_in, 0, k * sizeof *per_in);
+    double *received = model->margins;
+    for (size_t j = 0; j < k; j++) {
+        received[j] = sums[j].received;
+        per_in[j] = 0;
+    }
     for (size_t i = 0; i < k; i++) {
-        const double *rates = model->rates + i * k;
+        const float *rates = model->rates + i * k;
         double share_sent = sums[i].sent / total;
         double expected = 0;
+#pragma omp simd reduction(+ : expected)
         for (size_t j = 0; j < k; j++) {
-            expected += rates[j] * sums[j].received;
+            expected += rates[j] * received[j];
             per_in[j] += rates[j] * share_sent;
         }
         per_out[i] = expected / total;
@@ -120,30 +142,4 @@ double dgc_lopsidedness_within(const dgc_block_model *model) {
         mean += model->shares[c] * dgc_lopsidedness(dgc_fit_degree_law(sums), degree);
     }
     return mean;
-}
-
-void dgc_pool_clusters(dgc_flow *flow, dgc_degree_sums *sums, size_t kept, size_t absorbed) {
-    size_t k = flow->k;
-    for (size_t c = 0; c < k; c++) {
-        flow->between[kept * k + c] += flow->between[absorbed * k + c];
-        flow->between[absorbed * k + c] = 0;
-    }
-    for (size_t c = 0; c < k; c++) {
-        flow->between[c * k + kept] += flow->between[c * k + absorbed];
-        flow->between[c * k + absorbed] = 0;
-    }
-    dgc_degree_sums a = sums[kept];
-    dgc_degree_sums b = sums[absorbed];
-    sums[kept] = (dgc_degree_sums){
-        a.size + b.size,
-        a.sent + b.sent,
-        a.received + b.received,
-        a.out + b.out,
-        a.degree + b.degree,
-        a.squares + b.squares,
-        a.spread_out + b.spread_out,
-        a.spread_degree + b.spread_degree,
-        a.spread_size + b.spread_size,
-    };
-    sums[absorbed] = (dgc_degree_sums){0};
 }

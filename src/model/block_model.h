@@ -12,7 +12,7 @@
 /* Which parameters are free. */
 typedef struct dgc_model_form {
     bool tied;            /* binomial degree laws, which is one degree a vertex */
-    dgc_meta_shape shape; /* see dgc_fit_rates. Under DGC_META_NONE all clusters share one law. */
+    dgc_meta_shape shape; /* see dgc_rate_rule. Under DGC_META_NONE all clusters share one law. */
     /* Under DGC_META_NONE, each rate inside is taken halfway, by its log, to their common one. Else
      * a few dense cores take the sparser communities over, and fewer than k are left. */
     bool shrinks;
@@ -33,9 +33,10 @@ typedef struct dgc_block_model {
     dgc_degree_sums *sums;
 
     /* Fitted to that. */
-    double *rates; /* R, k by k */
+    float *rates; /* R, k by k */
     dgc_degree_law *laws;
     double *shares;  /* of the vertices */
+    double occupied; /* the cells of F that have an edge */
     double *margins; /* working space */
 } dgc_block_model;
 
@@ -43,7 +44,10 @@ typedef struct dgc_block_model {
 dgc_block_model dgc_take_block_model(dgc_pool *pool, const dgc_factors *factors, size_t k);
 
 /* Sets the rates, laws and shares from the flow and the sums. O(k^2). */
-void dgc_fit_block_model(dgc_block_model *model);
+void dgc_fit_block_model(const dgc_context *ctx, dgc_block_model *model);
+
+/* Sets the laws alone, with fitted degrees. */
+void dgc_fit_degree_laws(dgc_block_model *model);
 
 /* Sets, for each cluster, the weight that the rates expect at one of its vertices for each unit of
  * its out-degree and of its in-degree. `sums` say what each cluster sends and receives. */
@@ -55,8 +59,5 @@ void dgc_expect_weights(const dgc_block_model *model, const dgc_degree_sums *sum
 
 /* The mean over the vertices of dgc_lopsidedness in their cluster. */
 double dgc_lopsidedness_within(const dgc_block_model *model);
-
-/* Adds cluster `absorbed` to `kept` in the flow and the sums, and leaves it empty. */
-void dgc_pool_clusters(dgc_flow *flow, dgc_degree_sums *sums, size_t kept, size_t absorbed);
 
 #endif

@@ -9,6 +9,12 @@
 
 /* Pearson's residual of a vertex, (out - mean d)^2 / (mean (1 - mean) d), is expected to be
  * 1 + (d - 1) correlation. */
+void dgc_pool_degree_sums(dgc_degree_sums *to, const dgc_degree_sums *more) {
+    for (size_t t = 0; t < DGC_DEGREE_SUMS; t++) {
+        ((double *)to)[t] += ((const double *)more)[t];
+    }
+}
+
 dgc_degree_law dgc_fit_degree_law(const dgc_degree_sums *sums) {
     double mean = (sums->out + 0.5) / (sums->degree + 1);
     double residuals =

@@ -57,6 +57,25 @@ DGC_INLINE void dgc_add_degrees(dgc_degree_lanes *sums, dgc_lanes last_correlati
     }
 }
 
+/* The same for one cluster. */
+static inline void dgc_add_degrees_to(dgc_degree_sums *sums, double last_correlation,
+                                      double probability, dgc_strength strength) {
+    double out = strength.out;
+    double degree = out + strength.in;
+    double others = degree > 1 ? degree - 1 : 0;
+    double trust = 1 / (1 + others * last_correlation);
+    double spread = probability * trust * trust * others;
+    sums->size += probability;
+    sums->sent += probability * out;
+    sums->received += probability * strength.in;
+    sums->out += probability * trust * out;
+    sums->degree += probability * trust * degree;
+    sums->squares += spread * out * out / degree;
+    sums->spread_out += spread * out;
+    sums->spread_degree += spread * degree;
+    sums->spread_size += spread;
+}
+
 /* Adds the first `count` lanes to as many dgc_degree_sums. */
 DGC_INLINE void dgc_flush_degrees(const dgc_degree_lanes *lanes, size_t count, double *sums) {
     float values[DGC_DEGREE_SUMS][DGC_LANE_COUNT];
@@ -67,6 +86,8 @@ DGC_INLINE void dgc_flush_degrees(const dgc_degree_lanes *lanes, size_t count, d
         }
     }
 }
+
+void dgc_pool_degree_sums(dgc_degree_sums *to, const dgc_degree_sums *more);
 
 dgc_degree_law dgc_fit_degree_law(const dgc_degree_sums *sums);
 

@@ -73,9 +73,19 @@ bool dgc_fit_null_model(dgc_context *ctx, const dgc_factors *factors, dgc_null_m
     return ok;
 }
 
+/* Half a nat for each rate or, if few cells of F have any edges, what it takes to say which. */
+static double charge_for_cells(double cells, double occupied) {
+    double share = fmin(fmax(occupied, 1) / cells, 0.5);
+    return cells * fmin(0.5, -share * log(share) - (1 - share) * log1p(-share));
+}
+
+static double charge_for_shape(const dgc_block_model *model, double k, double occupied) {
+    double rates = model->form.shape == DGC_META_NONE ? 0.5 * k : charge_for_cells(k * k, occupied);
+    return rates + 1.5 * k * log(model->factors->csr->total_rows);
+}
+
 double dgc_charge_for_clusters(const dgc_block_model *model, size_t k) {
-    double rates = model->form.shape == DGC_META_NONE ? (double)k : (double)(k * k);
-    return 0.5 * rates + 1.5 * (double)k * log(model->factors->csr->total_rows);
+    return charge_for_shape(model, (double)k, model->occupied);
 }
 
 /* Half the log of the edges behind each free rate, as in Schwarz's criterion. */
@@ -84,9 +94,9 @@ static double charge_for_rates(const dgc_block_model *model) {
     double charge = 0;
     double pooled = 0;
     for (size_t cell = 0; cell < k * k; cell++) {
-        if (model->form.shape == DGC_META_NONE && cell / k != cell % k) {
+        if (model->form.shape == DGC_META_NONE && cell % (k + 1) != 0) {
             pooled += model->flow.between[cell];
-        } else {
+        } else if (model->flow.between[cell] > 0) {
             charge += 0.5 * log1p(model->flow.between[cell]);
         }
     }
@@ -113,6 +123,7 @@ double dgc_evidence(const dgc_block_model *model, const dgc_null_model *null, do
 
 double dgc_charge_for_one_cluster(const dgc_block_model *model) {
     size_t k = model->flow.k;
+    double fewer = fmax((double)k - 1, 1);
     return charge_for_rates(model) / (double)k + dgc_charge_for_clusters(model, k) -
-           dgc_charge_for_clusters(model, k - 1);
+           charge_for_shape(model, fewer, model->occupied * fewer / (double)k);
 }

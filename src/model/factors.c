@@ -191,8 +191,9 @@ static void add_flow(const void *job, const dgc_block *block) {
 bool dgc_measure_factor_flow(dgc_context *ctx, const dgc_factors *factors, const dgc_label *labels,
                              dgc_flow *flow) {
     size_t k = flow->k;
-    bool ok = dgc_sum_blocks(ctx, factors->csr->blocks, add_flow, &(flow_pass){factors, labels, k},
-                             (dgc_sum){flow->between, k * k + k, 0});
+    bool ok =
+        dgc_sum_by_label(ctx, factors->csr->blocks, labels, k, add_flow,
+                         &(flow_pass){factors, labels, k}, (dgc_sum){flow->between, k * k + k, 0});
     if (ok) {
         dgc_flow_add_up(flow);
     }

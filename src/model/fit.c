@@ -11,7 +11,7 @@ double dgc_fit(const dgc_flow *flow, double scale) {
     return fit;
 }
 
-static double background_log_rate(const dgc_flow *flow, double scale, const int8_t *orientations) {
+static double background_rate(const dgc_flow *flow, double scale, const int8_t *orientations) {
     size_t k = flow->k;
     double weight = 0;
     double exposure = 0;
@@ -23,33 +23,38 @@ static double background_log_rate(const dgc_flow *flow, double scale, const int8
             }
         }
     }
-    return dgc_log_rate(scale * weight, scale * exposure, scale);
+    return dgc_tied_rate(scale * weight, scale * exposure, scale);
 }
 
-void dgc_fit_rates(const dgc_flow *flow, double scale, dgc_meta_shape shape,
-                   const int8_t *orientations, double *log_rates) {
-    size_t k = flow->k;
-    bool pooled = shape != DGC_META_ANY && shape != DGC_META_ACYCLIC;
-    double background = pooled ? background_log_rate(flow, scale, orientations) : 0;
-    for (size_t i = 0; i < k; i++) {
-        for (size_t j = 0; j < k; j++) {
-            double weight = dgc_flow_at(flow, i, j);
-            double back = dgc_flow_at(flow, j, i);
-            if (shape != DGC_META_ANY && orientations[i * k + j] * (weight - back) <= 0) {
-                weight = (weight + back) / 2;
-            }
-            log_rates[i * k + j] = pooled && i != j && orientations[i * k + j] == 0
-                                       ? background
-                                       : dgc_log_rate(scale * weight, scale * flow->volumes[i],
-                                                      scale * flow->volumes[j]);
+dgc_rate_rule dgc_make_rate_rule(const dgc_flow *flow, double scale, dgc_meta_shape shape,
+                                 const int8_t *orientations) {
+    bool pools = shape != DGC_META_ANY && shape != DGC_META_ACYCLIC;
+    return (dgc_rate_rule){flow, scale, shape, orientations,
+                           pools ? background_rate(flow, scale, orientations) : 0};
+}
+
+double dgc_allowed_rate(const dgc_rate_rule *rule, size_t from, size_t to) {
+    const dgc_flow *flow = rule->flow;
+    double weight = dgc_flow_at(flow, from, to);
+    if (rule->shape != DGC_META_ANY) {
+        int8_t orientation = rule->orientations[from * flow->k + to];
+        if (rule->background > 0 && from != to && orientation == 0) {
+            return rule->background;
         }
+        double back = dgc_flow_at(flow, to, from);
+        weight = orientation * (weight - back) <= 0 ? (weight + back) / 2 : weight;
     }
+    return dgc_tied_rate(rule->scale * weight, rule->scale * flow->volumes[from],
+                         rule->scale * flow->volumes[to]);
 }
 
-double dgc_fit_at_rates(const dgc_flow *flow, double scale, const double *log_rates) {
+double dgc_fit_by_rule(const dgc_rate_rule *rule) {
     double fit = 0;
-    for (size_t cell = 0; cell < flow->k * flow->k; cell++) {
-        fit += scale * flow->between[cell] * log_rates[cell];
+    for (size_t i = 0; i < rule->flow->k; i++) {
+        for (size_t j = 0; j < rule->flow->k; j++) {
+            double weight = dgc_flow_at(rule->flow, i, j);
+            fit += weight > 0 ? rule->scale * weight * log(dgc_allowed_rate(rule, i, j)) : 0;
+        }
     }
     return fit;
 }

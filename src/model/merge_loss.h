@@ -4,11 +4,10 @@
 #define DGC_MODEL_MERGE_LOSS_H
 
 #include "model/block_model.h"
+#include "model/pairings.h"
 
-/* In nats, and in O(k). */
-double dgc_merge_loss(const dgc_block_model *model, size_t a, size_t b);
-
-/* The loss is lower by this much for the links of a and b with a third cluster. */
-double dgc_merge_saving(const dgc_block_model *model, size_t a, size_t b, size_t third);
+/* In nats. The pair is numbered as in `sums`, whose `sent` and `received` are F's own margins. */
+double dgc_merge_loss(const dgc_block_model *model, const dgc_degree_sums *sums,
+                      const dgc_pairing *pair);
 
 #endif

@@ -5,5 +5,8 @@ library_sources += files(
   'factors.c',
   'fit.c',
   'merge_loss.c',
+  'pairings.c',
+  'partners.c',
+  'sparse_flow.c',
   'temper.c',
 )

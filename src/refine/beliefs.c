@@ -1,25 +1,13 @@
 #include "refine/beliefs.h"
 
+#include "graph/tally.h"
+
 #include <math.h>
 
-/* A listed cluster costs a row of the rates at each edge, so wider rows get shorter lists. */
-enum {
-    LIST_WORK = 1024,
-    LEAST_SUPPORT = 8
-};
-
-/* A cluster that is less likely than this is not listed. */
-#define NEGLIGIBLE 1e-5F
-
 dgc_beliefs dgc_beliefs_layout(size_t k) {
-    size_t width = (k + DGC_LANE_COUNT - 1) / DGC_LANE_COUNT * DGC_LANE_COUNT;
-    if (width <= DGC_WIDEST_DENSE) {
-        return (dgc_beliefs){k, width, .stride = width};
-    }
-    size_t most = LIST_WORK / width;
-    most = most < LEAST_SUPPORT ? LEAST_SUPPORT : most > DGC_MOST_SUPPORT ? DGC_MOST_SUPPORT : most;
-    most = most < k ? most : k;
-    return (dgc_beliefs){k, width, most, .stride = width + 1 + most};
+    return dgc_has_shortlists(k)
+               ? (dgc_beliefs){k, DGC_SLOTS, .stride = 2 * (size_t)DGC_SLOTS}
+               : (dgc_beliefs){k, dgc_whole_lanes(k), .stride = dgc_whole_lanes(k)};
 }
 
 dgc_beliefs dgc_take_beliefs(dgc_pool *pool, size_t count, size_t k) {
@@ -37,32 +25,54 @@ void dgc_believe_labels(const dgc_context *ctx, const dgc_beliefs *beliefs, cons
     }
 }
 
-void dgc_trim_support(const dgc_beliefs *beliefs, size_t vertex, float *probabilities) {
-    uint16_t *list = dgc_record(beliefs, vertex) + beliefs->width + 1;
-    float kept[DGC_MOST_SUPPORT];
-    size_t count = 0;
-    float cutoff = NEGLIGIBLE;
-    for (size_t c = 0; c < beliefs->k; c++) {
-        if (probabilities[c] > cutoff) {
-            size_t place = count < beliefs->most_support ? count++ : count - 1;
-            for (; place > 0 && kept[place - 1] < probabilities[c]; place--) {
-                kept[place] = kept[place - 1];
-                list[place] = list[place - 1];
-            }
-            kept[place] = probabilities[c];
-            list[place] = (uint16_t)c;
-            cutoff = count == beliefs->most_support ? kept[count - 1] : cutoff;
-        }
+void dgc_read_belief(const dgc_beliefs *beliefs, size_t vertex, dgc_belief_list *belief) {
+    const uint16_t *record = dgc_record(beliefs, vertex);
+    if (beliefs->verdicts[vertex] < DGC_IN_DOUBT) {
+        belief->count = 1;
+        belief->clusters[0] = beliefs->verdicts[vertex];
+        belief->probabilities[0] = 1;
+        return;
     }
+    bool is_listed = dgc_has_shortlists(beliefs->k);
     float total = 0;
-    for (size_t i = 0; i < count; i++) {
-        total += kept[i];
+    size_t s = 0;
+    for (; is_listed ? s < DGC_SLOTS && record[s] != 0 : s < beliefs->k; s++) {
+        belief->clusters[s] = (dgc_label)(is_listed ? dgc_listed_cluster(record, s) : s);
+        total += belief->probabilities[s] = dgc_decode_belief(record[s]);
     }
-    memset(probabilities, 0, beliefs->width * sizeof *probabilities);
-    for (size_t i = 0; i < count; i++) {
-        probabilities[list[i]] = kept[i] / total;
+    belief->count = s;
+    for (float scale = 1 / total; s-- > 0;) {
+        belief->probabilities[s] *= scale;
     }
-    list[-1] = (uint16_t)count;
+}
+
+void dgc_write_list(const dgc_beliefs *beliefs, size_t vertex, const dgc_belief_list *belief,
+                    const uint8_t *slots) {
+    float total = 0;
+    for (size_t s = 0; s < belief->count; s++) {
+        total += belief->probabilities[s];
+    }
+    uint32_t items[DGC_SLOTS]; /* a code above its tag */
+    for (size_t s = 0; s < belief->count; s++) {
+        float probability = belief->probabilities[s] / total;
+        int32_t bits;
+        memcpy(&bits, &probability, sizeof bits);
+        bits += (1 << (DGC_CODE_SHIFT - 1)) - DGC_CODE_BIAS;
+        uint32_t code = bits < 1 << DGC_CODE_SHIFT ? 1 : (uint32_t)bits >> DGC_CODE_SHIFT;
+        items[s] =
+            code << 16 | (uint32_t)(slots ? slots[s] : s) << DGC_CLUSTER_BITS | belief->clusters[s];
+    }
+    /* Sorts by counting, since comparisons that branch would mostly be mispredicted. */
+    uint16_t *record = memset(dgc_record(beliefs, vertex), 0, sizeof *record * 2 * DGC_SLOTS);
+    for (size_t s = 0; s < belief->count; s++) {
+        size_t place = 0;
+        for (size_t t = 0; t < belief->count; t++) {
+            place += items[t] > items[s];
+        }
+        record[place] = (uint16_t)(items[s] >> 16);
+        record[DGC_SLOTS + place] = (uint16_t)items[s];
+    }
+    beliefs->verdicts[vertex] = (dgc_label)(dgc_listed_cluster(record, 0) + DGC_IN_DOUBT);
 }
 
 typedef struct pass {
@@ -70,33 +80,60 @@ typedef struct pass {
     const dgc_label *labels;
     const dgc_beliefs *merged;
     const dgc_block_model *model;
+    const dgc_tally *tally;
 } pass;
 
-static void merge_block(const void *job, const dgc_block *block) {
-    const pass p = *(const pass *)job;
-    float *probabilities = block->scratch;
-    for (size_t u = block->begin; u < block->end; u++) {
-        size_t best = p.labels[dgc_likeliest(p.beliefs, u)];
-        if (p.beliefs->verdicts[u] < DGC_IN_DOUBT) {
-            dgc_write_sure(p.merged, u, best);
-            continue;
+static void write_merged_dense(const dgc_beliefs *merged, size_t u, const dgc_belief_list *belief) {
+    float probabilities[DGC_SLOTS] = {0};
+    size_t best = 0;
+    for (size_t s = 0; s < belief->count; s++) {
+        size_t c = belief->clusters[s];
+        probabilities[c] += belief->probabilities[s];
+        best = probabilities[c] > probabilities[best] ? c : best;
+    }
+    dgc_write_dense(merged, u, best, probabilities);
+}
+
+static void write_merged_list(const dgc_beliefs *merged, size_t u, const dgc_belief_list *belief) {
+    dgc_belief_list pooled = {0};
+    for (size_t s = 0; s < belief->count; s++) {
+        size_t place = 0;
+        while (place < pooled.count && pooled.clusters[place] != belief->clusters[s]) {
+            place++;
         }
-        memset(probabilities, 0, p.merged->width * sizeof *probabilities);
-        dgc_support support = dgc_support_of(p.beliefs, u);
-        for (size_t s = 0; s < support.count; s++) {
-            size_t c = dgc_supported(support, s);
-            probabilities[p.labels[c]] += dgc_belief_at(p.beliefs, u, c);
-            best = probabilities[p.labels[c]] > probabilities[best] ? p.labels[c] : best;
-        }
-        dgc_write_doubtful(p.merged, u, best, probabilities);
+        pooled.count += place == pooled.count;
+        pooled.clusters[place] = belief->clusters[s];
+        pooled.probabilities[place] += belief->probabilities[s];
+    }
+    if (pooled.count == 1) {
+        dgc_write_sure(merged, u, pooled.clusters[0]);
+    } else {
+        dgc_write_list(merged, u, &pooled, NULL);
     }
 }
 
-bool dgc_merge_beliefs(dgc_context *ctx, const dgc_beliefs *beliefs, const dgc_label *new_label,
-                       size_t count, const dgc_beliefs *merged) {
-    return dgc_for_blocks_with_scratch(ctx, dgc_even_blocks(count, beliefs->width), merge_block,
-                                       &(pass){beliefs, new_label, .merged = merged},
-                                       merged->width * sizeof(float));
+static void merge_block(const void *job, const dgc_block *block) {
+    const pass p = *(const pass *)job;
+    for (size_t u = block->begin; u < block->end; u++) {
+        dgc_belief_list belief;
+        dgc_read_belief(p.beliefs, u, &belief);
+        for (size_t s = 0; s < belief.count; s++) {
+            belief.clusters[s] = p.labels[belief.clusters[s]];
+        }
+        if (belief.count == 1) {
+            dgc_write_sure(p.merged, u, belief.clusters[0]);
+        } else if (dgc_has_shortlists(p.merged->k)) {
+            write_merged_list(p.merged, u, &belief);
+        } else {
+            write_merged_dense(p.merged, u, &belief);
+        }
+    }
+}
+
+void dgc_merge_beliefs(const dgc_context *ctx, const dgc_beliefs *beliefs,
+                       const dgc_label *new_label, size_t count, const dgc_beliefs *merged) {
+    dgc_for_blocks(ctx, dgc_even_blocks(count, beliefs->width), merge_block,
+                   &(pass){beliefs, new_label, .merged = merged});
 }
 
 /* The codes are rounded, so their sum is not quite 1. */
@@ -140,20 +177,38 @@ DGC_INLINE void sum_block(const void *job, const dgc_block *block) {
 
 DGC_TASK_FOR_EACH_CPU(sum_task, sum_block)
 
+static void sum_listed(const void *job, const dgc_block *block) {
+    const pass *p = job;
+    dgc_degree_sums *sums = (dgc_degree_sums *)block->sums;
+    for (size_t u = block->begin; u < block->end; u++) {
+        dgc_belief_list belief;
+        dgc_read_belief(p->beliefs, u, &belief);
+        for (size_t s = 0; s < belief.count; s++) {
+            size_t c = belief.clusters[s];
+            dgc_add_degrees_to(&sums[c], p->model->laws[c].correlation, belief.probabilities[s],
+                               p->model->factors->strengths[u]);
+        }
+    }
+}
+
 bool dgc_sum_degrees(dgc_context *ctx, const dgc_beliefs *beliefs, dgc_block_model *model) {
-    dgc_sum sum = {(double *)model->sums, beliefs->k * DGC_DEGREE_SUMS, 0};
-    return dgc_sum_blocks(ctx, dgc_even_blocks(model->factors->csr->rows, DGC_LANE_COUNT),
-                          sum_task(), &(pass){beliefs, .model = model}, sum);
+    size_t rows = model->factors->csr->rows;
+    dgc_blocks blocks = dgc_even_blocks(rows, DGC_LANE_COUNT);
+    size_t most = rows / (4 * beliefs->k) + 1; /* since each block clears all clusters' sums */
+    blocks.count = blocks.count < most ? blocks.count : most;
+    return dgc_sum_blocks(ctx, blocks, dgc_has_shortlists(beliefs->k) ? sum_listed : sum_task(),
+                          &(pass){beliefs, .model = model},
+                          (dgc_sum){(double *)model->sums, beliefs->k * DGC_DEGREE_SUMS, 0});
 }
 
 static void add_certainty(const void *job, const dgc_block *block) {
     const pass p = *(const pass *)job;
     dgc_certainty sums = {0};
     for (size_t u = block->begin; u < block->end; u++) {
-        dgc_support support = dgc_support_of(p.beliefs, u);
-        for (size_t s = 0; s < support.count; s++) {
-            double belief = dgc_belief_at(p.beliefs, u, dgc_supported(support, s));
-            sums.squares += belief * belief;
+        dgc_belief_list belief;
+        dgc_read_belief(p.beliefs, u, &belief);
+        for (size_t s = 0; s < belief.count; s++) {
+            sums.squares += belief.probabilities[s] * belief.probabilities[s];
         }
         sums.highest += dgc_belief_at(p.beliefs, u, dgc_likeliest(p.beliefs, u));
         sums.given += p.labels ? dgc_belief_at(p.beliefs, u, p.labels[u]) : 0;
@@ -172,17 +227,17 @@ bool dgc_measure_certainty(dgc_context *ctx, const dgc_csr *csr, const dgc_belie
 }
 
 static void add_overlaps(const void *job, const dgc_block *block) {
-    const dgc_beliefs *beliefs = job;
+    const pass *p = job;
+    dgc_tally_part overlaps = dgc_part_of_tally(p->tally);
     for (size_t u = block->begin; u < block->end; u++) {
-        uint16_t label = dgc_likeliest(beliefs, u);
-        dgc_support support = beliefs->verdicts[u] < DGC_IN_DOUBT ? (dgc_support){1, &label}
-                                                                  : dgc_support_of(beliefs, u);
-        for (size_t s = 0; s < support.count; s++) {
-            size_t a = dgc_supported(support, s);
-            double belief = dgc_belief_at(beliefs, u, a);
-            for (size_t t = 0; t < support.count; t++) {
-                size_t b = dgc_supported(support, t);
-                block->sums[a * beliefs->k + b] += belief * dgc_belief_at(beliefs, u, b);
+        dgc_belief_list belief;
+        dgc_read_belief(p->beliefs, u, &belief);
+        for (size_t s = 0; s < belief.count; s++) {
+            for (size_t t = 0; t <= s; t++) {
+                size_t a = belief.clusters[s];
+                size_t b = belief.clusters[t];
+                dgc_tally_add(overlaps, a < b ? a * p->beliefs->k + b : b * p->beliefs->k + a,
+                              belief.probabilities[s] * belief.probabilities[t]);
             }
         }
     }
@@ -190,6 +245,11 @@ static void add_overlaps(const void *job, const dgc_block *block) {
 
 bool dgc_measure_overlaps(dgc_context *ctx, const dgc_csr *csr, const dgc_beliefs *beliefs,
                           double *overlaps) {
-    return dgc_sum_blocks(ctx, dgc_even_blocks(csr->rows, DGC_LANE_COUNT), add_overlaps, beliefs,
-                          (dgc_sum){overlaps, beliefs->k * beliefs->k, 0});
+    dgc_tally tally;
+    bool ok = dgc_tally_open(ctx, overlaps, beliefs->k * beliefs->k, &tally);
+    if (ok) {
+        dgc_for_blocks(ctx, dgc_even_blocks(csr->rows, DGC_LANE_COUNT), add_overlaps,
+                       &(pass){beliefs, .tally = &tally});
+    }
+    return dgc_tally_close(ctx, &tally, ok);
 }

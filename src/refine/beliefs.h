@@ -8,18 +8,29 @@
 
 enum {
     DGC_IN_DOUBT = 0x8000, /* added to the label in a verdict */
-    /* Up to this width, a sum over clusters takes them all. Beyond it, a vertex lists its few. */
-    DGC_WIDEST_DENSE = 16,
-    DGC_MOST_SUPPORT = 32
+    /* Up to so many clusters, a vertex weighs them all. Beyond, it has a shortlist of as many. */
+    DGC_SLOTS = 16,
+    DGC_CLUSTER_BITS = 12
 };
+
+_Static_assert(2 * DGC_MAX_CLUSTERS <= 1 << DGC_CLUSTER_BITS,
+               "halves of all clusters fit in a tag");
+
+static inline bool dgc_has_shortlists(size_t k) {
+    return k > DGC_SLOTS;
+}
+
+static inline size_t dgc_whole_lanes(size_t count) {
+    return (count + DGC_LANE_COUNT - 1) / DGC_LANE_COUNT * DGC_LANE_COUNT;
+}
 
 typedef struct dgc_beliefs {
     size_t k;
-    size_t width;        /* k in whole lanes */
-    size_t most_support; /* the longest list; 0 if there are none */
+    size_t width; /* the codes of a record: k in whole lanes, or DGC_SLOTS */
     size_t stride;
-    /* For each column: `width` codes and then, if there are lists, a length and that many clusters.
-     * A code is a float with no sign, 5 bits of exponent and 11 of fraction, from 2^-31 to 1. */
+    /* For each column, `width` codes. A code is a float with no sign, 5 bits of exponent and 11 of
+     * fraction, from 2^-31 to 1. On a shortlist they fall, a 0 ends them, and as many tags follow:
+     * each has the code's slot above its cluster. */
     uint16_t *records;
     dgc_label *verdicts; /* the likeliest cluster, plus DGC_IN_DOUBT unless it is certain */
 } dgc_beliefs;
@@ -34,8 +45,8 @@ void dgc_believe_labels(const dgc_context *ctx, const dgc_beliefs *beliefs, cons
                         size_t count);
 
 /* Sets `merged` for `count` vertices, with cluster c of `beliefs` added to new_label[c]. */
-bool dgc_merge_beliefs(dgc_context *ctx, const dgc_beliefs *beliefs, const dgc_label *new_label,
-                       size_t count, const dgc_beliefs *merged);
+void dgc_merge_beliefs(const dgc_context *ctx, const dgc_beliefs *beliefs,
+                       const dgc_label *new_label, size_t count, const dgc_beliefs *merged);
 
 /* Sets the model's sums over the rows, with the weights of its laws as they are. */
 bool dgc_sum_degrees(dgc_context *ctx, const dgc_beliefs *beliefs, dgc_block_model *model);
@@ -51,28 +62,27 @@ typedef struct dgc_certainty {
 bool dgc_measure_certainty(dgc_context *ctx, const dgc_csr *csr, const dgc_beliefs *beliefs,
                            const dgc_label *labels, dgc_certainty *certainty);
 
-/* Sets overlaps[a * k + b] to the sum over the rows of belief(a) belief(b). */
+/* Sets overlaps[a * k + b], for a <= b, to the sum over the rows of belief(a) belief(b). */
 bool dgc_measure_overlaps(dgc_context *ctx, const dgc_csr *csr, const dgc_beliefs *beliefs,
                           double *overlaps);
 
 /* The clusters that a vertex believes in at all. */
-typedef struct dgc_support {
+typedef struct dgc_belief_list {
     size_t count;
-    const uint16_t *clusters; /* NULL for all from 0 */
-} dgc_support;
+    dgc_label clusters[DGC_SLOTS];
+    float probabilities[DGC_SLOTS];
+} dgc_belief_list;
 
-DGC_INLINE size_t dgc_supported(dgc_support support, size_t index) {
-    return support.clusters ? support.clusters[index] : index;
-}
+/* In either layout. The probabilities add up to 1. */
+void dgc_read_belief(const dgc_beliefs *beliefs, size_t vertex, dgc_belief_list *belief);
+
+/* Writes a shortlist in doubt, from probabilities in any order and at any scale. `slots` may be
+ * NULL. */
+void dgc_write_list(const dgc_beliefs *beliefs, size_t vertex, const dgc_belief_list *belief,
+                    const uint8_t *slots);
 
 DGC_INLINE uint16_t *dgc_record(const dgc_beliefs *beliefs, size_t vertex) {
     return beliefs->records + vertex * beliefs->stride;
-}
-
-DGC_INLINE dgc_support dgc_support_of(const dgc_beliefs *beliefs, size_t vertex) {
-    const uint16_t *list = dgc_record(beliefs, vertex) + beliefs->width;
-    return beliefs->most_support ? (dgc_support){list[0], list + 1}
-                                 : (dgc_support){beliefs->k, NULL};
 }
 
 static inline dgc_label dgc_likeliest(const dgc_beliefs *beliefs, size_t vertex) {
@@ -89,11 +99,30 @@ enum {
 
 typedef uint16_t dgc_code_lanes __attribute__((vector_size(16), aligned(2), may_alias));
 
-static inline float dgc_belief_at(const dgc_beliefs *beliefs, size_t vertex, size_t cluster) {
-    int32_t bits = (dgc_record(beliefs, vertex)[cluster] << DGC_CODE_SHIFT) + DGC_CODE_BIAS;
+DGC_INLINE float dgc_decode_belief(uint16_t code) {
+    int32_t bits = (code << DGC_CODE_SHIFT) + DGC_CODE_BIAS;
     float belief;
     memcpy(&belief, &bits, sizeof belief);
     return belief;
+}
+
+DGC_INLINE size_t dgc_listed_cluster(const uint16_t *record, size_t index) {
+    return record[DGC_SLOTS + index] % (1U << DGC_CLUSTER_BITS);
+}
+
+DGC_INLINE float dgc_listed_belief(const uint16_t *record, size_t cluster) {
+    for (size_t s = 0; s < DGC_SLOTS && record[s] != 0; s++) {
+        if (dgc_listed_cluster(record, s) == cluster) {
+            return dgc_decode_belief(record[s]);
+        }
+    }
+    return 0;
+}
+
+static inline float dgc_belief_at(const dgc_beliefs *beliefs, size_t vertex, size_t cluster) {
+    const uint16_t *record = dgc_record(beliefs, vertex);
+    return dgc_has_shortlists(beliefs->k) ? dgc_listed_belief(record, cluster)
+                                          : dgc_decode_belief(record[cluster]);
 }
 
 DGC_INLINE dgc_lanes dgc_decode_beliefs(const uint16_t *c) {
@@ -108,25 +137,21 @@ DGC_INLINE void dgc_encode_beliefs(dgc_lanes beliefs, uint16_t *codes) {
 }
 
 DGC_INLINE void dgc_write_sure(const dgc_beliefs *beliefs, size_t vertex, size_t label) {
-    uint16_t *record = memset(dgc_record(beliefs, vertex), 0, beliefs->width * sizeof *record);
-    record[label] = DGC_CODE_OF_ONE;
-    if (beliefs->most_support) {
-        record[beliefs->width] = 1;
-        record[beliefs->width + 1] = (uint16_t)label;
+    uint16_t *record = dgc_record(beliefs, vertex);
+    if (beliefs->stride > beliefs->width) {
+        memset(record, 0, sizeof *record * 2 * DGC_SLOTS);
+        record[0] = DGC_CODE_OF_ONE;
+        record[DGC_SLOTS] = (uint16_t)label;
+    } else {
+        memset(record, 0, beliefs->width * sizeof *record);
+        record[label] = DGC_CODE_OF_ONE;
     }
     beliefs->verdicts[vertex] = (dgc_label)label;
 }
 
-/* Lists the likeliest clusters in the vertex's record, and gives the others' probability to them.
- */
-void dgc_trim_support(const dgc_beliefs *beliefs, size_t vertex, float *probabilities);
-
-/* `probabilities` add up to 1, the highest is at `label`, and they may be changed. */
-DGC_INLINE void dgc_write_doubtful(const dgc_beliefs *beliefs, size_t vertex, size_t label,
-                                   float *probabilities) {
-    if (beliefs->most_support) {
-        dgc_trim_support(beliefs, vertex, probabilities);
-    }
+/* Without shortlists. `probabilities` add up to 1, and the highest is at `label`. */
+DGC_INLINE void dgc_write_dense(const dgc_beliefs *beliefs, size_t vertex, size_t label,
+                                const float *probabilities) {
     for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
         dgc_encode_beliefs(DGC_LANES_AT(probabilities + i), dgc_record(beliefs, vertex) + i);
     }

@@ -7,11 +7,15 @@
 #define LEFT_OUT_OF_MESSAGE 1e-2F
 
 dgc_tables dgc_take_tables(dgc_pool *pool, const dgc_factors *factors, size_t k) {
-    size_t width = dgc_beliefs_layout(k).width;
-    size_t cells = DGC_FACTOR_KINDS * (width + 1) * width;
-    dgc_tables tables = {.knots = dgc_knot_count(factors)};
-    tables.factors = dgc_take(pool, cells, sizeof(float));
-    tables.logs = dgc_take_zero(pool, cells, sizeof(float));
+    size_t width = dgc_whole_lanes(k);
+    dgc_tables tables = {width, .knots = dgc_knot_count(factors)};
+    if (dgc_has_shortlists(k)) {
+        tables.partners = dgc_take(pool, 2 * k, sizeof *tables.partners);
+    } else {
+        size_t cells = DGC_FACTOR_KINDS * (width + 1) * width;
+        tables.factors = dgc_take(pool, cells, sizeof(float));
+        tables.logs = dgc_take_zero(pool, cells, sizeof(float));
+    }
     tables.priors = dgc_take(pool, width, sizeof(float));
     tables.per_out = dgc_take_zero(pool, width, sizeof(float));
     tables.per_in = dgc_take_zero(pool, width, sizeof(float));
@@ -21,21 +25,16 @@ dgc_tables dgc_take_tables(dgc_pool *pool, const dgc_factors *factors, size_t k)
     return tables;
 }
 
-/* Returns the widest range of a factor's log. */
-static float tabulate_factors(const dgc_block_model *model, size_t width, dgc_tables *tables) {
+static void tabulate_factors(const dgc_block_model *model, const dgc_tables *tables) {
+    size_t width = tables->columns;
     size_t k = model->flow.k;
     size_t cells = (width + 1) * width;
     float *out = tables->logs + DGC_OUT * cells;
     float *in = tables->logs + DGC_IN * cells;
     float *two_way = tables->logs + DGC_TWO_WAY * cells;
-    float lowest = 0;
-    float highest = 0;
     for (size_t i = 0; i < k; i++) {
         for (size_t j = 0; j < k; j++) {
-            float value = logf((float)model->rates[i * k + j]);
-            out[j * width + i] = in[i * width + j] = value;
-            lowest = value < lowest ? value : lowest;
-            highest = value > highest ? value : highest;
+            out[j * width + i] = in[i * width + j] = logf(model->rates[i * k + j]);
         }
     }
     const float most = (float)log(DGC_HIGHEST_RATE);
@@ -50,14 +49,25 @@ static float tabulate_factors(const dgc_block_model *model, size_t width, dgc_ta
     for (size_t kind = 0; kind < DGC_FACTOR_KINDS; kind++) {
         memset(tables->factors + kind * cells + k * width, 0, (width - k) * width * sizeof(float));
     }
-    tables->highest_rate = expf(highest);
-    return highest - lowest;
 }
 
-void dgc_tabulate(const dgc_block_model *model, dgc_tables *tables) {
+/* Returns the widest range of a rate's log. */
+static float find_highest_rate(const dgc_block_model *model, dgc_tables *tables) {
+    float lowest = 1;
+    float highest = 1;
+#pragma omp simd reduction(min : lowest) reduction(max : highest)
+    for (size_t cell = 0; cell < model->flow.k * model->flow.k; cell++) {
+        lowest = model->rates[cell] < lowest ? model->rates[cell] : lowest;
+        highest = model->rates[cell] > highest ? model->rates[cell] : highest;
+    }
+    tables->highest_rate = highest;
+    return logf(highest / lowest);
+}
+
+bool dgc_tabulate(dgc_context *ctx, const dgc_block_model *model, dgc_tables *tables) {
     size_t k = model->flow.k;
-    size_t width = dgc_beliefs_layout(k).width;
-    float range = tabulate_factors(model, width, tables);
+    size_t width = tables->columns;
+    float range = find_highest_rate(model, tables);
     bool has_strong_links = model->factors->weights || model->factors->two_way_weight > 0.75F;
     float strongest_link = fminf(has_strong_links ? 2 * range : range, 14);
     tables->doubt = LEFT_OUT_OF_BELIEF;
@@ -67,10 +77,17 @@ void dgc_tabulate(const dgc_block_model *model, dgc_tables *tables) {
         tables->priors[i] = i < k ? (float)log(model->shares[i]) : -1e30F;
     }
     for (size_t i = 0; i < k; i++) {
-        tables->inside[i] = (float)model->rates[i * k + i];
+        tables->inside[i] = model->rates[i * k + i];
         dgc_tabulate_degree_law(model->laws[i], tables->knots, width, tables->law_room + i);
         tables->laws = model->laws[i].correlation > 0 ? tables->law_room : tables->laws;
     }
+    tables->rates = model->rates;
+    tables->strongest_vote = log1pf(tables->highest_rate);
+    if (dgc_has_shortlists(k)) {
+        return dgc_list_partners(ctx, &model->flow, tables->partners);
+    }
+    tabulate_factors(model, tables);
+    return true;
 }
 
 void dgc_tabulate_degrees(const dgc_block_model *model, const dgc_degree_sums *sums,

@@ -12,12 +12,22 @@
 #ifndef DGC_REFINE_MESSAGES_H
 #define DGC_REFINE_MESSAGES_H
 
+#include "model/partners.h"
 #include "refine/fields.h"
 
-/* The model in single precision, in rows of the beliefs' width. */
+enum {
+    DGC_FEW_NEIGHBOURS = 8 /* see dgc_tables */
+};
+
+/* The model in single precision. */
 typedef struct dgc_tables {
-    /* Row kind * (width + 1) + j has the factor with a neighbour in cluster j, by the row's own
-     * cluster. The last row of each kind is neutral. */
+    size_t columns; /* k in whole lanes, which is the length of each row */
+    /* With shortlists, the model's own rates, and its partners. */
+    const float *rates;
+    dgc_partner_list *partners;
+    float strongest_vote;
+    /* Without, row kind * (width + 1) + j has the factor with a neighbour in cluster j, by the
+     * row's own cluster. The last row of each kind is neutral. */
     float *factors;
     float *logs;
     float *priors;  /* log shares; far below any score in the padding */
@@ -36,7 +46,7 @@ typedef struct dgc_tables {
 } dgc_tables;
 
 dgc_tables dgc_take_tables(dgc_pool *pool, const dgc_factors *factors, size_t k);
-void dgc_tabulate(const dgc_block_model *model, dgc_tables *tables);
+bool dgc_tabulate(dgc_context *ctx, const dgc_block_model *model, dgc_tables *tables);
 
 /* Sets per_out and per_in. With `sums`, they include what the vertex pays for the edges that it
  * does not have. */
@@ -57,11 +67,7 @@ typedef void dgc_network_kernel(const dgc_network *network, const void *job,
 
 DGC_INLINE void dgc_call_at_width(dgc_network_kernel *kernel, dgc_network network, size_t width,
                                   const void *job, const dgc_block *block) {
-    network.beliefs.width = width;
-    if (width <= DGC_WIDEST_DENSE) {
-        network.beliefs.stride = width;
-        network.beliefs.most_support = 0;
-    }
+    network.beliefs.width = network.beliefs.stride = width;
     if (network.weighted) {
         network.weighted = true;
         kernel(&network, job, block);
@@ -71,14 +77,11 @@ DGC_INLINE void dgc_call_at_width(dgc_network_kernel *kernel, dgc_network networ
     }
 }
 
-/* Compiles an inline kernel anew for one vector, for two, and for any number. */
+/* Compiles an inline kernel anew for one vector and for two. The beliefs have no shortlists. */
 DGC_INLINE void dgc_call_specialised(dgc_network_kernel *kernel, const dgc_network *network,
                                      const void *job, const dgc_block *block) {
-    size_t width = network->beliefs.width;
-    if (width > DGC_WIDEST_DENSE) {
-        dgc_call_at_width(kernel, *network, width, job, block);
-    } else if (width == DGC_WIDEST_DENSE) {
-        dgc_call_at_width(kernel, *network, DGC_WIDEST_DENSE, job, block);
+    if (network->beliefs.width == DGC_SLOTS) {
+        dgc_call_at_width(kernel, *network, DGC_SLOTS, job, block);
     } else {
         dgc_call_at_width(kernel, *network, DGC_LANE_COUNT, job, block);
     }
@@ -123,20 +126,21 @@ DGC_INLINE dgc_lanes dgc_factor(const dgc_network *network, dgc_link link, size_
 
 /* K times the neighbour's message, for the own clusters from i. */
 DGC_INLINE dgc_lanes dgc_hear(const dgc_network *network, dgc_link link, size_t i,
-                              const float *message, dgc_support support) {
-    if (!network->weighted && !support.clusters) {
+                              const float *message) {
+    /* A whole vector needs no loop, which pays unless each term costs an exponential. The factors'
+     * rows beyond k are 0 for that. */
+    if (!network->weighted) {
         dgc_lanes even = message[0] * dgc_factor(network, link, i, 0);
         dgc_lanes odd = message[1] * dgc_factor(network, link, i, 1);
 #pragma GCC unroll 8
-        for (size_t j = 2; j < support.count; j += 2) {
+        for (size_t j = 2; j < network->beliefs.width; j += 2) {
             even += message[j] * dgc_factor(network, link, i, j);
             odd += message[j + 1] * dgc_factor(network, link, i, j + 1);
         }
         return even + odd;
     }
     dgc_lanes field = {0};
-    for (size_t s = 0; s < support.count; s++) {
-        size_t j = dgc_supported(support, s);
+    for (size_t j = 0; j < network->beliefs.k; j++) {
         field += message[j] * dgc_factor(network, link, i, j);
     }
     return field;
@@ -145,19 +149,11 @@ DGC_INLINE dgc_lanes dgc_hear(const dgc_network *network, dgc_link link, size_t 
 /* Sets `reply` to a vertex's belief over the field that it hears from `message`. The link is as
  * that vertex sees it. Then K, the message and the reply multiply to the pair's joint belief. */
 DGC_INLINE void dgc_reply(const dgc_network *network, dgc_link link, const uint16_t *record,
-                          const float *message, dgc_support support, float *reply) {
+                          const float *message, float *reply) {
     for (size_t i = 0; i < network->beliefs.width; i += DGC_LANE_COUNT) {
         DGC_LANES_AT(reply + i) =
-            dgc_decode_beliefs(record + i) / dgc_hear(network, link, i, message, support);
+            dgc_decode_beliefs(record + i) / dgc_hear(network, link, i, message);
     }
-}
-
-/* The clusters that a sum over a vertex's message takes. A whole vector needs no loop, which pays
- * unless each term costs an exponential. The factors' rows beyond k are 0 for that. */
-DGC_INLINE dgc_support dgc_terms_of(const dgc_network *network, size_t vertex) {
-    const dgc_beliefs *beliefs = &network->beliefs;
-    return network->weighted || beliefs->most_support ? dgc_support_of(beliefs, vertex)
-                                                      : (dgc_support){beliefs->width, NULL};
 }
 
 /* Sets the message from u to its neighbour v. If u has kept no field, v's belief stands in for its
@@ -175,7 +171,7 @@ DGC_INLINE void dgc_recall_message(const dgc_network *network, dgc_link link, si
     for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
         DGC_LANES_AT(spare + i) = dgc_decode_beliefs(dgc_record(beliefs, v) + i);
     }
-    dgc_reply(network, link, own, spare, dgc_terms_of(network, v), outgoing);
+    dgc_reply(network, link, own, spare, outgoing);
 }
 
 /* A row's score before it hears its neighbours, for the clusters from i. */
@@ -203,12 +199,10 @@ DGC_INLINE float dgc_expected_loop(const dgc_network *network, dgc_strength stre
 }
 
 /* The rates both ways between the clusters from i and a vertex with this belief. */
-DGC_INLINE dgc_lanes dgc_rates_with(const dgc_network *network, size_t i, const float *belief,
-                                    dgc_support support) {
+DGC_INLINE dgc_lanes dgc_rates_with(const dgc_network *network, size_t i, const float *belief) {
     const float *rates = network->tables.factors + i;
     dgc_lanes sum = {0};
-    for (size_t s = 0; s < support.count; s++) {
-        size_t j = dgc_supported(support, s);
+    for (size_t j = 0; j < network->beliefs.k; j++) {
         sum += belief[j] * (DGC_LANES_AT(rates + dgc_table_row(network, DGC_OUT, j)) +
                             DGC_LANES_AT(rates + dgc_table_row(network, DGC_IN, j)));
     }

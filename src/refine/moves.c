@@ -5,7 +5,8 @@
 
 enum {
     MOST_ROUNDS = 500, /* only a guard: the gains end the rounds */
-    MOST_SLOW_ROUNDS = 3
+    MOST_SLOW_ROUNDS = 3,
+    FEW_CLUSTERS = 16 /* among which each is filled from all the rows, one by one */
 };
 
 typedef struct mover {
@@ -19,6 +20,7 @@ typedef struct mover {
     double *allowances;
     double *quotas;
     uint64_t *cutoffs;
+    dgc_label *needy;
     double moved; /* the vertices in the last batch */
 } mover;
 
@@ -31,17 +33,19 @@ static bool open_mover(dgc_pool *pool, mover *m) {
     m->proposals.volumes = dgc_take(pool, k, sizeof *m->proposals.volumes);
     m->quotas = dgc_take(pool, k, sizeof *m->quotas);
     m->cutoffs = dgc_take(pool, k, sizeof *m->cutoffs);
+    m->proposals.needy = m->needy = dgc_take(pool, k, sizeof *m->needy);
     return pool->ok;
 }
 
-/* Makes the trial clustering: the rows whose keys reach their group's cutoff are moved. */
-static bool move_batch(mover *m, bool one_group) {
+/* Makes the trial clustering: the rows whose keys reach their group's cutoff are moved. Without
+ * `groups` all rows are in the first. */
+static bool move_batch(mover *m, const dgc_label *groups) {
     const dgc_label *labels = m->clustering->labels;
     size_t moved = 0;
 #pragma omp parallel for num_threads(dgc_threads_for(m->ctx, m->csr->rows)) reduction(+ : moved)
     for (uint32_t u = 0; u < m->csr->rows; u++) {
         uint64_t key = m->proposals.keys[u];
-        bool moves = key != 0 && key >= m->cutoffs[one_group ? 0 : labels[u]];
+        bool moves = key != 0 && key >= m->cutoffs[groups ? groups[u] : 0];
         m->trial.labels[u] = moves ? m->proposals.targets[u] : labels[u];
         moved += moves;
     }
@@ -50,15 +54,14 @@ static bool move_batch(mover *m, bool one_group) {
 }
 
 /* Tries the best proposals within the quotas or, if none fits, the very best alone. */
-static bool try_batch(mover *m, bool one_group, bool *accepted) {
-    dgc_quotas quotas = {m->proposals.keys, one_group ? NULL : m->clustering->labels,
-                         one_group ? 1 : m->clustering->flow.k, m->quotas};
-    if (!dgc_find_cutoffs(m->ctx, m->csr, &quotas, m->cutoffs) || !move_batch(m, one_group)) {
+static bool try_batch(mover *m, const dgc_label *groups, bool *accepted) {
+    dgc_quotas quotas = {m->proposals.keys, groups, groups ? m->clustering->flow.k : 1, m->quotas};
+    if (!dgc_find_cutoffs(m->ctx, m->csr, &quotas, m->cutoffs) || !move_batch(m, groups)) {
         return false;
     }
     m->cutoffs[0] = m->proposals.top_key;
     dgc_cost cost;
-    if ((m->moved == 0 && !move_batch(m, true)) || !dgc_measure_flow(m->ctx, m->csr, &m->trial) ||
+    if ((m->moved == 0 && !move_batch(m, NULL)) || !dgc_measure_flow(m->ctx, m->csr, &m->trial) ||
         !dgc_measure_cost(m->ctx, m->goal, &m->trial.flow, &cost)) {
         return false;
     }
@@ -71,11 +74,11 @@ static bool try_batch(mover *m, bool one_group, bool *accepted) {
 }
 
 /* Shrinks the quotas until a batch is accepted, or a lone move has failed. */
-static bool find_batch(mover *m, bool one_group, double *share, bool *accepted) {
+static bool find_batch(mover *m, const dgc_label *groups, double *share, bool *accepted) {
     *accepted = false;
     m->moved = INFINITY;
     while (m->proposals.top_key != 0 && !*accepted && m->moved > 1) {
-        if (!dgc_keep_going(m->ctx) || !try_batch(m, one_group, accepted)) {
+        if (!dgc_keep_going(m->ctx) || !try_batch(m, groups, accepted)) {
             return false;
         }
         for (size_t c = 0; c < m->clustering->flow.k; c++) {
@@ -111,17 +114,44 @@ static bool fill(mover *m, size_t small, bool *filled) {
         m->allowances[c] = empty ? INFINITY : m->allowances[c] >= wanted ? m->allowances[c] : 0;
     }
     m->quotas[0] = empty ? 0 : wanted;
-    m->proposals.target = small;
+    m->needy[0] = (dgc_label)small;
+    m->proposals.needy_count = 1;
     double share = 1;
     return dgc_propose_moves(m->ctx, m->csr, m->goal, m->clustering, &m->proposals) &&
-           find_batch(m, true, &share, filled);
+           find_batch(m, NULL, &share, filled);
+}
+
+/* Each needy cluster takes the best of its own part of the rows, all in one pass. It may take
+ * `slack` more than it lacks, since a vertex cannot be cut to fit. */
+static bool fill_together(mover *m, double slack, bool *filled) {
+    const dgc_flow *flow = &m->clustering->flow;
+    allow_the_surplus(m);
+    m->proposals.needy_count = 0;
+    for (size_t c = 0; c < flow->k; c++) {
+        m->quotas[c] = slack - m->allowances[c] * 16 / 15; /* see dgc_find_cutoffs */
+        if (flow->sizes[c] == 0 || m->allowances[c] < 0) {
+            m->needy[m->proposals.needy_count++] = (dgc_label)c;
+        }
+    }
+    double share = 1;
+    *filled = false;
+    return m->proposals.needy_count == 0 ||
+           (dgc_propose_moves(m->ctx, m->csr, m->goal, m->clustering, &m->proposals) &&
+            find_batch(m, m->proposals.targets, &share, filled));
 }
 
 static bool fill_all(mover *m) {
     const dgc_flow *flow = &m->clustering->flow;
     double least = dgc_least_volume(m->goal, flow);
+    double mean_degree = m->goal->volume / m->csr->total_rows;
     bool ok = true;
-    for (size_t c = 0; ok && c < flow->k; c++) {
+    bool goes_on = flow->k > FEW_CLUSTERS;
+    for (int round = 1; ok && goes_on && round < MOST_ROUNDS; round++) {
+        ok = fill_together(m, round * mean_degree, &goes_on);
+    }
+    /* An empty cluster may take its first vertex from one that was just filled, hence two turns. */
+    for (size_t turn = 0; ok && turn < 2 * flow->k; turn++) {
+        size_t c = turn % flow->k;
         bool filled = true;
         for (int round = 0; ok && filled && round < MOST_ROUNDS &&
                             (flow->sizes[c] == 0 || flow->volumes[c] < least);
@@ -140,7 +170,6 @@ static double slow_gain(const dgc_csr *csr) {
 }
 
 static bool improve(mover *m) {
-    m->proposals.target = DGC_ANY_TARGET;
     double share = 1;
     bool accepted = true;
     for (int slow = 0, round = 0; accepted && round < MOST_ROUNDS && slow < MOST_SLOW_ROUNDS;
@@ -153,7 +182,7 @@ static bool improve(mover *m) {
             m->quotas[c] = fmin(share * m->proposals.volumes[c], fmax(m->allowances[c], 0));
         }
         double before = m->cost->value;
-        if (!find_batch(m, false, &share, &accepted)) {
+        if (!find_batch(m, m->clustering->labels, &share, &accepted)) {
             return false;
         }
         slow = before - m->cost->value < slow_gain(m->csr) * fabs(before) ? slow + 1 : 0;

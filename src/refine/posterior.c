@@ -35,7 +35,6 @@ static bool take_posterior(dgc_context *ctx, const dgc_observed *observed, dgc_m
     posterior->network.tables = dgc_take_tables(pool, factors, k);
     posterior->updated =
         dgc_take_beliefs(pool, dgc_stage_rows(factors->csr, observed->schedule.first_stage), k);
-    posterior->stage_sums = dgc_take(pool, dgc_stage_sums_width(k), sizeof(double));
     return pool->ok;
 }
 
@@ -46,10 +45,12 @@ static bool refit(dgc_posterior *posterior, int rounds) {
         if (!dgc_sum_degrees(posterior->ctx, &posterior->network.beliefs, model)) {
             return false;
         }
-        dgc_fit_block_model(model);
+        if (round + 1 < rounds) {
+            dgc_fit_degree_laws(model);
+        }
     }
-    dgc_tabulate(model, &posterior->network.tables);
-    return true;
+    dgc_fit_block_model(posterior->ctx, model);
+    return dgc_tabulate(posterior->ctx, model, &posterior->network.tables);
 }
 
 static bool first_fit(dgc_posterior *posterior) {
@@ -80,32 +81,10 @@ void dgc_posterior_close(dgc_posterior *posterior) {
     dgc_pool_close(&posterior->pool);
 }
 
-/* What the clusters send and receive is refreshed after each stage. Otherwise all vertices would
- * leave a crowded cluster at once, and come back in the next sweep. */
-static bool sweep(dgc_posterior *posterior, double *flow, double *moved) {
-    dgc_block_model *model = &posterior->model;
-    const dgc_csr *csr = model->factors->csr;
-    size_t k = model->flow.k;
-    dgc_stage_sums sums = dgc_stage_sums_in(posterior->stage_sums, k);
+static bool sweep(dgc_posterior *posterior, bool learns, double *moved) {
     dgc_sweep job = {&posterior->network, posterior->observed->schedule.first_stage,
-                     posterior->updated, posterior->pins};
-    *moved = 0;
-    for (; job.stage.index < DGC_ROW_PARTS; job.stage.index++) {
-        dgc_tabulate_degrees(model, model->sums, &posterior->network.tables);
-        if (!dgc_keep_going(posterior->ctx) ||
-            !dgc_sweep_stage(posterior->ctx, &job, posterior->stage_sums)) {
-            return false;
-        }
-        for (size_t cell = 0; flow && cell < k * k; cell++) {
-            flow[cell] = (job.stage.index > 0 ? flow[cell] : 0) + sums.flow[cell];
-        }
-        for (size_t c = 0; c < k; c++) {
-            model->sums[c].sent += sums.sent[c];
-            model->sums[c].received += sums.received[c];
-        }
-        *moved += *sums.change / csr->total_rows;
-    }
-    return true;
+                     posterior->updated, .pins = posterior->pins};
+    return dgc_sweep_rows(posterior->ctx, job, &posterior->model, learns, moved);
 }
 
 bool dgc_propagate(dgc_posterior *posterior, dgc_sweep_kind kind, double *moved) {
@@ -114,17 +93,18 @@ bool dgc_propagate(dgc_posterior *posterior, dgc_sweep_kind kind, double *moved)
     double began = dgc_phase_begin(ctx);
     bool ok = true;
     if (kind == DGC_HOLD) {
-        ok = sweep(posterior, NULL, moved) &&
+        ok = sweep(posterior, false, moved) &&
              dgc_sum_degrees(ctx, &posterior->network.beliefs, model);
     } else if (kind == DGC_LEARN) {
-        ok = sweep(posterior, model->flow.between, moved) && refit(posterior, 1);
+        ok = sweep(posterior, true, moved) && refit(posterior, 1);
     } else {
         posterior->network.tables.doubt = posterior->network.tables.doubt_with_few = INFINITY;
-        ok = sweep(posterior, NULL, moved) &&
+        ok = sweep(posterior, false, moved) &&
              dgc_measure_factor_flow(ctx, model->factors, posterior->network.beliefs.verdicts,
                                      &model->flow) &&
              refit(posterior, 1);
     }
+    posterior->has_converged = ok && kind == DGC_LEARN && *moved < CONVERGED;
     dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
     return ok;
 }
@@ -147,7 +127,7 @@ bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, vo
     bool go_on = true;
     for (int sweeps = 1; go_on; sweeps++) {
         double moved = 0;
-        if (!dgc_propagate(posterior, DGC_LEARN, &moved)) {
+        if (!posterior->has_converged && !dgc_propagate(posterior, DGC_LEARN, &moved)) {
             return false;
         }
         if (moved >= CONVERGED && sweeps % SWEEPS_A_CHECK != 0) {
@@ -163,12 +143,13 @@ bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, vo
     return true;
 }
 
-void dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,
+bool dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,
                             const int8_t *orientations) {
     posterior->model.form.shape = shape;
     posterior->model.orientations = orientations;
-    dgc_fit_block_model(&posterior->model);
-    dgc_tabulate(&posterior->model, &posterior->network.tables);
+    posterior->has_converged = false;
+    dgc_fit_block_model(posterior->ctx, &posterior->model);
+    return dgc_tabulate(posterior->ctx, &posterior->model, &posterior->network.tables);
 }
 
 bool dgc_merge_posterior(dgc_posterior *posterior, const dgc_merge *merges, size_t count) {
@@ -183,13 +164,9 @@ bool dgc_merge_posterior(dgc_posterior *posterior, const dgc_merge *merges, size
     posterior->pins = old.pins;
     if (ok) {
         dgc_number_after_merges(before, merges, count, new_label);
-        for (size_t cell = 0; cell < before * before; cell++) {
-            posterior->model.flow
-                .between[new_label[cell / before] * k + new_label[cell % before]] +=
-                old.model.flow.between[cell];
-        }
-        ok = dgc_merge_beliefs(ctx, &old.network.beliefs, new_label,
-                               old.model.factors->csr->columns, &posterior->network.beliefs);
+        dgc_pool_flow(&old.model.flow, new_label, &posterior->model.flow);
+        dgc_merge_beliefs(ctx, &old.network.beliefs, new_label, old.model.factors->csr->columns,
+                          &posterior->network.beliefs);
     }
     dgc_posterior_close(&old);
     ok = ok && first_fit(posterior);

@@ -25,8 +25,8 @@ typedef struct dgc_posterior {
     /* NULL, or for each row the cluster that it stays in, or DGC_IN_DOUBT. Merges must not renumber
      * those clusters. */
     const dgc_label *pins;
+    bool has_converged; /* in the last sweep, which refitted the model as it is now */
     dgc_beliefs updated;
-    double *stage_sums;
     dgc_pool pool;
     dgc_pool field_pool;
 } dgc_posterior;
@@ -47,7 +47,7 @@ typedef enum dgc_sweep_kind {
     DGC_GREEDY /* refitted, and each vertex takes its likeliest cluster for certain */
 } dgc_sweep_kind;
 
-/* One sweep, in O(mk^2) at worst and O(mk) where vertices are sure. Sets `moved` to the mean
+/* One sweep, in O(m + k^2), and quickest where vertices are sure. Sets `moved` to the mean
  * probability that changed cluster. */
 bool dgc_propagate(dgc_posterior *posterior, dgc_sweep_kind kind, double *moved);
 
@@ -67,7 +67,7 @@ bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, vo
                       double *evidence);
 
 /* Restricts the rates to a member of a family from now on. The orientations are borrowed. */
-void dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,
+bool dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,
                             const int8_t *orientations);
 
 /* Adds up the beliefs of merged clusters, and refits. */

@@ -8,7 +8,7 @@
 
 /* Sets each row's side to 1 or -1, as it has more or less than its cluster of the feature that
  * varies most there, or to 0 if none varies beyond chance. Unless degrees are
- * `tied`, a share is of the row's out-degree or in-degree alone. O(m + nk). */
+ * `tied`, a share is of the row's out-degree or in-degree alone. O(m + k^2). */
 bool dgc_split_by_profile(dgc_context *ctx, const dgc_csr *csr, const dgc_clustering *clustering,
                           bool tied, int8_t *sides);
 

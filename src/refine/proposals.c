@@ -1,7 +1,14 @@
 #include "refine/proposals.h"
 
+#include "model/partners.h"
 #include "refine/links.h"
 #include "refine/quota.h"
+
+enum {
+    ALL_TARGETS_UP_TO = 16,
+    NOMINEES = 3,
+    VOTING_DEPTH = 6
+};
 
 typedef struct move_costs {
     const dgc_csr *csr;
@@ -9,66 +16,76 @@ typedef struct move_costs {
     const dgc_clustering *clustering;
     const dgc_proposals *proposals;
     const int8_t *orientations;
-    double *costs;  /* k by k: of each pair now, and on the diagonal of each cluster's inside */
-    double *totals; /* each row of `costs`, added up */
-    double value;   /* the custom objective's, now */
+    const dgc_partner_list *partners; /* NULL if every target is weighed */
+    double *totals;                   /* for each cluster, the cost of its pairs with the others */
+    double *slopes;                   /* of that, by the log of its volume */
+    double value;                     /* the custom objective's, now */
     double least_gain;
 } move_costs;
 
 typedef struct vertex {
     size_t home;
     double degree;
-    double *out;     /* its weight to each cluster */
-    double *in;      /* from each; it follows `out` in memory */
-    double *leaving; /* the change in the cost of each pair with home, if it left for elsewhere */
-    double left;     /* the sum of those, and of the change inside home */
-    dgc_flow trial;  /* these two are for the custom objective */
+    dgc_links links;
+    const double *out; /* its weight to each cluster */
+    const double *in;  /* from each */
+    double leaving;    /* the change in cost if it left for nowhere */
+    dgc_ballot ballot;
+    dgc_flow trial; /* these two are for the custom objective */
     dgc_flow scratch;
 } vertex;
+
+static inline dgc_pair pair_of(const move_costs *m, size_t cluster, size_t other) {
+    const dgc_flow *f = &m->clustering->flow;
+    return (dgc_pair){dgc_flow_at(f, cluster, other), dgc_flow_at(f, other, cluster),
+                      f->volumes[cluster], f->volumes[other],
+                      m->orientations[cluster * f->k + other]};
+}
 
 /* The cost of a cluster's pair with another, once the vertex has joined it (1) or left it (-1). */
 static inline double pair_after(const move_costs *m, const vertex *v, size_t cluster, double sign,
                                 size_t other) {
-    const dgc_flow *f = &m->clustering->flow;
-    return dgc_pair_cost(m->goal,
-                         (dgc_pair){dgc_flow_at(f, cluster, other) + sign * v->out[other],
-                                    dgc_flow_at(f, other, cluster) + sign * v->in[other],
-                                    f->volumes[cluster] + sign * v->degree, f->volumes[other],
-                                    m->orientations[cluster * f->k + other]});
+    dgc_pair pair = pair_of(m, cluster, other);
+    pair.forward += sign * v->out[other];
+    pair.backward += sign * v->in[other];
+    pair.from_volume += sign * v->degree;
+    return dgc_pair_cost(m->goal, pair);
 }
 
-static double inside_after(const move_costs *m, const vertex *v, size_t cluster, double sign) {
+/* The change in all of a cluster's costs if the vertex joins it or leaves it. */
+static double change_at(const move_costs *m, const vertex *v, size_t cluster, double sign) {
     const dgc_flow *f = &m->clustering->flow;
-    return dgc_inside_cost(
-        m->goal, dgc_flow_at(f, cluster, cluster) + sign * (v->out[cluster] + v->in[cluster]),
-        f->volumes[cluster] + sign * v->degree);
-}
-
-static void cost_of_leaving(const move_costs *m, vertex *v) {
-    size_t k = m->clustering->flow.k;
-    v->left = 0;
-    for (size_t c = 0; c < k; c++) {
-        double after = c == v->home ? inside_after(m, v, c, -1) : pair_after(m, v, v->home, -1, c);
-        v->leaving[c] = after - m->costs[v->home * k + c];
-        v->left += v->leaving[c];
+    double inside = dgc_flow_at(f, cluster, cluster);
+    double volume = f->volumes[cluster];
+    double change = dgc_inside_cost(m->goal, inside + sign * (v->out[cluster] + v->in[cluster]),
+                                    volume + sign * v->degree) -
+                    dgc_inside_cost(m->goal, inside, volume);
+    if (!m->partners) {
+        for (size_t c = 0; c < f->k; c++) {
+            change += c == cluster ? 0 : pair_after(m, v, cluster, sign, c);
+        }
+        return change - m->totals[cluster];
     }
+    for (size_t i = 0; i < v->links.count; i++) {
+        size_t c = v->links.met[i];
+        dgc_pair resized = pair_of(m, cluster, c);
+        resized.from_volume += sign * v->degree;
+        change +=
+            c == cluster ? 0 : pair_after(m, v, cluster, sign, c) - dgc_pair_cost(m->goal, resized);
+    }
+    return change + (volume > 0 ? m->slopes[cluster] * log1p(sign * v->degree / volume) : 0);
 }
 
+/* The pair of home and target is changed from both of its ends. */
 static double built_in_change(const move_costs *m, const vertex *v, size_t target) {
-    const dgc_flow *f = &m->clustering->flow;
     size_t home = v->home;
-    dgc_pair both = {
-        dgc_flow_at(f, home, target) - v->out[target] + v->in[home],
-        dgc_flow_at(f, target, home) - v->in[target] + v->out[home],
-        f->volumes[home] - v->degree,
-        f->volumes[target] + v->degree,
-        m->orientations[home * f->k + target],
-    };
-    double after = dgc_pair_cost(m->goal, both) + inside_after(m, v, target, 1);
-    for (size_t c = 0; c < f->k; c++) {
-        after += c == home || c == target ? 0 : pair_after(m, v, target, 1, c);
-    }
-    return after - m->totals[target] + v->left - v->leaving[target];
+    dgc_pair now = pair_of(m, home, target);
+    dgc_pair both = {now.forward - v->out[target] + v->in[home],
+                     now.backward - v->in[target] + v->out[home], now.from_volume - v->degree,
+                     now.to_volume + v->degree, now.orientation};
+    return v->leaving + change_at(m, v, target, 1) + dgc_pair_cost(m->goal, both) +
+           dgc_pair_cost(m->goal, now) - pair_after(m, v, home, -1, target) -
+           pair_after(m, v, target, 1, home);
 }
 
 static double custom_change(const move_costs *m, vertex *v, size_t target) {
@@ -87,32 +104,55 @@ static double custom_change(const move_costs *m, vertex *v, size_t target) {
     return dgc_custom_value(m->goal, f, &v->scratch) - m->value;
 }
 
+static size_t list_targets(const move_costs *m, size_t u, vertex *v, dgc_label *targets) {
+    const dgc_proposals *p = m->proposals;
+    size_t k = v->links.k;
+    if (p->needy_count > 0) {
+        targets[0] = p->needy[dgc_random_below(dgc_random_seeded(p->needy_count),
+                                               m->csr->first_row + u, (uint32_t)p->needy_count)];
+        return 1;
+    }
+    if (!m->partners) {
+        for (size_t c = 0; c < k; c++) {
+            targets[c] = (dgc_label)c;
+        }
+        return k;
+    }
+    for (size_t i = 0; i < 2 * v->links.count; i++) {
+        size_t place = i % 2 * k + v->links.met[i / 2];
+        if (v->links.weights[place] > 0) {
+            dgc_cast_votes(&v->ballot, &m->partners[place], VOTING_DEPTH,
+                           (float)(v->links.weights[place] / v->degree));
+        }
+    }
+    dgc_bar_from_ballot(&v->ballot, v->home);
+    return dgc_elect(&v->ballot, NOMINEES, 0, targets);
+}
+
 static uint64_t propose(const move_costs *m, size_t u, vertex *v) {
     const dgc_proposals *p = m->proposals;
     bool custom = m->goal->objective == DGC_OBJECTIVE_CUSTOM;
-    bool any = p->target == DGC_ANY_TARGET;
-    dgc_read_links(m->csr, m->clustering, u, v->out);
-    if (!custom) {
-        cost_of_leaving(m, v);
-    }
-    double best = any ? m->least_gain : -INFINITY;
-    p->targets[u] = (dgc_label)(any ? v->home : p->target);
-    size_t end = any ? m->clustering->flow.k : p->target + 1;
-    for (size_t c = any ? 0 : p->target; c < end; c++) {
-        double gain = c == v->home ? 0
-                      : custom     ? -custom_change(m, v, c)
-                                   : -built_in_change(m, v, c);
+    dgc_read_links(m->csr, m->clustering->labels, u, &v->links);
+    v->leaving = custom ? 0 : change_at(m, v, v->home, -1);
+    dgc_label targets[ALL_TARGETS_UP_TO];
+    double best = p->needy_count > 0 ? -INFINITY : m->least_gain;
+    p->targets[u] = (dgc_label)v->home;
+    for (size_t i = 0, count = list_targets(m, u, v, targets); i < count; i++) {
+        double gain = targets[i] == v->home ? -INFINITY
+                      : custom              ? fmax(-custom_change(m, v, targets[i]), -DBL_MAX)
+                                            : -built_in_change(m, v, targets[i]);
         if (gain > best) {
             best = gain;
-            p->targets[u] = (dgc_label)c;
+            p->targets[u] = targets[i];
         }
     }
+    dgc_forget_links(&v->links);
     double merit = fmin(fmax(best / m->least_gain / v->degree, -1e38), 1e38);
     return p->targets[u] == v->home ? 0 : dgc_merit_key((float)merit, m->csr->first_row + u);
 }
 
-static size_t scratch_doubles(const dgc_goal *goal, size_t k) {
-    return 3 * k + (goal->objective == DGC_OBJECTIVE_CUSTOM ? 2 * (k * k + 2 * k) : 0);
+static size_t custom_bytes(const dgc_goal *goal, size_t k) {
+    return goal->objective == DGC_OBJECTIVE_CUSTOM ? 2 * (k * k + 2 * k) * sizeof(double) : 0;
 }
 
 static void propose_for_rows(const void *job, const dgc_block *block) {
@@ -120,10 +160,13 @@ static void propose_for_rows(const void *job, const dgc_block *block) {
     const dgc_proposals *p = m->proposals;
     const dgc_flow *flow = &m->clustering->flow;
     size_t k = flow->k;
-    double *room = block->scratch;
-    vertex v = {.out = room, .in = room + k, .leaving = room + 2 * k};
+    char *room = (char *)block->scratch + dgc_links_bytes(k);
+    vertex v = {.links = dgc_open_links(block, k),
+                .ballot = dgc_open_ballot(room + custom_bytes(m->goal, k), k, block->is_first)};
+    v.out = v.links.weights;
+    v.in = v.out + k;
     if (m->goal->objective == DGC_OBJECTIVE_CUSTOM) {
-        v.trial.between = room + 3 * k;
+        v.trial.between = (double *)room;
         v.scratch.between = v.trial.between + k * k + 2 * k;
         dgc_flow_set_k(&v.scratch, k);
     }
@@ -137,19 +180,32 @@ static void propose_for_rows(const void *job, const dgc_block *block) {
     }
 }
 
-static void measure_pair_costs(move_costs *m, dgc_flow *scratch) {
+static void add_up_pairs(const void *job, const dgc_block *block) {
+    const double step = 1e-3;
+    const move_costs *m = job;
+    for (size_t i = block->begin; i < block->end; i++) {
+        for (size_t j = 0; j < m->clustering->flow.k; j++) {
+            dgc_pair pair = pair_of(m, i, j);
+            double cost = i == j ? 0 : dgc_pair_cost(m->goal, pair);
+            pair.from_volume *= 1 + step;
+            m->totals[i] += cost;
+            m->slopes[i] += cost != 0 ? (dgc_pair_cost(m->goal, pair) - cost) / step : 0;
+        }
+    }
+}
+
+static void measure_costs(dgc_pool *pool, move_costs *m) {
     const dgc_flow *f = &m->clustering->flow;
     double scale = 0;
     if (m->goal->objective == DGC_OBJECTIVE_CUSTOM) {
-        m->value = dgc_custom_value(m->goal, f, scratch);
+        dgc_flow scratch = dgc_take_flow(pool, f->k);
+        m->value = pool->ok ? dgc_custom_value(m->goal, f, &scratch) : 0;
         scale = isfinite(m->value) ? fabs(m->value) : 1;
-    }
-    for (size_t i = 0; m->goal->objective != DGC_OBJECTIVE_CUSTOM && i < f->k; i++) {
-        for (size_t j = 0; j < f->k; j++) {
-            m->costs[i * f->k + j] = dgc_cell_cost(m->goal, f, m->orientations, i, j);
-            m->totals[i] += m->costs[i * f->k + j];
+    } else {
+        dgc_for_blocks(pool->ctx, dgc_even_blocks(f->k, f->k), add_up_pairs, m);
+        for (size_t c = 0; c < f->k; c++) {
+            scale += fabs(m->totals[c] + dgc_cell_cost(m->goal, f, m->orientations, c, c));
         }
-        scale += fabs(m->totals[i]);
     }
     m->least_gain = scale > 0 ? 1e-12 * scale : 1e-12; /* above rounding */
 }
@@ -171,20 +227,22 @@ bool dgc_propose_moves(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goa
     size_t k = clustering->flow.k;
     dgc_pool pool = dgc_pool_open(ctx);
     int8_t *orientations = dgc_take(&pool, k * k, sizeof *orientations);
-    dgc_flow scratch = dgc_take_flow(&pool, k);
-    move_costs m = {csr, goal, clustering, proposals, orientations, .value = 0};
-    m.costs = dgc_take(&pool, k * k, sizeof *m.costs);
+    dgc_partner_list *partners =
+        k > ALL_TARGETS_UP_TO ? dgc_take(&pool, 2 * k, sizeof *partners) : NULL;
+    move_costs m = {csr, goal, clustering, proposals, orientations, partners, .value = 0};
     m.totals = dgc_take_zero(&pool, k, sizeof *m.totals);
+    m.slopes = dgc_take_zero(&pool, k, sizeof *m.slopes);
     bool ok = pool.ok && dgc_keep_going(ctx) &&
-              dgc_orient_pairs(ctx, goal, &clustering->flow, orientations);
+              dgc_orient_pairs(ctx, goal, &clustering->flow, orientations) &&
+              (!partners || dgc_list_partners(ctx, &clustering->flow, partners));
     if (ok) {
-        measure_pair_costs(&m, &scratch);
+        measure_costs(&pool, &m);
         /* A caller's function need not be safe for threads. */
         int threads = ctx->threads;
         ctx->threads = goal->objective == DGC_OBJECTIVE_CUSTOM ? 1 : threads;
-        ok = dgc_sum_blocks(
-            ctx, csr->blocks, propose_for_rows, &m,
-            (dgc_sum){proposals->volumes, k, scratch_doubles(goal, k) * sizeof(double)});
+        size_t scratch = dgc_links_bytes(k) + custom_bytes(goal, k) + dgc_ballot_bytes(k);
+        ok = pool.ok && dgc_sum_blocks(ctx, csr->blocks, propose_for_rows, &m,
+                                       (dgc_sum){proposals->volumes, k, scratch});
         ctx->threads = threads;
     }
     dgc_pool_close(&pool);

@@ -4,12 +4,11 @@
 
 #include "score/goal.h"
 
-#define DGC_ANY_TARGET SIZE_MAX
-
 typedef struct dgc_proposals {
-    /* DGC_ANY_TARGET asks for gains only. With a cluster here, the move there is proposed at any
-     * price. */
-    size_t target;
+    /* With none of these clusters, only gains are proposed. Otherwise each row is dealt one of
+     * them, and proposes to move there at any price. */
+    const dgc_label *needy;
+    size_t needy_count;
     /* For each cluster, the largest degree that may leave it. Its last vertex never does. */
     const double *allowances;
 
@@ -19,7 +18,8 @@ typedef struct dgc_proposals {
     uint64_t top_key;   /* over all ranks */
 } dgc_proposals;
 
-/* O(m + nk^2), or O(m + nk) for one target. */
+/* Up to 16 clusters, every move is priced exactly. Beyond, a vertex weighs the few clusters that
+ * its neighbours vote for, and the price is exact in the pairs where it has edges: O(m + k^2). */
 bool dgc_propose_moves(dgc_context *ctx, const dgc_csr *csr, const dgc_goal *goal,
                        const dgc_clustering *clustering, dgc_proposals *proposals);
 

@@ -25,7 +25,7 @@ static void count_digits(const void *job, const dgc_block *block) {
     const selection s = *(const selection *)job;
     const dgc_quotas quotas = *s.quotas;
     for (size_t u = block->begin; u < block->end; u++) {
-        size_t g = quotas.groups ? quotas.groups[u] : 0;
+        size_t g = quotas.groups && quotas.keys[u] != 0 ? quotas.groups[u] : 0;
         uint64_t leading = quotas.keys[u] >> s.shift;
         if (quotas.keys[u] != 0 && leading >> DIGIT_BITS == s.groups[g].prefix) {
             block->sums[g * DIGITS + leading % DIGITS] += s.csr->degrees[u];
@@ -52,10 +52,13 @@ bool dgc_find_cutoffs(dgc_context *ctx, const dgc_csr *csr, const dgc_quotas *qu
     selection s = {csr, quotas, dgc_take_zero(&pool, quotas->count, sizeof(group)), KEY_BITS};
     dgc_sum sum = {dgc_take(&pool, quotas->count * DIGITS, sizeof(double)), quotas->count * DIGITS,
                    0};
+    dgc_blocks blocks = dgc_even_blocks(csr->rows, 2);
+    size_t most = 4 * (size_t)csr->rows / sum.width + 1; /* since each block clears all the sums */
+    blocks.count = blocks.count < most ? blocks.count : most;
     bool ok = pool.ok;
     for (bool open = true; ok && open && s.shift > 0;) {
         s.shift -= DIGIT_BITS;
-        ok = dgc_sum_blocks(ctx, dgc_even_blocks(csr->rows, 2), count_digits, &s, sum);
+        ok = dgc_sum_blocks(ctx, blocks, count_digits, &s, sum);
         open = false;
         for (size_t g = 0; ok && g < quotas->count; g++) {
             if (!s.groups[g].settled) {

@@ -120,7 +120,7 @@ static bool iterate(dgc_context *ctx, splitting *s, int passes) {
 }
 
 bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, bool tied, int passes,
-                        dgc_random random, dgc_clustering *clustering) {
+                        dgc_random random, const dgc_clustering *clustering) {
     size_t k = clustering->flow.k;
     dgc_label *labels = clustering->labels;
     double began = dgc_phase_begin(ctx);
@@ -146,9 +146,8 @@ bool dgc_split_clusters(dgc_context *ctx, const dgc_csr *csr, bool tied, int pas
             bool leaves = sides[u] ? sides[u] > 0 : s.members[u].value > s.scalings[labels[u]].mean;
             labels[u] += (dgc_label)(leaves ? k : 0);
         }
-        dgc_flow_set_k(&clustering->flow, 2 * k);
     }
     dgc_pool_close(&pool);
     dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
-    return ok && dgc_measure_flow(ctx, csr, clustering);
+    return ok;
 }

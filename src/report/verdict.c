@@ -20,9 +20,7 @@ static int32_t count_clusters(const dgc_result *result) {
 }
 
 static void add_support(dgc_text *out, int32_t supported, int32_t clusters) {
-    if (supported == 0) {
-        dgc_add(out, "The %d clusters are too many to test for support", clusters);
-    } else if (supported < clusters) {
+    if (supported < clusters) {
         dgc_add(out, "The edges support only %d of the %d clusters", supported, clusters);
     } else if (clusters == 2) {
         dgc_add(out, "The edges support both clusters");

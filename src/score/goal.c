@@ -53,8 +53,10 @@ bool dgc_orient_pairs(dgc_context *ctx, const dgc_goal *goal, const dgc_flow *fl
     dgc_pool pool = dgc_pool_open(ctx);
     bool *edges = dgc_take(&pool, k * k, sizeof *edges);
     bool ok = edges && dgc_fit_meta_graph(ctx, &goal->meta, flow, edges);
-    for (size_t cell = 0; ok && cell < k * k; cell++) {
-        orientations[cell] = (int8_t)(edges[cell] - edges[cell % k * k + cell / k]);
+    for (size_t i = 0; ok && i < k; i++) {
+        for (size_t j = 0; j < k; j++) {
+            orientations[i * k + j] = (int8_t)(edges[i * k + j] - edges[j * k + i]);
+        }
     }
     if (ok && goal->objective == DGC_OBJECTIVE_IMBALANCE) {
         ok = keep_strongest(&pool, dgc_pair_count(k, goal->pairs), flow, orientations);
@@ -86,17 +88,21 @@ static double sum_over_pairs(const dgc_goal *goal, const dgc_flow *flow,
 static bool measure_value(dgc_pool *pool, const dgc_goal *goal, const dgc_flow *flow,
                           double *value) {
     size_t k = flow->k;
-    dgc_flow scratch = dgc_take_flow(pool, k);
+    if (goal->objective == DGC_OBJECTIVE_CUSTOM) {
+        dgc_flow scratch = dgc_take_flow(pool, k);
+        *value = pool->ok ? dgc_custom_value(goal, flow, &scratch) : 0;
+        return pool->ok;
+    }
+    bool is_fit = goal->objective == DGC_OBJECTIVE_FIT;
     int8_t *orientations = dgc_take(pool, k * k, sizeof *orientations);
-    if (!pool->ok || !dgc_orient_pairs(pool->ctx, goal, flow, orientations)) {
+    bool is_free = is_fit && goal->meta.shape == DGC_META_ANY;
+    if (!pool->ok || (!is_free && !dgc_orient_pairs(pool->ctx, goal, flow, orientations))) {
         return false;
     }
-    if (goal->objective == DGC_OBJECTIVE_CUSTOM) {
-        *value = dgc_custom_value(goal, flow, &scratch);
-    } else if (goal->objective == DGC_OBJECTIVE_FIT) {
-        double *log_rates = scratch.between;
-        dgc_fit_rates(flow, goal->weight_scale, goal->meta.shape, orientations, log_rates);
-        *value = 0 - dgc_fit_at_rates(flow, goal->weight_scale, log_rates);
+    if (is_fit) {
+        dgc_rate_rule rule =
+            dgc_make_rate_rule(flow, goal->weight_scale, goal->meta.shape, orientations);
+        *value = 0 - dgc_fit_by_rule(&rule);
     } else {
         *value = sum_over_pairs(goal, flow, orientations);
     }

@@ -2,8 +2,8 @@
  * bottleneck (Slonim and Tishby 1999). Many clusters merge in rounds, as in Peixoto (2014). */
 #include "score/linkage.h"
 
+#include "model/pairings.h"
 #include "score/meta.h"
-#include "score/pairings.h"
 
 #include <float.h>
 #include <math.h>
@@ -25,6 +25,11 @@ enum {
  * share of its volume, which is half of what it sends. */
 #define LAZINESS 0.25
 
+/* The loss alone merges small clusters first, whatever they are like. As a share of the most that
+ * the pair could lose, it leaves outliers to the last. This power of that most lies between the
+ * two, and was chosen on planted hierarchies with even and uneven groups. */
+#define SIZE_DISCOUNT (2.0 / 3)
+
 typedef struct agglomeration {
     dgc_sparse_flow flow;
     size_t leaves;
@@ -32,7 +37,7 @@ typedef struct agglomeration {
     size_t merged;
     uint32_t *nodes; /* each cluster's number in the linkage */
     uint32_t *partners;
-    uint32_t *new_number;
+    dgc_label *new_number;
 } agglomeration;
 
 static double x_log_x(double x) {
@@ -47,8 +52,8 @@ static double normalised_information(const dgc_sparse_flow *flow) {
     double margins = 0;
     double cells = 0;
     for (size_t c = 0; c < flow->k; c++) {
-        total += flow->volumes[c] / 2;
-        margins += x_log_x(flow->volumes[c] / 2);
+        total += dgc_sparse_volume(flow, c) / 2;
+        margins += x_log_x(dgc_sparse_volume(flow, c) / 2);
     }
     for (size_t e = 0; e < rows->starts[flow->k]; e++) {
         cells += x_log_x(rows->entries[e].weight);
@@ -82,16 +87,12 @@ static void choose_merges(agglomeration *a, const dgc_pairing *pairings, size_t 
     size_t most = k <= ONE_A_ROUND_UP_TO ? 1 : k / MOST_IN_ROUND;
     size_t taken = 0;
     double last_cost = 0;
-    bool passed_over = false;
     for (const dgc_pairing *pair = pairings; pair < pairings + count && taken < most; pair++) {
-        bool at_gap =
-            passed_over && taken > k / LEAST_IN_ROUND && pair->cost > COST_GAP * fabs(last_cost);
+        bool at_gap = taken > k / LEAST_IN_ROUND && pair->cost > COST_GAP * fabs(last_cost);
         if (at_gap || (last_cost < 0 && pair->cost >= 0)) {
             return;
         }
-        if (a->partners[pair->first] != pair->first || a->partners[pair->second] != pair->second) {
-            passed_over = true;
-        } else {
+        if (a->partners[pair->first] == pair->first && a->partners[pair->second] == pair->second) {
             record(a, pair);
             last_cost = pair->cost;
             taken++;
@@ -99,26 +100,48 @@ static void choose_merges(agglomeration *a, const dgc_pairing *pairings, size_t 
     }
 }
 
+/* The loss is that of the score `fit`, without its prior. An empty cluster goes before all others.
+ */
+static void rank_pairings(const dgc_sparse_flow *flow, dgc_pairing *pairings, size_t count) {
+    for (dgc_pairing *pair = pairings; pair < pairings + count; pair++) {
+        double most = dgc_pooling_gain(dgc_sparse_volume(flow, pair->first),
+                                       dgc_sparse_volume(flow, pair->second));
+        pair->loss = fmax(most - pair->saved, 0);
+        pair->cost = most > 0 ? pair->loss / pow(most, SIZE_DISCOUNT) : -1;
+    }
+    dgc_sort_pairings(pairings, count);
+}
+
 static bool merge_round(dgc_context *ctx, agglomeration *a) {
     size_t k = a->flow.k;
     dgc_pool pool = dgc_pool_open(ctx);
     size_t count = 0;
-    const dgc_pairing *pairings = dgc_list_pairings(&pool, &a->flow, &count);
+    dgc_pairing *pairings = dgc_list_pairings(&pool, &a->flow, &count);
     if (pairings) {
         for (uint32_t c = 0; c < k; c++) {
             a->partners[c] = c;
         }
+        rank_pairings(&a->flow, pairings, count);
         choose_merges(a, pairings, count);
-        for (uint32_t c = 0, next = 0; c < k; c++) {
+        dgc_label next = 0;
+        for (uint32_t c = 0; c < k; c++) {
             if (a->partners[c] >= c) {
                 a->nodes[next] = a->nodes[c];
             }
             a->new_number[c] = a->partners[c] >= c ? next++ : a->new_number[a->partners[c]];
         }
-        dgc_sparse_flow_merge(&a->flow, a->partners, a->new_number);
+        dgc_sparse_flow_merge(&a->flow, a->new_number, next);
     }
     dgc_pool_close(&pool);
     return pairings != NULL;
+}
+
+static double largest_entry(const double *between, size_t k) {
+    double largest = DBL_MIN;
+    for (size_t cell = 0; cell < k * k; cell++) {
+        largest = between[cell] > largest ? between[cell] : largest;
+    }
+    return fmin(largest, DBL_MAX);
 }
 
 bool dgc_find_linkage(dgc_context *ctx, const double *between, size_t k, dgc_linkage_row *rows) {
@@ -127,7 +150,7 @@ bool dgc_find_linkage(dgc_context *ctx, const double *between, size_t k, dgc_lin
     a.nodes = dgc_take(&pool, k, sizeof *a.nodes);
     a.partners = dgc_take(&pool, k, sizeof *a.partners);
     a.new_number = dgc_take(&pool, k, sizeof *a.new_number);
-    bool ok = dgc_sparse_flow_open(&pool, between, k, &a.flow);
+    bool ok = dgc_sparse_flow_open(&pool, between, k, 0, largest_entry(between, k), &a.flow);
     if (ok) {
         dgc_sparse_flow_add_inside(&a.flow, LAZINESS * normalised_information(&a.flow));
         for (uint32_t c = 0; c < k; c++) {
@@ -175,10 +198,7 @@ static void add_up_groups(const double *between, size_t k, const dgc_label *grou
 /* Keeps the sums that order the groups finite, however large the weights. */
 static void scale_down(dgc_flow *flow) {
     size_t cells = flow->k * flow->k;
-    double largest = DBL_MIN;
-    for (size_t cell = 0; cell < cells; cell++) {
-        largest = fmin(fmax(largest, flow->between[cell]), DBL_MAX);
-    }
+    double largest = largest_entry(flow->between, flow->k);
     for (size_t cell = 0; cell < cells; cell++) {
         flow->between[cell] = fmin(flow->between[cell], DBL_MAX) / largest;
     }

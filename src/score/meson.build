@@ -6,7 +6,5 @@ library_sources += files(
   'linkage.c',
   'matching.c',
   'meta.c',
-  'pairings.c',
   'scores.c',
-  'sparse_flow.c',
 )

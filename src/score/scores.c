@@ -33,13 +33,13 @@ bool dgc_score_flow(dgc_context *ctx, const dgc_csr *csr, const dgc_flow *flow, 
             double backward = dgc_flow_at(flow, j, i);
             scores->delta += forward < backward ? dgc_charge(flow, i, j) : 0;
             scores->delta_p += forward <= backward ? dgc_charge(flow, i, j) : 0;
-            if (i < j) {
+            if (i < j && forward != backward) {
                 net_flows[length++] = fabs(dgc_net_flow(flow, i, j));
             }
         }
     }
     dgc_sort_falling(net_flows, length);
-    for (size_t i = 0, count = dgc_pair_count(k, pairs); i < count; i++) {
+    for (size_t i = 0, count = dgc_pair_count(k, pairs); i < count && i < length; i++) {
         scores->imbalance += net_flows[i] / (double)count;
     }
     dgc_free(net_flows);

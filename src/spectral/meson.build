@@ -10,6 +10,7 @@ library_sources += files(
   'eigen/krylov_coordinates.c',
   'eigen/problem.c',
   'embedding.c',
+  'kmeans/bisect.c',
   'kmeans/kmeans.c',
   'kmeans/kmeans_start.c',
   'kmeans/points.c',

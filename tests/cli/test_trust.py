@@ -109,11 +109,10 @@ class Trust(CommandTest):
         self.assertIn("warning", said)
         self.assertIn("\n\nThe edges support only 3 of the 5 clusters", said)
 
-    def test_hundreds_of_clusters_get_a_verdict_without_support(self):
-        write("graph.txt", "".join(f"{v} {v + 1}\n" for v in range(299)))
-        write("labels.tsv", "".join(f"{v} {v // 2 * 2 if v < 20 else v}\n" for v in range(300)))
-        said = self.call("report graph.txt labels.tsv -o page.html").stderr
-        self.assertIn("\nThe 290 clusters are too many to test for support, and ", said)
+    def test_hundreds_of_clusters_are_tested_for_support(self):
+        self.plant(300, 30, "--edges 200000 --successors 2 --eta 0.9")
+        said = self.call("report graph.txt truth.tsv -o page.html").stderr
+        self.assertIn("\nThe edges support all 300 clusters, and under 0.1%", said)
 
     def test_stability_leaves_the_labels_alone(self):
         self.plant(3, 1000, SPARSE)

@@ -75,14 +75,25 @@ static void draw_graph(fixture *f, variety kind, size_t extra, dgc_random random
 static void draw_model(fixture *f, bool overdispersed, double contrast, dgc_random random) {
     dgc_block_model *model = &f->posterior.model;
     for (size_t cell = 0; cell < f->k * f->k; cell++) {
-        model->rates[cell] = exp(contrast * (dgc_random_unit(random, cell) - 0.5));
+        model->rates[cell] = (float)exp(contrast * (dgc_random_unit(random, cell) - 0.5));
     }
     for (size_t c = 0; c < f->k; c++) {
         model->shares[c] = (0.5 + (double)c / (double)(f->k - 1)) / (double)f->k;
         model->laws[c] = (dgc_degree_law){0.3 + 0.4 * dgc_random_unit(random, 1000 + c),
                                           overdispersed && c > 0 ? 0.1 * (double)(c % 4) : 0};
     }
-    dgc_tabulate(model, &f->posterior.network.tables);
+    /* A shortlist is exact if it has room for all clusters that matter. Here the even ones do. */
+    dgc_partner_list even = {0};
+    for (size_t c = 0; dgc_has_shortlists(f->k) && c < f->k; c++) {
+        model->shares[c] *= c % 2 == 0 ? 1 : 1e-12;
+        if (c % 2 == 0) {
+            dgc_rank_partner(&even, DGC_MOST_PARTNERS, c, 1);
+        }
+    }
+    assert_true(dgc_tabulate(&f->ctx, model, &f->posterior.network.tables));
+    for (size_t list = 0; dgc_has_shortlists(f->k) && list < 2 * f->k; list++) {
+        f->posterior.network.tables.partners[list] = even;
+    }
 }
 
 static void settle(fixture *f, variety kind, size_t extra, double contrast, uint64_t seed) {
@@ -188,7 +199,7 @@ static double enumerate(const fixture *f, bool in_mean_field, double marginals[M
 /* The sizes reach the kernels for one vector, for two, and for lists. With 10 vertices, some
  * neighbours share a stage. */
 TEST(on_a_tree_the_beliefs_and_the_likelihood_are_exact) {
-    const size_t sizes[][2] = {{10, 2}, {9, 3}, {4, 11}, {3, 19}};
+    const size_t sizes[][2] = {{10, 2}, {9, 3}, {4, 11}, {4, 19}};
     for (uint64_t seed = 0; seed < 2 * COUNT_OF(sizes) * VARIETIES; seed++) {
         const size_t *size = sizes[seed / VARIETIES % COUNT_OF(sizes)];
         fixture f = {.n = size[0], .k = size[1]};
@@ -239,7 +250,9 @@ static double settle_on_threads(const dgc_graph *graph, size_t k, int threads, u
 TEST(the_bytes_do_not_depend_on_the_threads) {
     dgc_model model = model_of(4, 1500, 8, 1);
     dgc_planted *planted = plant(&model);
-    for (size_t k = 4; k < 24; k += 8) {
+    const size_t counts[] = {4, 12, 20, 300}; /* the last has the threads share one tally of F */
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        size_t k = counts[i];
         uint16_t *records[2];
         size_t bytes = 0;
         double alone = settle_on_threads(dgc_planted_graph(planted), k, 1, &records[0], &bytes);

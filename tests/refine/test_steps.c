@@ -126,6 +126,7 @@ TEST(a_split_parts_twins) {
     }
     assert_true(dgc_measure_flow(&f.ctx, f.csr, &f.clustering));
     assert_true(dgc_split_clusters(&f.ctx, f.csr, true, 12, dgc_random_seeded(0), &f.clustering));
+    dgc_flow_set_k(&f.clustering.flow, 4);
     merge_down(&f, 3);
     assert_between(error_now(&f, truth), 0, 0.01);
     dgc_pool_close(&f.pool);
@@ -138,6 +139,78 @@ static void open_at_truth(fixture *f, const dgc_graph *graph, size_t k, const in
         f->clustering.labels[u] = (dgc_label)truth[u];
     }
     assert_true(dgc_measure_flow(&f->ctx, f->csr, &f->clustering));
+}
+
+/* So many clusters are merged in rounds, among a few candidates each. */
+TEST(uneven_pieces_of_many_clusters_are_put_together_again) {
+    enum {
+        K = 80
+    };
+    for (int32_t successors = 0; successors <= 2; successors += 2) {
+        dgc_model model = model_of(K, 100, 40, 3);
+        model.meta = (dgc_meta){successors > 0 ? DGC_META_ANY : DGC_META_PATH, NULL, 0};
+        model.successors = successors;
+        dgc_planted *planted = plant(&model);
+        const int32_t *truth = dgc_planted_labels(planted);
+        fixture f;
+        open_fixture(&f, dgc_planted_graph(planted), 6 * K, 0);
+        for (size_t u = 0; u < f.csr->rows; u++) {
+            f.clustering.labels[u] =
+                (dgc_label)(truth[u] + K * (int32_t)(u % (1 + (size_t)truth[u] % 6)));
+        }
+        merge_down(&f, K);
+        assert_near(error_now(&f, truth), 0, 0);
+        dgc_pool_close(&f.pool);
+        dgc_planted_free(planted);
+    }
+}
+
+TEST(moves_among_many_clusters_bring_strays_home) {
+    enum {
+        K = 60
+    };
+    dgc_model model = model_of(K, 50, 40, 1);
+    model.meta = (dgc_meta){DGC_META_CYCLE, NULL, 0};
+    model.eta = 1;
+    dgc_planted *planted = plant(&model);
+    const int32_t *truth = dgc_planted_labels(planted);
+    fixture f;
+    open_at_truth(&f, dgc_planted_graph(planted), K, truth);
+    dgc_goal goal = {DGC_OBJECTIVE_DELTA, .min_share = 0.25, .unit = 1,
+                     .volume = 2 * f.csr->total_weight};
+    for (size_t u = 0; u < f.csr->rows; u += 20) {
+        f.clustering.labels[u] = (dgc_label)((truth[u] + 1) % K);
+    }
+    dgc_cost cost;
+    assert_true(dgc_measure_flow(&f.ctx, f.csr, &f.clustering));
+    assert_true(dgc_enforce_min_volume(&f.ctx, f.csr, &goal, &f.clustering, &cost));
+    double before = cost.value;
+    assert_true(dgc_improve_by_moves(&f.ctx, f.csr, &goal, &f.clustering, &cost));
+    assert_between(before, 0.1, INFINITY);
+    assert_between(cost.value, 0, 0.05 * before);
+    assert_between(error_now(&f, truth), 0, 0.01);
+    dgc_pool_close(&f.pool);
+    dgc_planted_free(planted);
+}
+
+TEST(many_empty_clusters_are_filled_to_their_share_and_little_more) {
+    enum {
+        K = 100
+    };
+    dgc_model model = model_of(3, 3000, 20, 1);
+    dgc_planted *planted = plant(&model);
+    fixture f;
+    open_at_truth(&f, dgc_planted_graph(planted), K, dgc_planted_labels(planted));
+    dgc_goal goal = {DGC_OBJECTIVE_FIT, .min_share = 0.1, .unit = 1,
+                     .volume = 2 * f.csr->total_weight, .weight_scale = 1};
+    dgc_cost cost;
+    assert_true(dgc_enforce_min_volume(&f.ctx, f.csr, &goal, &f.clustering, &cost));
+    double least = dgc_least_volume(&goal, &f.clustering.flow);
+    for (size_t c = 3; c < K; c++) {
+        assert_between(f.clustering.flow.volumes[c], least, 1.5 * least);
+    }
+    dgc_pool_close(&f.pool);
+    dgc_planted_free(planted);
 }
 
 TEST(no_feature_of_a_true_cluster_varies_beyond_chance) {
@@ -179,6 +252,7 @@ TEST(a_split_parts_clusters_that_link_differently) {
         assert_true(dgc_relabel(&f.ctx, f.csr, (dgc_label[]){0, 1, 1}, 2, &f.clustering));
         assert_true(
             dgc_split_clusters(&f.ctx, f.csr, true, 8, dgc_random_seeded(0), &f.clustering));
+        dgc_flow_set_k(&f.clustering.flow, 4);
         merge_down(&f, 3);
         assert_between(error_now(&f, truth), 0, 0.02);
         dgc_pool_close(&f.pool);
@@ -292,6 +366,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_merge_is_the_cheapest_left),
         cmocka_unit_test(a_split_parts_twins),
+        cmocka_unit_test(uneven_pieces_of_many_clusters_are_put_together_again),
+        cmocka_unit_test(moves_among_many_clusters_bring_strays_home),
+        cmocka_unit_test(many_empty_clusters_are_filled_to_their_share_and_little_more),
         cmocka_unit_test(no_feature_of_a_true_cluster_varies_beyond_chance),
         cmocka_unit_test(a_split_parts_clusters_that_link_differently),
         cmocka_unit_test(fitted_degrees_see_no_feature_in_lopsidedness_alone),

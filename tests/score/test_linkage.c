@@ -1,5 +1,5 @@
+#include "model/pairings.h"
 #include "score/linkage.h"
-#include "score/pairings.h"
 #include "support/dense.h"
 #include "support/test.h"
 
@@ -45,14 +45,16 @@ TEST(a_pairs_loss_is_that_of_the_merged_matrix) {
         dgc_context ctx = dgc_context_open(1, NULL);
         dgc_pool pool = dgc_pool_open(&ctx);
         dgc_sparse_flow flow;
-        assert_true(dgc_sparse_flow_open(&pool, between, k, &flow));
+        assert_true(dgc_sparse_flow_open(&pool, between, k, 0, 1, &flow));
         size_t count = 0;
         const dgc_pairing *pairs = dgc_list_pairings(&pool, &flow, &count);
         assert_true(count >= k - 1);
         double whole = fit_with_merge(between, k, 0, 0);
         for (size_t p = 0; p < count; p++) {
             double loss = whole - fit_with_merge(between, k, pairs[p].first, pairs[p].second);
-            assert_near(64 * pairs[p].loss, loss, 1e-6);
+            double margins = dgc_pooling_gain(dgc_sparse_volume(&flow, pairs[p].first),
+                                              dgc_sparse_volume(&flow, pairs[p].second));
+            assert_near(margins - pairs[p].saved, loss, 1e-6);
         }
         dgc_pool_close(&pool);
         free(between);

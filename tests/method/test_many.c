@@ -1,0 +1,82 @@
+/* The default settings among many clusters, where each vertex has a shortlist of them. */
+#include "support/dense.h"
+#include "support/runs.h"
+#include "support/test.h"
+
+static dgc_model flowing(int32_t k, uint64_t size, uint64_t degree) {
+    dgc_model model = model_of(k, size, degree, 1);
+    model.meta.shape = DGC_META_ANY;
+    model.successors = 2;
+    model.eta = 0.9;
+    return model;
+}
+
+static dgc_model communities(int32_t k, uint64_t size, uint64_t degree) {
+    dgc_model model = model_of(k, size, degree, 2);
+    model.meta.shape = DGC_META_ANY;
+    model.gamma = 0;
+    model.background = true;
+    model.inside = 2.0 / 3;
+    model.size_ratio = 4;
+    model.degree_tail = 3;
+    return model;
+}
+
+static void assert_found(const dgc_model *model, int32_t k, double most_error) {
+    dgc_planted *planted = plant(model);
+    const dgc_graph *graph = dgc_planted_graph(planted);
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, k);
+    dgc_result *result = run_well(graph, &settings);
+    assert_string_equal(messages_told(), "");
+    assert_int_equal(dgc_result_k(result), model->k);
+    assert_int_equal(dgc_result_supported_k(result), model->k);
+    double error = error_against(graph, result, dgc_planted_labels(planted));
+    assert_between(error, 0, most_error);
+    assert_near(dgc_result_expected_error(result), error, 0.005);
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+}
+
+TEST(three_hundred_flowing_clusters_are_found_with_k_or_without) {
+    dgc_model model = flowing(300, 40, 30);
+    assert_found(&model, 300, 0.002);
+    assert_found(&model, DGC_K_AUTO, 0.002);
+}
+
+TEST(eighty_uneven_communities_are_found_with_k_or_without) {
+    dgc_model model = communities(80, 160, 40);
+    assert_found(&model, 80, 0.005);
+    assert_found(&model, DGC_K_AUTO, 0.005);
+}
+
+TEST(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning) {
+    dgc_model model = model_of(4, 2000, 30, 1);
+    model.meta.shape = DGC_META_PATH;
+    dgc_planted *planted = plant(&model);
+    const dgc_graph *graph = dgc_planted_graph(planted);
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, 300);
+    dgc_result *result = run_well(graph, &settings);
+    assert_int_equal(dgc_result_supported_k(result), 4);
+    assert_contains(messages_told(), "asks for more than the edges show");
+    assert_between(error_against(graph, result, dgc_planted_labels(planted)), 0, 0.12);
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+}
+
+TEST(a_long_path_is_found_under_its_family) {
+    dgc_model model = model_of(40, 100, 40, 1);
+    model.meta.shape = DGC_META_PATH;
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, 40);
+    settings.meta.shape = DGC_META_PATH;
+    assert_between(planted_error(&model, &settings), 0, 0.005);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(three_hundred_flowing_clusters_are_found_with_k_or_without),
+        cmocka_unit_test(eighty_uneven_communities_are_found_with_k_or_without),
+        cmocka_unit_test(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning),
+        cmocka_unit_test(a_long_path_is_found_under_its_family),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
