@@ -68,9 +68,8 @@ static void add_overview(dgc_text *out, const dgc_view *view) {
             out,
             "<p class=\"coarse\">So many clusters are hard to read, so this page opens on a "
             "coarse level: %d groups of clusters whose flows are alike. Choose a group to open it "
-            "into its clusters. <code>digraphclust coarsen -k %d</code> writes the groups as "
-            "labels.</p>\n",
-            groups, groups);
+            "into its clusters. <code>coarsen</code> gives the groups as labels.</p>\n",
+            groups);
     }
 }
 
