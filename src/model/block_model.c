@@ -7,6 +7,7 @@ dgc_block_model dgc_take_block_model(dgc_pool *pool, const dgc_factors *factors,
     model.sums = dgc_take_zero(pool, k, sizeof *model.sums);
     model.rates = dgc_take(pool, k * k, sizeof *model.rates);
     model.laws = dgc_take_zero(pool, k, sizeof *model.laws);
+    model.tilts = dgc_take_zero(pool, k, sizeof *model.tilts);
     model.shares = dgc_take(pool, k, sizeof *model.shares);
     model.margins = dgc_take(pool, 2 * k, sizeof *model.margins);
     return model;
@@ -105,6 +106,7 @@ void dgc_fit_block_model(const dgc_context *ctx, dgc_block_model *model) {
             rates[j] = rate_of(is_restricted ? rates[j] : weight, share_sent * received[j]);
         }
         model->laws[i] = law_of(model, i, sent[i], received[i]);
+        model->tilts[i] = dgc_fit_degree_tilt(model->census, &model->sums[i]);
         model->shares[i] = fmax(model->sums[i].size, 1e-9) / model->factors->csr->total_rows;
     }
     if (model->form.shape == DGC_META_NONE) {

@@ -4,7 +4,7 @@
 #ifndef DGC_MODEL_BLOCK_MODEL_H
 #define DGC_MODEL_BLOCK_MODEL_H
 
-#include "model/degree_law.h"
+#include "model/degree_prior.h"
 
 /* R stays between this and its inverse, so that products of a few rates fit in a float. */
 #define DGC_HIGHEST_RATE 0x1p14
@@ -25,7 +25,8 @@ static inline bool dgc_is_directed_family(dgc_meta_shape shape) {
 typedef struct dgc_block_model {
     dgc_model_form form;
     const dgc_factors *factors;
-    dgc_degree_law overall;     /* the fitted law of the graph as one cluster */
+    dgc_degree_law overall; /* the fitted law of the graph as one cluster */
+    const dgc_degree_census *census;
     const int8_t *orientations; /* under a family of directed meta-graphs; see dgc_orient_pairs */
 
     /* What the beliefs expect, in the factors' weights. */
@@ -35,6 +36,7 @@ typedef struct dgc_block_model {
     /* Fitted to that. */
     float *rates; /* R, k by k */
     dgc_degree_law *laws;
+    dgc_degree_tilt *tilts;
     double *shares;  /* of the vertices */
     double occupied; /* the cells of F that have an edge */
     double *margins; /* working space */

@@ -31,7 +31,7 @@ double dgc_lopsidedness(dgc_degree_law law, double mean_degree) {
     return excess / (1 + excess);
 }
 
-static double knot_value(size_t index) {
+double dgc_knot_value(size_t index) {
     const size_t an_octave = 16;
     if (index < DGC_WHOLE_KNOTS) {
         return (double)index;
@@ -57,7 +57,7 @@ static void tabulate_rising(double a, double sign, size_t knots, size_t stride, 
     double log_a = log(a);
     double base = log(product) - log_gamma_of_large(a + DGC_WHOLE_KNOTS) + DGC_WHOLE_KNOTS * log_a;
     for (; knot < knots; knot++) {
-        double x = knot_value(knot);
+        double x = dgc_knot_value(knot);
         table[knot * stride] = (float)(sign * (base + log_gamma_of_large(a + x) - x * log_a));
     }
 }

@@ -120,6 +120,8 @@ static inline dgc_knot dgc_knot_at(float x) {
                       (float)(bits & ((1U << DGC_KNOT_SHIFT) - 1)) / (1 << DGC_KNOT_SHIFT)};
 }
 
+double dgc_knot_value(size_t index);
+
 static inline size_t dgc_knot_count(const dgc_factors *factors) {
     return dgc_knot_at((float)factors->strongest).index + 2;
 }

@@ -1,6 +1,7 @@
 library_sources += files(
   'block_model.c',
   'degree_law.c',
+  'degree_prior.c',
   'evidence.c',
   'factors.c',
   'fit.c',

@@ -207,6 +207,7 @@ bool dgc_bethe_likelihood(dgc_context *ctx, const dgc_network *network,
                         is_dense ? bethe_task() : listed_bethe_task(), network, sum)) {
         return false;
     }
+    *likelihood -= dgc_log_tilt_totals(model->census, k, model->shares, model->tilts);
     /* The pairs with no edge pay the weight that was expected of them. */
     dgc_expect_weights(model, model->sums, per_out, per_out + k);
     for (size_t i = 0; i < k; i++) {

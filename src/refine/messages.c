@@ -74,7 +74,8 @@ bool dgc_tabulate(dgc_context *ctx, const dgc_block_model *model, dgc_tables *ta
     tables->doubt_with_few = fminf(LEFT_OUT_OF_MESSAGE * expf(-strongest_link), tables->doubt);
     tables->laws = NULL;
     for (size_t i = 0; i < width; i++) {
-        tables->priors[i] = i < k ? (float)log(model->shares[i]) : -1e30F;
+        tables->priors[i] =
+            i < k ? (float)(log(model->shares[i]) + model->tilts[i].intercept) : -1e30F;
     }
     for (size_t i = 0; i < k; i++) {
         tables->inside[i] = model->rates[i * k + i];
@@ -99,7 +100,8 @@ void dgc_tabulate_degrees(const dgc_block_model *model, const dgc_degree_sums *s
     }
     for (size_t i = 0; i < k; i++) {
         double mean = model->laws[i].mean;
-        tables->per_out[i] = (float)(log(mean) - (sums ? expected[i] - 1 : 0));
-        tables->per_in[i] = (float)(log1p(-mean) - (sums ? expected[k + i] - 1 : 0));
+        double slope = model->tilts[i].slope;
+        tables->per_out[i] = (float)(slope + log(mean) - (sums ? expected[i] - 1 : 0));
+        tables->per_in[i] = (float)(slope + log1p(-mean) - (sums ? expected[k + i] - 1 : 0));
     }
 }

@@ -16,6 +16,7 @@ bool dgc_observe(dgc_pool *pool, const dgc_csr *csr, double dispersion, dgc_obse
     double began = dgc_phase_begin(pool->ctx);
     bool ok = dgc_make_factors(pool, csr, dispersion, &observed->factors) &&
               dgc_fit_null_model(pool->ctx, &observed->factors, &observed->null) &&
+              dgc_take_degree_census(pool->ctx, &observed->factors, &observed->census) &&
               dgc_make_schedule(pool, &observed->factors, &observed->schedule);
     dgc_phase_end(pool->ctx, DGC_PHASE_REFINE, began);
     return ok;
@@ -30,6 +31,7 @@ static bool take_posterior(dgc_context *ctx, const dgc_observed *observed, dgc_m
     posterior->model = dgc_take_block_model(pool, factors, k);
     posterior->model.form = form;
     posterior->model.overall = observed->null.law;
+    posterior->model.census = &observed->census;
     posterior->network = (dgc_network){*factors, .weighted = factors->weights != NULL};
     posterior->network.beliefs = dgc_take_beliefs(pool, factors->csr->columns, k);
     posterior->network.tables = dgc_take_tables(pool, factors, k);

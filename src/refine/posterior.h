@@ -11,6 +11,7 @@
 typedef struct dgc_observed {
     dgc_factors factors;
     dgc_null_model null;
+    dgc_degree_census census;
     dgc_schedule schedule;
 } dgc_observed;
 

@@ -45,6 +45,14 @@ TEST(a_sparse_cycle_in_even_density_is_found) {
     assert_found(&model, 3, 0.17);
 }
 
+/* The ends of a path have fewer edges than its middle. */
+TEST(even_degrees_help_to_tell_sparse_clusters_apart) {
+    dgc_model model = model_of(4, 3000, 5, 1);
+    model.meta.shape = DGC_META_PATH;
+    model.eta = 0.9;
+    assert_found(&model, 4, 0.095);
+}
+
 /* In these draws of the paper's example, two clusters differ only by a faint flow between them. */
 TEST(a_faint_pair_does_not_lose_to_its_union_and_a_sliver) {
     for (uint64_t seed = 2; seed < 4; seed++) {
@@ -175,6 +183,7 @@ TEST(given_labels_never_end_worse) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sparse_cycle_in_even_density_is_found),
+        cmocka_unit_test(even_degrees_help_to_tell_sparse_clusters_apart),
         cmocka_unit_test(a_faint_pair_does_not_lose_to_its_union_and_a_sliver),
         cmocka_unit_test(lopsided_degrees_do_not_pass_for_clusters),
         cmocka_unit_test(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow),

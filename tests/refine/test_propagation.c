@@ -81,6 +81,8 @@ static void draw_model(fixture *f, bool overdispersed, double contrast, dgc_rand
         model->shares[c] = (0.5 + (double)c / (double)(f->k - 1)) / (double)f->k;
         model->laws[c] = (dgc_degree_law){0.3 + 0.4 * dgc_random_unit(random, 1000 + c),
                                           overdispersed && c > 0 ? 0.1 * (double)(c % 4) : 0};
+        double slope = overdispersed ? 0.6 * dgc_random_unit(random, 2000 + c) - 0.3 : 0;
+        model->tilts[c] = (dgc_degree_tilt){-2 * slope, slope};
     }
     /* A shortlist is exact if it has room for all clusters that matter. Here the even ones do. */
     dgc_partner_list even = {0};
@@ -125,9 +127,21 @@ static double log_beta(double a, double b) {
     return log_gamma(a) + log_gamma(b) - log_gamma(a + b);
 }
 
+static double log_share(const fixture *f, size_t u, size_t cluster) {
+    const dgc_block_model *model = &f->posterior.model;
+    double odds[MOST_K] = {0};
+    double total = 0;
+    for (size_t c = 0; c < f->k; c++) {
+        dgc_degree_tilt tilt = model->tilts[c];
+        total += odds[c] =
+            model->shares[c] * exp(tilt.intercept + tilt.slope * (f->out[u] + f->in[u]));
+    }
+    return log(odds[cluster] / total);
+}
+
 static double log_prior(const fixture *f, size_t u, size_t c) {
     dgc_degree_law law = f->posterior.model.laws[c];
-    double share = log(f->posterior.model.shares[c]);
+    double share = log_share(f, u, c);
     if (law.correlation == 0) {
         return share + f->out[u] * log(law.mean) + f->in[u] * log(1 - law.mean);
     }
