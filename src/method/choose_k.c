@@ -98,14 +98,12 @@ static bool agglomerate(dgc_search *search) {
                                 &worst_loss);
 }
 
-static bool note_posterior(dgc_search *search) {
-    double evidence = 0;
-    return dgc_measure_evidence(&search->posterior, &evidence) && note_evidence(search, evidence);
-}
-
 /* After that, clear clusters are at the peak already. Sets `clear` if these are. */
 static bool note_if_clear(dgc_search *search, bool *clear) {
-    return dgc_came_out_clear(&search->posterior, clear) && (!*clear || note_posterior(search));
+    double evidence = 0;
+    return dgc_came_out_clear(&search->posterior, clear) &&
+           (!*clear || (dgc_measure_evidence(&search->posterior, &evidence) &&
+                        note_evidence(search, evidence)));
 }
 
 /* How many clusters the start of a round has: 16, 48, 144 and so on, within what is allowed. */
@@ -138,13 +136,19 @@ static bool grow(dgc_search *search, dgc_starts *starts) {
         !agglomerate(search)) {
         return false;
     }
-    if (has_none_to_spare(search, dgc_posterior_k(posterior))) {
-        progress->round++;
-        return note_posterior(search);
+    double evidence = 0;
+    if (has_none_to_spare(search, dgc_posterior_k(posterior)) &&
+        !dgc_measure_evidence(posterior, &evidence)) {
+        return false;
     }
+    if (evidence > 0) {
+        progress->round++;
+        return note_evidence(search, evidence);
+    }
+    /* The labels alone miss clusters that only just pay, and a small graph can afford to look. */
+    bool is_small = search->run->plan.restarts > 1;
     bool clear = false;
-    double peak = 0;
-    if (!note_if_clear(search, &clear) || !(clear || descend(search, &peak))) {
+    if (!note_if_clear(search, &clear) || !((clear && !is_small) || descend(search, &evidence))) {
         return false;
     }
     if (has_none_to_spare(search, search->run->state.best.flow.k)) {
@@ -184,9 +188,8 @@ static bool split(dgc_search *search) {
     double peak = 0;
     bool clear = !progress_of(search)->is_faint;
     bool ok = dgc_search_from_halves(search, &run->state.best, false) &&
-              (!clear || (agglomerate(search) && (dgc_posterior_k(&search->posterior) <= k ||
-                                                  note_if_clear(search, &clear))));
-    if (ok && run->state.best.flow.k > k) {
+              (!clear || (agglomerate(search) && note_if_clear(search, &clear)));
+    if (ok && (run->state.best.flow.k > k || dgc_is_gain(run, run->state.best_cost, before))) {
         return true;
     }
     bool is_cheap = !dgc_has_shortlists(k) || run->csr->total_edges <= DGC_LARGE_GRAPH;

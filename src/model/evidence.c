@@ -103,6 +103,36 @@ static double charge_for_rates(const dgc_block_model *model) {
     return charge + 0.5 * log1p(pooled);
 }
 
+/* What is saved, if anything, by one rate between all clusters. That gives up the fit of their own
+ * rates, which among communities is only noise, and pays for none of them. */
+static double saving_by_one_rate(const dgc_block_model *model) {
+    const dgc_flow *flow = &model->flow;
+    size_t k = flow->k;
+    if (model->form.shape != DGC_META_ANY || k < 2) {
+        return 0;
+    }
+    double *sent = model->margins;
+    double *received = sent + k;
+    dgc_flow_margins(flow, sent, received);
+    double total = model->factors->total;
+    double weight = 0;
+    double by_chance = total;
+    double saving = charge_for_cells((double)(k * k), model->occupied) - 0.5 * (double)k;
+    for (size_t i = 0; i < k; i++) {
+        by_chance -= sent[i] * received[i] / total;
+        for (size_t j = 0; j < k; j++) {
+            double cell = i == j ? 0 : dgc_flow_at(flow, i, j);
+            weight += cell;
+            saving += cell > 0
+                          ? 0.5 * log1p(cell) - cell * log(cell * total / (sent[i] * received[j]))
+                          : 0;
+        }
+    }
+    saving +=
+        weight > 0 && by_chance > 0 ? weight * log(weight / by_chance) - 0.5 * log1p(weight) : 0;
+    return fmax(saving, 0);
+}
+
 double dgc_charge_for_misfit(const dgc_block_model *model, const dgc_null_model *null) {
     if (model->form.tied || model->form.shape == DGC_META_NONE) {
         return 0;
@@ -116,7 +146,7 @@ double dgc_charge_for_misfit(const dgc_block_model *model, const dgc_null_model 
 
 double dgc_evidence(const dgc_block_model *model, const dgc_null_model *null, double likelihood) {
     double charge = charge_for_rates(model) + dgc_charge_for_clusters(model, model->flow.k) +
-                    dgc_charge_for_misfit(model, null);
+                    dgc_charge_for_misfit(model, null) - saving_by_one_rate(model);
     double null_charge = 0.5 * log1p(model->factors->total) + dgc_charge_for_clusters(model, 1);
     return (likelihood - charge) - (null->likelihood - null_charge);
 }
