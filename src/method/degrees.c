@@ -1,10 +1,15 @@
 #include "method/degrees.h"
 
+#include "method/assess.h"
+
 /* Tied clusters win with a net flow above the first, and the second times the fitted clusters'.
  * Real graphs whose flow is all in the degrees have 0.52 or more and 2.7 times or more; lopsided
  * planted graphs have at most 1.3 times. */
 #define STRONG_FLOW 0.3
 #define FLOW_RATIO 2
+
+/* A small graph has many clusterings of about the same evidence. Among those, this is enough. */
+#define LESSER_FLOW_RATIO 1.2
 
 /* The share of the edges that is not matched by as many in the other direction between the same two
  * clusters, with weights ignored. */
@@ -42,6 +47,19 @@ static bool may_hide_a_pair(const dgc_search *search) {
            !run->given.labels && !dgc_has_shortlists(run->plan.k) && has_sliver(search);
 }
 
+/* Whether fitted degrees find the tied clusters nearly as good as their own. */
+static bool fits_as_well(dgc_search *search, double fitted_evidence, bool *as_well) {
+    dgc_assessment tied = {0};
+    dgc_model_form form = dgc_search_form(search->run);
+    form.tied = false;
+    bool ok = dgc_assess_labels(search->ctx, search->observed, form, search->run->pins,
+                                &search->run->state.current, &search->posterior, &tied);
+    *as_well = ok && tied.evidence >
+                         fitted_evidence - dgc_charge_for_one_cluster(&search->posterior.model);
+    dgc_posterior_close(&search->posterior);
+    return ok;
+}
+
 static bool try_tied(dgc_search *search, dgc_starts *starts, dgc_starts_maker *offer,
                      double fitted_flow) {
     dgc_run *run = search->run;
@@ -57,6 +75,11 @@ static bool try_tied(dgc_search *search, dgc_starts *starts, dgc_starts_maker *o
               measure_net_flow(search, &tied_flow);
     run->is_trial = false;
     bool has_flow = tied_flow > STRONG_FLOW && tied_flow > FLOW_RATIO * fitted_flow;
+    bool is_small = run->plan.restarts > 1;
+    if (ok && is_small && !has_flow &&
+        tied_flow > fmax(STRONG_FLOW, LESSER_FLOW_RATIO * fitted_flow)) {
+        ok = fits_as_well(search, -fitted.cost.value, &has_flow);
+    }
     bool parts_a_pair =
         lacks_a_cluster && !search->doubt.lopsided && search->cost.value < 0 && !has_sliver(search);
     run->state.tied = ok && (has_flow || parts_a_pair);
