@@ -10,6 +10,9 @@ enum {
     LENGTHS = 256 /* longer rows count as one class */
 };
 
+/* A quarter more than the share of the neighbours that chance puts in a row's own stage. */
+#define MOST_ECHOES (1.25 / DGC_ROW_PARTS)
+
 typedef struct echo_pass {
     const dgc_factors *factors;
     const dgc_schedule *schedule;
@@ -30,9 +33,30 @@ static void number_echoes(const void *job, const dgc_block *block) {
             echoes[e] = (uint8_t)(is_echo * count);
         }
         pass.schedule->echo_counts[u] = (uint8_t)count;
+        block->sums[0] += count;
+        block->sums[1] += (double)(end - *dgc_factor_offsets(pass.factors, u));
     }
 }
 
+/* Sets the echoes for the schedule's runs, and their share of the entries. */
+static bool find_echoes(dgc_context *ctx, const dgc_factors *factors, const dgc_schedule *schedule,
+                        double *share) {
+    const dgc_csr *csr = factors->csr;
+    uint8_t *stages = dgc_alloc(ctx, csr->columns, 1);
+    for (uint32_t u = 0; stages && u < csr->rows; u++) {
+        stages[u] = ((csr->first_row + u) >> schedule->first_stage.run_bits) % DGC_ROW_PARTS;
+    }
+    double counts[2] = {0};
+    bool ok = stages && dgc_team_exchange(ctx, csr->halo, stages, 1) &&
+              dgc_sum_blocks(ctx, csr->blocks, number_echoes,
+                             &(echo_pass){factors, schedule, stages}, (dgc_sum){counts, 2, 0});
+    *share = ok ? counts[0] / counts[1] : 0;
+    dgc_free(stages);
+    return ok;
+}
+
+/* Neighbours in one stage can chase each other's labels for ever. So where the rows' order keeps
+ * neighbours together, as in a crawl of the web, each row is a run of its own. */
 bool dgc_make_schedule(dgc_pool *pool, const dgc_factors *factors, dgc_schedule *schedule) {
     const dgc_csr *csr = factors->csr;
     unsigned run_bits = 0;
@@ -42,16 +66,12 @@ bool dgc_make_schedule(dgc_pool *pool, const dgc_factors *factors, dgc_schedule 
     *schedule = (dgc_schedule){.first_stage = {run_bits, 0}};
     schedule->echoes = dgc_take(pool, *dgc_factor_offsets(factors, csr->rows), 1);
     schedule->echo_counts = dgc_take(pool, csr->rows, 1);
-    uint8_t *stages = pool->ok ? dgc_alloc(pool->ctx, csr->columns, 1) : NULL;
-    for (uint32_t u = 0; stages && u < csr->rows; u++) {
-        stages[u] = ((csr->first_row + u) >> run_bits) % DGC_ROW_PARTS;
+    double share = 0;
+    bool ok = pool->ok && find_echoes(pool->ctx, factors, schedule, &share);
+    if (ok && run_bits > 0 && share > MOST_ECHOES) {
+        schedule->first_stage.run_bits = 0;
+        ok = find_echoes(pool->ctx, factors, schedule, &share);
     }
-    bool ok = stages && dgc_team_exchange(pool->ctx, csr->halo, stages, 1);
-    if (ok) {
-        dgc_for_blocks(pool->ctx, csr->blocks, number_echoes,
-                       &(echo_pass){factors, schedule, stages});
-    }
-    dgc_free(stages);
     return ok;
 }
 
