@@ -61,7 +61,8 @@ static size_t root_of(dgc_label *roots, size_t c) {
 
 /* Goes through the cheapest pairs until they would make `reach` merges, as Kruskal's algorithm
  * does. So no pair is dearer than that many merges must be. It takes those that share no cluster,
- * and leaves the others to be weighed again. */
+ * and leaves the others to be weighed again. Pairs that tie with the last may still be taken, or
+ * many empty clusters would all wait for the same partner. */
 static size_t choose_round(const merging *m, const dgc_pairing *pairs, size_t count, size_t reach,
                            size_t owed, dgc_merge *merges) {
     for (size_t c = 0; c < m->flow.k; c++) {
@@ -70,15 +71,20 @@ static size_t choose_round(const merging *m, const dgc_pairing *pairs, size_t co
     }
     size_t taken = 0;
     size_t met = 0;
-    for (const dgc_pairing *pair = pairs; pair < pairs + count && met < reach; pair++) {
+    double last_cost = -INFINITY;
+    for (const dgc_pairing *pair = pairs; pair < pairs + count; pair++) {
         size_t a = root_of(m->roots, pair->first);
         size_t b = root_of(m->roots, pair->second);
-        if (met >= owed && pair->cost >= m->request.most_cost) {
+        bool is_wanted = met < reach && (met < owed || pair->cost < m->request.most_cost);
+        if (!is_wanted && pair->cost > last_cost) {
             break;
         }
-        met += a != b;
-        m->roots[a] = (dgc_label)b;
-        if (a != b && !m->is_taken[pair->first] && !m->is_taken[pair->second]) {
+        if (is_wanted) {
+            met += a != b;
+            m->roots[a] = (dgc_label)b;
+            last_cost = pair->cost;
+        }
+        if ((is_wanted || a == b) && !m->is_taken[pair->first] && !m->is_taken[pair->second]) {
             m->is_taken[pair->first] = m->is_taken[pair->second] = true;
             merges[taken++] = (dgc_merge){pair->first, pair->second, fmax(pair->loss, 0)};
         }
@@ -124,6 +130,7 @@ static bool plan_round(dgc_context *ctx, merging *m, dgc_merge *merges, size_t *
 
 bool dgc_plan_cheap_merges(dgc_context *ctx, const dgc_block_model *model,
                            dgc_merge_request request, dgc_merge *merges, size_t *count) {
+    double began = dgc_phase_begin(ctx);
     dgc_pool pool = dgc_pool_open(ctx);
     merging m = {model, .request = request};
     bool ok = open_merging(&pool, &m);
@@ -133,6 +140,7 @@ bool dgc_plan_cheap_merges(dgc_context *ctx, const dgc_block_model *model,
         ok = dgc_keep_going(ctx) && plan_round(ctx, &m, merges, count);
     }
     dgc_pool_close(&pool);
+    dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
     return ok;
 }
 

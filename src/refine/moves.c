@@ -6,7 +6,10 @@
 enum {
     MOST_ROUNDS = 500, /* only a guard: the gains end the rounds */
     MOST_SLOW_ROUNDS = 3,
-    FEW_CLUSTERS = 16 /* among which each is filled from all the rows, one by one */
+    /* Filling each cluster from all the rows does least harm, but takes a pass for each. That is
+     * for so few clusters, or so few clusters times edges. */
+    FEW_CLUSTERS = 16,
+    LITTLE_WORK = 1 << 21
 };
 
 typedef struct mover {
@@ -145,7 +148,7 @@ static bool fill_all(mover *m) {
     double least = dgc_least_volume(m->goal, flow);
     double mean_degree = m->goal->volume / m->csr->total_rows;
     bool ok = true;
-    bool goes_on = flow->k > FEW_CLUSTERS;
+    bool goes_on = flow->k > FEW_CLUSTERS && flow->k * m->csr->total_edges > LITTLE_WORK;
     for (int round = 1; ok && goes_on && round < MOST_ROUNDS; round++) {
         ok = fill_together(m, round * mean_degree, &goes_on);
     }

@@ -6,7 +6,7 @@
 
 enum {
     LEAST_NOMINEES = 2, /* a full shortlist gives up its last clusters for so many */
-    VOTES_A_ROW = 96,   /* a row reads about so many partners, and at least */
+    VOTES_A_ROW = 1024, /* a row reads about so many partners, and at least */
     LEAST_DEPTH = 4     /* so many for each of its ties */
 };
 

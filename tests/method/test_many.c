@@ -71,12 +71,23 @@ TEST(a_long_path_is_found_under_its_family) {
     assert_between(planted_error(&model, &settings), 0, 0.005);
 }
 
+/* Most edges go between groups, so each cluster has seven others that look much like it. */
+TEST(clusters_that_share_most_of_their_partners_are_told_apart) {
+    dgc_model model = model_of(32, 150, 125, 1);
+    model.meta.shape = DGC_META_PATH;
+    model.groups = 4;
+    model.eta = 0.9;
+    assert_found(&model, 32, 0.002);
+    assert_found(&model, DGC_K_AUTO, 0.002);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(three_hundred_flowing_clusters_are_found_with_k_or_without),
         cmocka_unit_test(eighty_uneven_communities_are_found_with_k_or_without),
         cmocka_unit_test(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning),
         cmocka_unit_test(a_long_path_is_found_under_its_family),
+        cmocka_unit_test(clusters_that_share_most_of_their_partners_are_told_apart),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
