@@ -46,8 +46,9 @@ static bool search_for_start(dgc_search *search) {
               (!run->earlier || dgc_review_update(search));
     dgc_starts_close(&starts);
     const dgc_doubt doubt = search->doubt;
+    bool is_rich = search->is_rich && !dgc_has_shortlists(run->state.current.flow.k);
     run->state.is_sound = plan->follows_doubt && plan->restarts == 1 && !doubt.confused &&
-                          (doubt.faint ? starts.is_tight : !doubt.contested);
+                          (is_rich || (doubt.faint ? starts.is_tight : !doubt.contested));
     bool has_many = dgc_has_shortlists(run->state.current.flow.k);
     run->state.is_clear = !doubt.faint && (run->state.is_sound ||
                                            (has_many && plan->follows_doubt && !doubt.confused));

@@ -127,7 +127,9 @@ bool dgc_embed_for_start(dgc_run *run, dgc_pool *pool, size_t k, bool tight,
     /* A loose solve's eigenvalues are a little short, and a sparse graph's noise a little wide. */
     start->leaves_noise =
         fmax(density.tops[1], direction.tops[0]) > 1.05 * edge_of_noise(run, tight);
-    start->reaches_noise = fmin(density.least, direction.least) < 1.2 * edge_of_noise(run, tight);
+    double near_noise = 1.2 * edge_of_noise(run, tight);
+    start->is_rich = density.least >= near_noise;
+    start->reaches_noise = !start->is_rich || direction.least < near_noise;
     dgc_pool_close(&work);
     return ok;
 }

@@ -15,6 +15,7 @@ typedef struct dgc_start_points {
     dgc_points both; /* with rows of any length */
     size_t density_dimensions;
     bool reaches_noise; /* some vectors lie in it, so a tighter solve may find more */
+    bool is_rich;       /* even the last vector of density stands out of it */
     bool leaves_noise;  /* some stand out of it, besides the one that only follows the degrees */
 } dgc_start_points;
 

@@ -210,7 +210,8 @@ static dgc_pace pace_of(const dgc_search *search) {
         return (dgc_pace){4, 0};
     }
     bool is_large = run->plan.follows_doubt && run->csr->total_edges > DGC_LARGE_GRAPH;
-    return (dgc_pace){DGC_SKETCH.most_sweeps, is_large ? 2 : DGC_RESETTLE.most_sweeps};
+    return (dgc_pace){search->is_rich ? 6 : DGC_SKETCH.most_sweeps,
+                      is_large ? 2 : DGC_RESETTLE.most_sweeps};
 }
 
 /* Leaves `hurries` set only if the clusters did come out clear. Among many, it does not keep those
