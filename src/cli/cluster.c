@@ -7,7 +7,19 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 #include <sys/stat.h>
+
+/* A stop gets one message, so the library's word that it had found nothing yet waits for that. */
+static void print_or_hold(dgc_severity severity, const char *text, void *data) {
+    static const char too_early[] = "stopped before any clustering";
+    cli_progress *progress = data;
+    if (progress && strncmp(text, too_early, sizeof too_early - 1) == 0) {
+        progress->has_found_nothing = true;
+    } else {
+        cli_print_message(severity, text, NULL);
+    }
+}
 
 static dgc_settings settings_of(const cli_call *call) {
     dgc_settings settings = call->settings;
@@ -20,7 +32,7 @@ static dgc_settings settings_of(const cli_call *call) {
     settings.pinned_labels = call->pin ? not_yet_read : NULL;
     settings.earlier_labels = call->update ? not_yet_read : NULL;
     settings.progress = cli_show_progress;
-    settings.monitor = (dgc_monitor){.message = cli_print_message, .should_stop = cli_should_stop};
+    settings.monitor = (dgc_monitor){.message = print_or_hold, .should_stop = cli_should_stop};
     return settings;
 }
 
@@ -55,7 +67,10 @@ static cli_exit cluster_and_write(const cli_call *call, const cli_inputs *inputs
     dgc_result_free(result);
     written = cli_agree_on_status(call, written);
     if (written == CLI_DONE && status == DGC_STOPPED) {
-        cli_warn("%s; the best labels so far were written", error.message);
+        cli_warn(progress.has_found_nothing
+                     ? "%s, before any clustering was found; random labels were written"
+                     : "%s; the best labels so far were written",
+                 error.message);
         return CLI_STOPPED;
     }
     return written;

@@ -8,6 +8,7 @@
 typedef struct cli_progress {
     int shown;
     double shown_at;
+    bool has_found_nothing; /* before the run was stopped */
 } cli_progress;
 
 /* A dgc_progress_function whose data is a cli_progress. */

@@ -157,9 +157,11 @@ bool dgc_conclude(dgc_run *run, const dgc_graph *graph, const int32_t *pinned_la
         dgc_tell(ctx, DGC_WARNING,
                  "stopped before any clustering was found: the labels are random");
     }
-    if (!((has_cost && isfinite(cost.value)) || dgc_measure_cost(ctx, goal, &best->flow, &cost)) ||
-        (goal->objective == DGC_OBJECTIVE_FIT && !measure_fit(run, &cost)) ||
-        (!run->plan.keeps_numbers && !number_along_meta_graph(run, best)) ||
+    bool by_fit = goal->objective == DGC_OBJECTIVE_FIT;
+    bool is_known = has_cost ? isfinite(cost.value) : by_fit;
+    if (!(is_known || dgc_measure_cost(ctx, goal, &best->flow, &cost)) ||
+        (by_fit && !measure_fit(run, &cost)) ||
+        (has_cost && !run->plan.keeps_numbers && !number_along_meta_graph(run, best)) ||
         !dgc_describe_clustering(ctx, graph, best, &goal->meta, !run->plan.keeps_numbers,
                                  goal->pairs, result)) {
         return false;

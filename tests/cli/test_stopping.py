@@ -42,6 +42,12 @@ class Stopping(CommandTest):
             self.assertIn("time limit", done.stderr)
             self.check_outputs()
 
+    def test_a_stop_says_in_one_line_that_the_labels_are_random(self):
+        self.plant()
+        done = self.call("cluster graph.txt -k 3 -q -o labels.tsv --time-limit 1e-6", status=75)
+        (line,) = done.stderr.splitlines()
+        self.assertIn("time limit, before any clustering was found; random labels were", line)
+
     def test_the_time_limit_counts_the_reading(self):
         process = self.start("cluster - -k 3 -o labels.tsv --time-limit 0.3")
         with self.assertRaises(subprocess.TimeoutExpired):
