@@ -239,8 +239,8 @@ def update_part() -> list[Row]:
 
 
 def stage_run(graph: Path, truth: Path, labels: Path, *options: object) -> tuple[Row, bool]:
-    """A run's figures, and whether it warned."""
-    argv = [COMMAND, "cluster", graph, "--quiet", "--threads", THREADS, "-o", labels, *options]
+    """A run's figures, and whether it warned or said that there are more clusters."""
+    argv = [COMMAND, "cluster", graph, "--threads", THREADS, "-o", labels, *options]
     words = [*map(str, argv), "--summary", "-"]
     done = subprocess.run(words, capture_output=True, text=True, check=True)
     summary = json.loads(done.stdout)
@@ -248,7 +248,7 @@ def stage_run(graph: Path, truth: Path, labels: Path, *options: object) -> tuple
     known = pd.read_csv(truth, sep="\t", header=None, index_col=0)[1].loc[found.index]
     ari = float(adjusted_rand_score(known, found))
     figures = {"k": summary["k"], "ARI": ari, "seconds": summary["seconds"]["total"]}
-    return figures, "warning" in done.stderr
+    return figures, "warning" in done.stderr or "support more" in done.stderr
 
 
 def stream_part() -> list[Row]:

@@ -49,6 +49,33 @@ bool dgc_offer_update(dgc_search *search) {
            dgc_search_offer_posterior(search);
 }
 
+/* An update adds no cluster, so a pair that the earlier graph could not tell apart would stay one
+ * for ever. Looking costs more than the update itself, so a large graph goes without. */
+static bool look_for_more_clusters(dgc_search *search) {
+    const dgc_run *run = search->run;
+    size_t k = run->plan.k;
+    if (run->csr->total_edges > DGC_LARGE_GRAPH || run->state.tied || search->doubt.faint ||
+        run->plan.goal.objective != DGC_OBJECTIVE_FIT || 2 * k > run->csr->total_rows) {
+        return true;
+    }
+    dgc_posterior *posterior = &search->posterior;
+    double worst_loss = 0;
+    double evidence = 0;
+    bool ok = dgc_search_from_halves(search, &run->state.best, false) &&
+              dgc_search_believe(search, dgc_search_form(run)) &&
+              dgc_descend_greedily(posterior, (dgc_k_range){k, 2 * k, false}, &worst_loss) &&
+              dgc_resettle(posterior, false, &evidence);
+    if (ok && dgc_posterior_k(posterior) > k &&
+        evidence + search->cost.value > dgc_charge_for_one_cluster(&posterior->model)) {
+        dgc_tell(search->ctx, DGC_NOTE,
+                 "the edges support more than the %zu old clusters; run without `earlier_labels`, "
+                 "with `k = DGC_K_AUTO`, to find them",
+                 k);
+    }
+    dgc_posterior_close(posterior);
+    return ok;
+}
+
 bool dgc_review_update(dgc_search *search) {
     const dgc_run *run = search->run;
     double counts[2] = {0}; /* the earlier vertices, and those of them that moved */
@@ -70,6 +97,8 @@ bool dgc_review_update(dgc_search *search) {
             search->ctx, DGC_WARNING,
             "the old clusters no longer fit: new vertices form a cluster of their own, and were "
             "put in the nearest; run without `earlier_labels`, with a larger k");
+    } else {
+        return look_for_more_clusters(search);
     }
     return true;
 }

@@ -36,6 +36,12 @@ class KnownLabels(CommandTest):
             {(2, 0), (0, 3), (3, 1)}, {*map(tuple, parse_json(read("run.json"))["meta_graph"])}
         )
 
+    def test_an_update_says_when_the_edges_support_more_clusters(self):
+        line = "cluster graph.txt -o labels.tsv --update"
+        self.assertNotIn("support more", self.call(line, "truth.tsv").stderr)
+        write_labels("joined.tsv", {vertex: min(c, 2) for vertex, c in self.truth.items()})
+        self.assertIn("support more than the 3 old clusters", self.call(line, "joined.tsv").stderr)
+
     def test_one_pin_a_cluster_is_enough(self):
         self.plant(6, 40, "--p 0.4 --meta path --eta 0.95")
         wanted = {vertex: 5 - c for vertex, c in parse_labels(read("truth.tsv")).items()}
