@@ -65,7 +65,7 @@ static const cli_option options[] = {
      .help = "each cluster's least volume, as a share of the mean (default 0.25; 0.05 under fit)",
      .most = 1},
     {"--max-k", "K", CLI_INT32, AT(settings.max_k), CLI_CLUSTER | CLI_INFO,
-     .help = "the most clusters that -k auto tries (default 64)",
+     .help = "the most clusters that -k auto tries (default 2048)",
      .least = 2, .most = DGC_MAX_CLUSTERS},
     {"--stability", "N", CLI_INT32, AT(settings.stability), CLI_CLUSTER,
      .help = "also run N other seeds, and say how far they agree with the labels"},

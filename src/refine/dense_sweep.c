@@ -177,6 +177,7 @@ DGC_INLINE void hear_doubtful(const dgc_network *network, const workspace *work,
     const uint32_t *next = network->factors.neighbours + row->offsets[DGC_FACTOR_KINDS];
     for (size_t b = 0; b < row->waiting && b < DGC_LOOK_AHEAD; b++) {
         __builtin_prefetch(dgc_record(&network->beliefs, next[b]));
+        // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): hear_sure has listed so many
         __builtin_prefetch(dgc_record(&network->beliefs, neighbour_at(network, row->entries[b]).v));
     }
     for (size_t first = 0; first < row->waiting; first += BATCH) {

@@ -49,6 +49,7 @@ static bool move_batch(mover *m, const dgc_label *groups) {
     for (uint32_t u = 0; u < m->csr->rows; u++) {
         uint64_t key = m->proposals.keys[u];
         bool moves = key != 0 && key >= m->cutoffs[groups ? groups[u] : 0];
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): only `groups` may be NULL
         m->trial.labels[u] = moves ? m->proposals.targets[u] : labels[u];
         moved += moves;
     }
