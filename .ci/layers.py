@@ -33,7 +33,8 @@ def visible_from(folder: str) -> set[str]:
     for height, layer in enumerate(LAYERS):
         if folder in layer:
             return {folder}.union(*LAYERS[:height])
-    return {folder} & FRONT_ENDS
+    # pip's command is the native one's code.
+    return {folder, "cli"} if folder in FRONT_ENDS else set()
 
 
 def layer_faults(root: Path) -> Iterator[str]:

@@ -56,7 +56,7 @@ if get_option('b_sanitize') == 'none' and get_option('default_library') != 'stat
   script_tests += {'compatibility': ['interface'], 'docs': ['examples', 'notebook']}
 endif
 if has_python_package
-  script_tests += {'python': ['arrow', 'estimator', 'inputs', 'process', 'results', 'tables', 'trust']}
+  script_tests += {'python': ['arrow', 'command', 'estimator', 'inputs', 'process', 'results', 'tables', 'trust']}
 endif
 
 python = find_program('python3')
@@ -69,7 +69,7 @@ script_environment.set('PYTHONPATH',
 foreach folder, names : script_tests
   foreach name : names
     test(name, python, args: files('support/harness.py', folder / 'test_' + name + '.py'),
-      depends: [command, manuals, binding, has_mpi ? mpi_command : []],
+      depends: [command, manuals, binding, python_command, has_mpi ? mpi_command : []],
       suite: folder, env: script_environment, protocol: 'tap', timeout: 600,
     )
   endforeach

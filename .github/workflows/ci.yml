@@ -22,4 +22,8 @@ jobs:
           fetch-depth: 0
       # The checkout belongs to another user than the container's.
       - run: git config --global --add safe.directory '*'
+      # For the wheel's libraries.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: .ci/run

@@ -19,13 +19,15 @@ enum {
 
 typedef struct cli_command cli_command;
 
-/* The library calls that differ between digraphclust and digraphclust-mpi. */
+/* The library calls that differ between digraphclust, digraphclust-mpi and pip's command. */
 typedef struct cli_engine {
     const char *program;
     bool is_root; /* this process prints the messages and writes the outputs */
     bool only_clusters;
     dgc_status (*read)(const char *path, const dgc_graph_options *options, dgc_graph **graph,
                        dgc_error *error);
+    dgc_status (*convert)(const char *input, const dgc_graph_options *reading, const char *output,
+                          const dgc_write_options *writing, dgc_error *error);
     dgc_status (*check)(const dgc_settings *settings, dgc_error *error);
     dgc_status (*cluster)(const dgc_graph *graph, const dgc_settings *settings, dgc_result **result,
                           dgc_error *error);

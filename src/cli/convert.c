@@ -9,5 +9,6 @@ cli_exit cli_convert(const cli_call *call) {
     reading.monitor.should_stop = writing.monitor.should_stop = cli_should_stop;
     cli_catch_stop_signals();
     dgc_error error;
-    return cli_outcome(dgc_convert(call->graph, &reading, call->output, &writing, &error), &error);
+    return cli_outcome(call->engine->convert(call->graph, &reading, call->output, &writing, &error),
+                       &error);
 }

@@ -1,12 +1,9 @@
+#include "cli/idle_threads.h"
+#include "cli/loading.h"
 #include "cli/program.h"
 
 int main(int argc, char **argv) {
-    const cli_engine engine = {
-        .program = "digraphclust",
-        .is_root = true,
-        .read = dgc_graph_read,
-        .check = dgc_settings_check,
-        .cluster = dgc_cluster,
-    };
-    return (int)cli_run(&engine, argv + (argc > 0));
+    cli_end_load_watchdog();
+    cli_limit_spinning();
+    return (int)cli_run(&cli_single_process, argv + (argc > 0));
 }

@@ -2,15 +2,22 @@
 
 #include "cli/console.h"
 #include "cli/help.h"
-#include "cli/idle_threads.h"
 #include "cli/inputs.h"
-#include "cli/loading.h"
 #include "cli/parse.h"
 #include "cli/paths.h"
 #include "cli/stop.h"
 
 #include <errno.h>
 #include <string.h>
+
+const cli_engine cli_single_process = {
+    .program = "digraphclust",
+    .is_root = true,
+    .read = dgc_graph_read,
+    .convert = dgc_convert,
+    .check = dgc_settings_check,
+    .cluster = dgc_cluster,
+};
 
 static bool is_help(const char *argument) {
     return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
@@ -80,8 +87,6 @@ static cli_exit run_command(const cli_engine *engine, const char *name, char **a
 }
 
 cli_exit cli_run(const cli_engine *engine, char **arguments) {
-    cli_end_load_watchdog();
-    cli_limit_spinning();
     cli_begin_process();
     cli_console_open(engine);
     const char *first = arguments[0];

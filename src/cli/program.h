@@ -4,6 +4,8 @@
 
 #include "cli/call.h"
 
+extern const cli_engine cli_single_process;
+
 /* `arguments` are those after the program's name, and end in NULL. */
 cli_exit cli_run(const cli_engine *engine, char **arguments);
 

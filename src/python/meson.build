@@ -3,6 +3,7 @@ python_option = get_option('python').disable_auto_if(meson.is_subproject())
 install_python = python_option.enabled()
 
 binding = []
+python_command = []
 has_python_package = false
 python = import('python').find_installation('python3', required: python_option)
 if not python.found()
@@ -26,6 +27,8 @@ binding_sources = files(
   'binding/values.c',
 )
 subdir('digraphclust')
+subdir('digraphclust_command')
+alias_target('python-package', binding, python_command)
 
 # An interpreter cannot load a module that needs AddressSanitizer's runtime.
 has_python_package = not get_option('b_sanitize').contains('address')

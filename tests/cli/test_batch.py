@@ -167,11 +167,14 @@ class Resources(CommandTest):
 
     def test_no_limit_on_the_address_space_makes_it_hang_or_abort(self):
         self.skip_under_a_sanitizer()
+        if os.environ.get("DIGRAPHCLUST_PLATFORM") == "posix":
+            self.skipTest("only Linux says how much address space is in use")
         self.plant(3, 4000, "--edges 60000 --meta cycle --eta 0.9")
         line = "cluster graph.txt -k 3 --method clsz --threads 4 --quiet -o labels.tsv"
         statuses = set()
-        for size in [200, *range(330, 1000, 45), 1500]:  # each thread may reserve a malloc arena
-            done = subprocess.run(
+
+        def under(size, line):
+            return subprocess.run(
                 [COMMAND, *line.split()],
                 capture_output=True,
                 text=True,
@@ -179,8 +182,13 @@ class Resources(CommandTest):
                 preexec_fn=limited(resource.RLIMIT_AS, size * MIB),
                 env={**os.environ, "OMP_NUM_THREADS": "2"},
             )
-            if size == 200 and "failed to map segment" in done.stderr:
-                continue  # MKL is so large that the system's loader refuses it first
+
+        for size in [200, *range(330, 1000, 45), 1500]:  # each thread may reserve a malloc arena
+            done = under(size, line)
+            # Before any of our code runs, the loader may refuse MKL, and a newer OpenBLAS gives up.
+            if re.search("failed to map segment|OpenBLAS error: Memory", done.stderr):
+                self.assertEqual(under(size, "--version").stderr, done.stderr)
+                continue
             statuses.add(done.returncode)
             if done.returncode != 0:
                 self.assertRegex(done.stderr, r"\Adigraphclust: error: [^\n]*memory[^\n]*\n\Z")

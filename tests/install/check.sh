@@ -28,9 +28,9 @@ check_installed_files() {
 }
 
 check_command() {
-    prefix/bin/digraphclust generate -q -k 4 --size 2500 --edges 200000 --meta cycle \
+    "$1/bin/digraphclust" generate -q -k 4 --size 2500 --edges 200000 --meta cycle \
         -o graph.txt --truth truth.tsv
-    prefix/bin/digraphclust cluster -q graph.txt -k 4 --truth truth.tsv -o labels.tsv --summary - |
+    "$1/bin/digraphclust" cluster -q graph.txt -k 4 --truth truth.tsv -o labels.tsv --summary - |
         python3 -c 'import json, sys
 error = json.load(sys.stdin)["error"]
 print(f"command: misclassified {error:g}")
@@ -79,19 +79,45 @@ from_dist() {
     quietly meson install -C unpacked/build
     rm -rf unpacked
     check_installed_files
-    check_command
+    check_command prefix
     check_subproject
     export PKG_CONFIG_PATH=$scratch/prefix/lib/pkgconfig
     check_headers_alone
     check_pkg_config
 }
 
+# A Debian with Python and none of the libraries. Unpacking it and entering it need root.
+in_bare_root() {
+    chroot root env -i PATH=/venv/bin:/usr/bin:/bin "$@"
+}
+
+# The wheel is built from the sdist, which shows that the sdist is whole.
 from_wheel() {
-    python3 -m venv venv
-    quietly venv/bin/pip wheel --no-deps ./source -w wheels
+    /usr/bin/python3 -m venv venv
+    quietly venv/bin/pip install --upgrade pip build
+    quietly venv/bin/python -m build --sdist source --outdir . -Csetup-args=-Dcholmod=disabled
     rm -rf source
-    quietly venv/bin/pip install wheels/*.whl
-    venv/bin/python "$here/main_job.py"
+    tar -xf digraphclust-*.tar.gz
+    PYTHON=/usr/bin/python3 quietly digraphclust-*/dev wheel
+    mv digraphclust-*/dist wheels
+    rm -rf digraphclust-*
+    ls -sh wheels/*manylinux_2_17*.whl
+
+    # shellcheck source=/dev/null
+    quietly mmdebstrap --variant=extract --include=python3,libstdc++6,coreutils \
+        "$(. /etc/os-release && echo "$VERSION_CODENAME")" root
+    if find root -name 'lib*.so*' | grep -E 'blas|lapack|arpack|sparse|omp[.5]|fortran|jansson|archive'; then
+        return 1
+    fi
+    /usr/bin/python3 -m venv --without-pip root/venv
+    quietly venv/bin/pip --python root/venv/bin/python install --no-compile wheels/*.whl \
+        --constraint "$here/../../.ci/requirements.txt" pyarrow scikit-learn
+    # The tests of the command, on the wheel's OpenBLAS, which is newer than the system's.
+    DIGRAPHCLUST=root/venv/bin/digraphclust PYTHONPATH=$here/../support:$here/../cli \
+        quietly python3 -B -m unittest test_batch test_stopping
+    sed -i '1s,.*,#!/venv/bin/python,' root/venv/bin/digraphclust
+    cp "$here/stands_alone.py" root
+    in_bare_root python /stands_alone.py
 }
 
 from_git() {
@@ -100,6 +126,7 @@ from_git() {
         --config-settings=setup-args=-Dcholmod=disabled
     rm -rf source
     venv/bin/python "$here/main_job.py"
+    check_command venv
 }
 
 case ${1:-} in

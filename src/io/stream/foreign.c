@@ -4,7 +4,7 @@
 
 #define FEATHER_REMEDY                                                                             \
     "convert it in Python with pandas.read_feather(IN).to_csv('edges.csv', index=False), or give " \
-    "it to the Python package with PyArrow installed"
+    "it to pip's digraphclust with PyArrow installed"
 
 /* A .dgc file or a NumPy array may have the same five letters there by chance. */
 static bool is_tar(const char *head, size_t size) {
@@ -23,11 +23,11 @@ bool dgc_refuse_foreign(dgc_context *ctx, const char *name, const char *head, si
     } kinds[] = {
         {"PAR1\x15", "a Parquet file",
          "convert it with duckdb -c \"COPY (FROM read_parquet('IN')) TO 'edges.csv'\", or give "
-         "it to the Python package with PyArrow installed"},
+         "it to pip's digraphclust with PyArrow installed"},
         {"ARROW1", "a Feather (Arrow IPC) file", FEATHER_REMEDY},
         {"FEA1", "a Feather file", FEATHER_REMEDY},
         {"\xff\xff\xff\xff", "an Arrow IPC stream",
-         "convert it to CSV, or give it to the Python package with PyArrow installed"},
+         "convert it to CSV, or give it to pip's digraphclust with PyArrow installed"},
         {"\x89HDF", "an HDF5 file", "export the edges as CSV"},
         {"MATLAB 5.0", "a MATLAB file", "save the matrix with SciPy's mmwrite or save_npz"},
         {"\x80\x04\x95", "a Python pickle, which is never loaded", "export the edges as CSV"},

@@ -36,6 +36,8 @@ def kind_of(path: Path) -> str | None:
     """Only regular files are looked into, since a pipe cannot be read twice."""
     try:
         if path.is_dir():
+            if any(path.rglob("_temporary")):  # an unfinished job, which the library refuses
+                return None
             path = next((part for part in path.rglob("[!._]*") if part.is_file()), path)
         if not path.is_file():
             return None

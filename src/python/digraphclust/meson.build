@@ -31,7 +31,6 @@ binding = python.extension_module('_binding', binding_sources,
   install: install_python,
   install_tag: 'python-runtime',
 )
-alias_target('python-package', binding)
 
 # With these copies, the package can be imported from the build folder's src/python.
 foreach name : package_files
