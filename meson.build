@@ -6,7 +6,16 @@ project('digraphclust', 'c',
 )
 
 cc = meson.get_compiler('c')
-add_project_arguments('-D_GNU_SOURCE', language: 'c')
+
+is_linux = host_machine.system() == 'linux' and get_option('platform') == 'auto'
+if is_linux
+  add_project_arguments('-D_GNU_SOURCE', language: 'c')
+elif host_machine.system() == 'linux'
+  # glibc's own functions stay undeclared, so that a use of one fails here as it would elsewhere.
+  add_project_arguments('-D_DEFAULT_SOURCE', '-D_XOPEN_SOURCE=700',
+    '--include=' + meson.project_source_root() / 'src/platform/posix_2024.h', language: 'c')
+endif
+
 add_project_arguments(
   cc.get_supported_arguments(
     '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
@@ -55,6 +64,7 @@ library_dependencies = [
   dependency('liblzma'),
   dependency('libzstd'),
   dependency('expat'),
+  dependency('iconv'),
   dependency('threads'),
   cc.find_library('dl', required: false),
   openmp,
@@ -62,7 +72,11 @@ library_dependencies = [
 ]
 
 mpi_option = get_option('mpi').disable_auto_if(meson.is_subproject())
-mpi = dependency('mpi', language: 'c', required: mpi_option, include_type: 'system')
+if get_option('mpi_package') != ''
+  mpi = dependency(get_option('mpi_package'), required: mpi_option, include_type: 'system')
+else
+  mpi = dependency('mpi', language: 'c', required: mpi_option, include_type: 'system')
+endif
 parpack = dependency('parpack', required: mpi_option, include_type: 'system')
 has_mpi = mpi.found() and parpack.found()
 

@@ -11,6 +11,7 @@ from pathlib import Path
 
 # From the lowest up. Folders of one layer do not include each other.
 LAYERS = [
+    {"platform"},
     {"base"},
     {"graph"},
     {"io", "generate", "model"},
@@ -21,7 +22,7 @@ LAYERS = [
     {"api"},
     {"mpi"},
 ]
-# These see the public headers and nothing else of the library.
+# These see the public headers and the platform's macros, and nothing else of the library.
 FRONT_ENDS = {"cli", "python"}
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">/]+)/')
@@ -34,7 +35,7 @@ def visible_from(folder: str) -> set[str]:
         if folder in layer:
             return {folder}.union(*LAYERS[:height])
     # pip's command is the native one's code.
-    return {folder, "cli"} if folder in FRONT_ENDS else set()
+    return {folder, "cli", "platform"} if folder in FRONT_ENDS else set()
 
 
 def layer_faults(root: Path) -> Iterator[str]:

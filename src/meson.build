@@ -1,6 +1,7 @@
 config = configuration_data()
 config.set_quoted('DGC_VERSION_TEXT', meson.project_version())
 config.set10('DGC_HAVE_CHOLMOD', suitesparse['cholmod'].found())
+config.set10('DGC_PLATFORM_LINUX', is_linux)
 config.set10('DGC_VECTOR_KERNELS', get_option('vector_kernels'))
 foreach vendor : ['openblas', 'flexiblas', 'mkl', 'blis']
   config.set10('DGC_BLAS_' + vendor.to_upper(), blas_name == vendor)
@@ -11,6 +12,7 @@ private_includes = include_directories('.')
 
 # From the lowest layer up: a folder includes only those before it.
 library_sources = []
+subdir('platform')
 subdir('base')
 subdir('graph')
 subdir('io')

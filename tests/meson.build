@@ -6,7 +6,8 @@ subdir('fuzz')
 
 # Each name is a cmocka program, FOLDER/test_NAME.c, in a suite named after the layer it tests.
 unit_tests = {
-  'base': ['cgroup', 'memory', 'parallel'],
+  'platform': ['platform'] + (is_linux ? ['cgroup'] : []),
+  'base': ['memory', 'parallel'],
   'generate': ['model', 'sample'],
   'graph': ['build', 'components'],
   'io': ['limits', 'ranks', 'real_data'],
@@ -62,6 +63,7 @@ endif
 python = find_program('python3')
 script_environment = environment({
   'DIGRAPHCLUST': command.full_path(),
+  'DIGRAPHCLUST_PLATFORM': is_linux ? 'linux' : 'posix',
   'PYTHONDONTWRITEBYTECODE': '1',
 })
 script_environment.set('PYTHONPATH',

@@ -68,9 +68,7 @@ static char *map_aligned(size_t length) {
     if (lead < HUGE_PAGE) {
         munmap(start + lead + length, HUGE_PAGE - lead);
     }
-#ifdef MADV_HUGEPAGE
-    madvise(start + lead, length, MADV_HUGEPAGE);
-#endif
+    dgc_ask_for_huge_pages(start + lead, length);
     return start + lead;
 }
 

@@ -1,6 +1,5 @@
 library_sources += files(
   'budget.c',
-  'cgroup.c',
   'context.c',
   'memory.c',
   'parallel.c',

@@ -1,12 +1,9 @@
 #include "base/resources.h"
 
-#include "base/cgroup.h"
-
 #include <ctype.h>
 #include <math.h>
 #include <omp.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -20,7 +17,7 @@ enum {
 static double cpu_quota;
 
 static void read_cpu_quota(void) {
-    cpu_quota = dgc_cgroup_cpus("");
+    cpu_quota = dgc_cpu_quota();
 }
 
 int dgc_thread_count(int requested) {
@@ -64,7 +61,7 @@ dgc_memory_limits dgc_find_memory_limits(void) {
     dgc_memory_limits limits = {none, none, none};
     tighten(&limits.resident, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
             "this machine's memory");
-    tighten(&limits.resident, dgc_cgroup_memory(""), "the cgroup's limit");
+    tighten(&limits.resident, dgc_memory_quota(), "the cgroup's limit");
     tighten(&limits.mapped, dgc_address_limit(), "the address-space limit (ulimit -v)");
     tighten(&limits.data, dgc_data_limit(), "the data limit (ulimit -d)");
     return limits;
@@ -75,28 +72,6 @@ dgc_memory_limit dgc_find_memory_limit(void) {
     tighten(&limits.resident, (double)limits.mapped.bytes, limits.mapped.source);
     tighten(&limits.resident, (double)limits.data.bytes, limits.data.source);
     return limits.resident;
-}
-
-dgc_memory_use dgc_find_memory_use(void) {
-    enum {
-        MAPPED,
-        RESIDENT,
-        FROM_FILES, /* which the system can drop */
-        DATA = 5,
-        FIELDS
-    };
-    char line[160] = "";
-    FILE *file = fopen("/proc/self/statm", "re");
-    if (file) {
-        (void)!fgets(line, sizeof line, file);
-        (void)fclose(file);
-    }
-    double bytes[FIELDS];
-    char *rest = line;
-    for (int field = 0; field < FIELDS; field++) {
-        bytes[field] = (double)strtoll(rest, &rest, 10) * (double)sysconf(_SC_PAGESIZE);
-    }
-    return (dgc_memory_use){bytes[RESIDENT] - bytes[FROM_FILES], bytes[MAPPED], bytes[DATA]};
 }
 
 bool dgc_address_space_is_limited(void) {

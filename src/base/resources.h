@@ -2,6 +2,8 @@
 #ifndef DGC_BASE_RESOURCES_H
 #define DGC_BASE_RESOURCES_H
 
+#include "platform/platform.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -26,15 +28,6 @@ dgc_memory_limits dgc_find_memory_limits(void);
 /* The limits of ulimit -v and -d alone, which are cheap to ask for. INFINITY if there is none. */
 double dgc_address_limit(void);
 double dgc_data_limit(void);
-
-/* This process's use of each of the three, in bytes, or 0 where the system does not say. */
-typedef struct dgc_memory_use {
-    double resident;
-    double mapped;
-    double data;
-} dgc_memory_use;
-
-dgc_memory_use dgc_find_memory_use(void);
 
 /* The tightest of the machine's memory, the cgroup's limit and the process's limits. */
 dgc_memory_limit dgc_find_memory_limit(void);

@@ -1,6 +1,7 @@
 #include "cli/loading.h"
 
 #include "cli/call.h"
+#include "platform/platform.h"
 
 #include <signal.h>
 #include <sys/resource.h>
@@ -36,8 +37,7 @@ static void arm_watchdog(void) {
     }
 }
 
-/* This section runs before any library's constructor. */
-__attribute__((used, section(".preinit_array"))) static void (*const hook)(void) = arm_watchdog;
+DGC_RUN_FIRST(arm_watchdog);
 
 void cli_end_load_watchdog(void) {
     if (armed) {

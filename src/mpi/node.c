@@ -1,26 +1,27 @@
 #include "mpi/node.h"
 
 #include "mpi/ranks.h"
+#include "platform/platform.h"
 
 #include <math.h>
 #include <omp.h>
-#include <sched.h>
 #include <stdlib.h>
 
 /* A CPU that several ranks may use counts as a fraction for each. */
 static bool count_own_cpus(dgc_context *ctx, MPI_Comm node, double *own) {
-    cpu_set_t allowed;
-    bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-    int users[CPU_SETSIZE];
-    for (int cpu = 0; cpu < CPU_SETSIZE; cpu++) {
-        users[cpu] = known && CPU_ISSET(cpu, &allowed);
+    bool allowed[DGC_MAX_CPUS];
+    bool known = dgc_find_allowed_cpus(allowed);
+    int users[DGC_MAX_CPUS];
+    for (int cpu = 0; cpu < DGC_MAX_CPUS; cpu++) {
+        users[cpu] = allowed[cpu];
     }
-    if (!dgc_mpi_ok(ctx, MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, node))) {
+    if (!dgc_mpi_ok(ctx,
+                    MPI_Allreduce(MPI_IN_PLACE, users, DGC_MAX_CPUS, MPI_INT, MPI_SUM, node))) {
         return false;
     }
     *own = known ? 0 : INFINITY;
-    for (int cpu = 0; known && cpu < CPU_SETSIZE; cpu++) {
-        *own += CPU_ISSET(cpu, &allowed) ? 1.0 / users[cpu] : 0;
+    for (int cpu = 0; known && cpu < DGC_MAX_CPUS; cpu++) {
+        *own += allowed[cpu] ? 1.0 / users[cpu] : 0;
     }
     return true;
 }

@@ -12,7 +12,7 @@ if get_option('fuzz')
       dependencies: core_dep,
     )
   endforeach
-else
+elif is_linux
   static_library('fuzz-reader', 'fuzz_reader.c',
     c_args: '-DFUZZ_READERS="auto"',
     dependencies: core_dep,

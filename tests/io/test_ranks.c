@@ -31,7 +31,7 @@ static bool gather(dgc_context *ctx, const void *mine, size_t bytes, void *all) 
     ranks[ctx->team->rank].offer_size = bytes;
     pthread_barrier_wait(&barrier);
     for (int r = 0; r < ctx->team->size; r++) {
-        all = mempcpy(all, ranks[r].offer, ranks[r].offer_size);
+        all = (char *)memcpy(all, ranks[r].offer, ranks[r].offer_size) + ranks[r].offer_size;
     }
     pthread_barrier_wait(&barrier);
     return true;

@@ -355,8 +355,11 @@ static bool parse(graphml *file) {
                                   "a tag has more than the limit of %d attributes",
                                   MOST_ATTRIBUTES);
         }
-        const char *opening = memrchr(text->data, '<', size);
-        attributes = opening ? count_attributes(opening + 1, end) : attributes;
+        size_t tag = size; /* the place after the last '<' */
+        while (tag > 0 && text->data[tag - 1] != '<') {
+            tag--;
+        }
+        attributes = tag > 0 ? count_attributes(text->data + tag, end) : attributes;
         if (XML_Parse(file->parser, text->data, (int)size, last) != XML_STATUS_OK ||
             has_failed(file)) {
             return fail_parsing(file);

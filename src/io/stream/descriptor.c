@@ -1,7 +1,8 @@
 #include "io/stream/descriptor.h"
 
+#include "platform/platform.h"
+
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -47,7 +48,7 @@ static int write_quietly(int fd, const void *bytes, size_t size, off_t offset) {
     pthread_sigmask(SIG_BLOCK, &signals, &before);
     int code = write_fully(fd, bytes, size, offset);
     if (code == EPIPE || code == EFBIG) {
-        sigtimedwait(&signals, NULL, &(struct timespec){0});
+        dgc_discard_pending_signal(&signals);
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return code;
@@ -87,7 +88,7 @@ int dgc_open_scratch(dgc_context *ctx, const char *folder) {
     int fd = -1;
     errno = ENAMETOOLONG;
     if (snprintf(path, sizeof path, "%s/.digraphclust-XXXXXX", folder) < (int)sizeof path) {
-        fd = mkostemp(path, O_CLOEXEC);
+        fd = dgc_open_unique(path);
     }
     if (fd < 0) {
         dgc_fail_system(ctx, errno, "make a scratch file in", folder);

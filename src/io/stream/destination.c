@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "io/lexical/number.h"
 #include "io/stream/descriptor.h"
+#include "platform/platform.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -68,16 +69,6 @@ static void copy_folder(const char *path, char *folder) {
     (void)snprintf(folder, PATH_MAX, "%.*s.", folder_length(path), path);
 }
 
-typedef struct handle {
-    char path[32];
-} handle;
-
-static handle handle_of(int fd) {
-    handle link;
-    (void)snprintf(link.path, sizeof link.path, "/proc/self/fd/%d", fd);
-    return link;
-}
-
 /* Makes the temporary file, or gives its name to the nameless one that is open. */
 static int name_temporary(dgc_destination *file, mode_t mode) {
     dgc_random names = dgc_random_seeded((uint64_t)(dgc_clock() * 1e9) ^ (uint64_t)getpid() << 40);
@@ -88,9 +79,7 @@ static int name_temporary(dgc_destination *file, mode_t mode) {
                      (unsigned)dgc_random_bits(names, attempt)) >= PATH_MAX) {
             code = ENAMETOOLONG;
         } else if (file->fd >= 0) {
-            int linked = linkat(AT_FDCWD, handle_of(file->fd).path, AT_FDCWD, file->temporary,
-                                AT_SYMLINK_FOLLOW);
-            code = linked < 0 ? errno : 0;
+            code = dgc_name_nameless(file->fd, file->temporary);
         } else {
             file->fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
             code = file->fd < 0 ? errno : 0;
@@ -102,24 +91,12 @@ static int name_temporary(dgc_destination *file, mode_t mode) {
     return code;
 }
 
-/* A file with no name leaves nothing behind if the process is killed. Not all file systems have
- * them. */
-static bool open_nameless(dgc_destination *file, mode_t mode) {
-#ifdef O_TMPFILE
-    char folder[PATH_MAX];
-    copy_folder(file->target, folder);
-    file->fd = open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, mode);
-    if (file->fd >= 0 && access(handle_of(file->fd).path, F_OK) != 0) {
-        close(file->fd);
-        file->fd = -1;
-    }
-#endif
-    return file->fd >= 0;
-}
-
 static int open_temporary(dgc_destination *file, const struct stat *old) {
     mode_t mode = old ? 0600 : 0666;
-    int code = open_nameless(file, mode) ? 0 : name_temporary(file, mode);
+    char folder[PATH_MAX];
+    copy_folder(file->target, folder);
+    file->fd = dgc_open_nameless(folder, mode);
+    int code = file->fd >= 0 ? 0 : name_temporary(file, mode);
     file->staged = code == 0;
     if (file->staged && old) {
         /* Only some users may give a file away, and some file systems have no permissions. */

@@ -208,7 +208,8 @@ static dgc_field as_columns_spell(const matrix *job, dgc_field name) {
         return name;
     }
     bool has_point = name.length > 2 && memcmp(name.text + name.length - 2, ".0", 2) == 0;
-    memcpy(mempcpy(other, name.text, name.length), ".0", sizeof ".0");
+    memcpy(other, name.text, name.length);
+    memcpy(other + name.length, ".0", sizeof ".0");
     size_t length = has_point ? name.length - 2 : name.length + 2;
     uint32_t place = dgc_name_table_find(columns, dgc_name_of(other, length));
     return place == DGC_NO_ID ? name : name_at(&job->columns, place);

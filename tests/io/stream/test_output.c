@@ -1,5 +1,6 @@
 #include "digraphclust/files.h"
 #include "io/stream/output.h"
+#include "platform/platform.h"
 #include "support/files.h"
 #include "support/reading.h"
 #include "support/test.h"
@@ -47,7 +48,7 @@ TEST(the_old_file_stays_until_the_new_one_is_whole) {
 
 TEST(a_kill_while_writing_would_leave_nothing_behind) {
     const char *path = write_scratch("nameless/out", "old");
-    int trial = open(scratch_path("nameless"), O_WRONLY | O_TMPFILE, 0600);
+    int trial = dgc_open_nameless(scratch_path("nameless"), 0600);
     if (trial < 0 || close(trial) != 0) {
         skip();
     }
@@ -99,7 +100,7 @@ TEST(fifos_and_descriptors_are_written_in_place) {
 
 TEST(a_closed_pipe_is_an_error_and_no_signal) {
     int ends[2];
-    assert_int_equal(pipe2(ends, O_CLOEXEC), 0);
+    assert_int_equal(pipe(ends), 0);
     close(ends[0]);
     char path[32];
     (void)snprintf(path, sizeof path, "/dev/fd/%d", ends[1]);

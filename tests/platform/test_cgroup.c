@@ -1,5 +1,5 @@
-#include "base/cgroup.h"
 #include "base/resources.h"
+#include "platform/cgroup.h"
 #include "support/files.h"
 #include "support/test.h"
 
