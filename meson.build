@@ -46,6 +46,7 @@ foreach part : [
   suitesparse += {part[1]: found}
 endforeach
 
+expat = dependency('expat')
 openmp = dependency('openmp')
 libm = cc.find_library('m', required: false)
 
@@ -63,7 +64,7 @@ library_dependencies = [
   cc.find_library('bz2', has_headers: 'bzlib.h'),
   dependency('liblzma'),
   dependency('libzstd'),
-  dependency('expat'),
+  expat,
   dependency('iconv'),
   dependency('threads'),
   cc.find_library('dl', required: false),

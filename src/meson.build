@@ -1,6 +1,9 @@
 config = configuration_data()
 config.set_quoted('DGC_VERSION_TEXT', meson.project_version())
 config.set10('DGC_HAVE_CHOLMOD', suitesparse['cholmod'].found())
+# It came with expat 2.6, but distributions have added it to older versions.
+config.set10('DGC_EXPAT_DEFERS',
+  cc.has_header_symbol('expat.h', 'XML_SetReparseDeferralEnabled', dependencies: expat))
 config.set10('DGC_PLATFORM_LINUX', is_linux)
 config.set10('DGC_VECTOR_KERNELS', get_option('vector_kernels'))
 foreach vendor : ['openblas', 'flexiblas', 'mkl', 'blis']

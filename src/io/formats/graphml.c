@@ -1,5 +1,6 @@
 /* GraphML (Brandes, Eiglsperger, Herman, Himsolt and Marshall 2002), parsed by expat. The vertices
  * are named by their ids, and their labels become titles. */
+#include "config.h"
 #include "io/formats/format.h"
 #include "io/formats/graphml_writer.h"
 #include "io/ingest/declared_vertices.h"
@@ -403,7 +404,7 @@ static bool read_graphml(dgc_reader *reader) {
     if (!file.parser) {
         return dgc_fail(reader->ctx, DGC_ERROR_MEMORY, "out of memory for the XML parser");
     }
-#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 6
+#if DGC_EXPAT_DEFERS
     XML_SetReparseDeferralEnabled(file.parser, XML_FALSE); /* parse() must know what is pending */
 #endif
     XML_SetUserData(file.parser, &file);
