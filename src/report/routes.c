@@ -39,7 +39,8 @@ static double closeness_to_curve(const dgc_layout *layout, const dgc_curve *curv
     double closeness = 0;
     for (int i = 1; i < SAMPLES; i++) {
         dgc_point other = point_at(layout, curve, (double)i / SAMPLES);
-        closeness = fmax(closeness, intrusion(point, other, reach));
+        double depth = intrusion(point, other, reach);
+        closeness = depth > closeness ? depth : closeness; /* fmax crashes GCC 12 for aarch64 */
     }
     return closeness;
 }
