@@ -16,9 +16,14 @@ def launch(ranks, line):
     return [MPIRUN, "-n", str(ranks), PROGRAM, *line.split()]
 
 
-def children(process):
-    lists = Path(f"/proc/{process.pid}/task").glob("*/children")
-    return sorted(int(word) for path in lists for word in path.read_text().split())
+def ranks_under(pid):
+    """They are the children of Open MPI's mpirun, and the grandchildren of MPICH's."""
+    if Path(f"/proc/{pid}/exe").samefile(PROGRAM):
+        return [pid]
+    lists = Path(f"/proc/{pid}/task").glob("*/children")
+    return [
+        rank for path in lists for word in read(path).split() for rank in ranks_under(int(word))
+    ]
 
 
 class Ranks(CommandTest):
@@ -155,14 +160,20 @@ class Ranks(CommandTest):
         self.assertEqual(done.returncode, 1)
         self.assert_one_error(done.stderr, "truth.tsv")
 
-    def interrupt(self, line, number):
-        """Signals only the last rank, as soon as an iteration is done."""
+    def interrupt(self, line, number, launcher=False):
+        """Signals only the last rank, or mpirun, as soon as an iteration is done."""
         with subprocess.Popen(launch(2, line), stderr=subprocess.PIPE, text=True) as process:
             self.addCleanup(process.terminate)
             next(said for said in process.stderr if re.match("iteration [1-9]", said))
-            os.kill(children(process)[-1], number)
+            os.kill(process.pid if launcher else max(ranks_under(process.pid)), number)
             process.communicate(timeout=200)
         return process.returncode
+
+    def test_mpirun_passes_on_a_warning_and_the_status(self):
+        self.plant_binary()
+        line = "cluster graph.dgc -k 4 --method paper --iterations 1000 --tol 0.01 -o labels.tsv"
+        self.assertEqual(self.interrupt(line, signal.SIGUSR1, launcher=True), 75)
+        self.assertEqual(set(parse_labels(read("labels.tsv")).values()), {0, 1, 2, 3})
 
     def test_a_signal_to_one_rank_stops_all_and_a_kill_loses_nothing(self):
         self.plant_binary()
