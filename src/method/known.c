@@ -46,6 +46,25 @@ static bool check_pins(dgc_context *ctx, const dgc_graph *graph, const int32_t *
                unpinned, k, free_rows);
 }
 
+/* An update keeps the numbers and leaves no cluster empty, so labels from 1 get a stray one. */
+static void warn_of_empty(const dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
+                          size_t k) {
+    bool is_used[DGC_MAX_CLUSTERS] = {0};
+    for (uint32_t row = 0; row < graph->csr.total_rows; row++) {
+        int32_t label = labels[dgc_vertex_of_row(graph, row)];
+        if (label >= 0) {
+            is_used[label] = true;
+        }
+    }
+    const bool *empty = memchr(is_used, false, k);
+    if (empty) {
+        dgc_tell(ctx, DGC_WARNING,
+                 "the earlier labels have no vertex of this graph in cluster %td, so it gets a "
+                 "stray one; the clusters are numbered from 0 to %zu",
+                 empty - is_used, k - 1);
+    }
+}
+
 /* The default least volume gives way to the caller's clusters, or they would lose to any others. */
 static bool load_start(dgc_run *run, const dgc_graph *graph, const dgc_settings *settings) {
     dgc_goal *goal = &run->plan.goal;
@@ -87,6 +106,9 @@ bool dgc_load_known_labels(dgc_run *run, const dgc_graph *graph, const dgc_setti
     if (settings->earlier_labels) {
         run->earlier =
             import_partial(&run->pool, graph, settings->earlier_labels, k, "the earlier labels");
+        if (run->earlier) {
+            warn_of_empty(run->ctx, graph, settings->earlier_labels, k);
+        }
         return run->earlier != NULL;
     }
     return !settings->initial_labels || load_start(run, graph, settings);

@@ -42,6 +42,11 @@ class KnownLabels(CommandTest):
         write_labels("joined.tsv", {vertex: min(c, 2) for vertex, c in self.truth.items()})
         self.assertIn("support more than the 3 old clusters", self.call(line, "joined.tsv").stderr)
 
+    def test_an_update_names_a_cluster_that_the_labels_leave_empty(self):
+        write_labels("from-1.tsv", {vertex: c + 1 for vertex, c in self.truth.items()})
+        done = self.call("cluster graph.txt --update from-1.tsv")
+        self.assertIn("no vertex of this graph in cluster 0", done.stderr)
+
     def test_one_pin_a_cluster_is_enough(self):
         self.plant(6, 40, "--p 0.4 --meta path --eta 0.95")
         wanted = {vertex: 5 - c for vertex, c in parse_labels(read("truth.tsv")).items()}
