@@ -106,9 +106,9 @@ void dgc_fit_block_model(const dgc_context *ctx, dgc_block_model *model) {
             rates[j] = rate_of(is_restricted ? rates[j] : weight, share_sent * received[j]);
         }
         model->laws[i] = law_of(model, i, sent[i], received[i]);
-        model->tilts[i] = dgc_fit_degree_tilt(model->census, &model->sums[i]);
         model->shares[i] = fmax(model->sums[i].size, 1e-9) / model->factors->csr->total_rows;
     }
+    dgc_fit_degree_tilts(model->census, k, model->sums, model->tilts);
     if (model->form.shape == DGC_META_NONE) {
         pool_rates_between(model, sent, received);
     }

@@ -6,7 +6,8 @@
 #define MOST_VARIANCE 2
 
 enum {
-    SQUARES = DGC_CENSUS_KNOTS /* their place among the sums */
+    SQUARES = DGC_CENSUS_KNOTS, /* their place among the sums */
+    TRUNCATION_ROUNDS = 6
 };
 
 static void count_degrees(const void *job, const dgc_block *block) {
@@ -33,29 +34,54 @@ bool dgc_take_degree_census(dgc_context *ctx, const dgc_factors *factors,
                         (dgc_sum){sums, SQUARES + 1, 0})) {
         return false;
     }
-    double variance = sums[SQUARES] / rows - mean * mean;
-    census->is_even = variance <= MOST_VARIANCE * mean;
-    census->excess = fmax((variance - mean) / (mean * mean), 1e-6);
+    census->variance = sums[SQUARES] / rows - mean * mean;
+    census->is_even = census->variance <= MOST_VARIANCE * mean;
     memcpy(census->counts, sums, sizeof census->counts);
     return true;
 }
 
-/* The log of a negative binomial law, less the terms that its mean does not change. */
-static dgc_degree_tilt law_with_mean(double mean, double excess) {
+/* The log of the law whose variance is mean + excess mean^2, less the terms that its mean does not
+ * change. Vertices of degree 0 have no row, so the mean that is seen is too high. */
+static dgc_degree_tilt law_with_mean(double seen, double excess) {
+    double mean = seen;
+    for (int round = 0; round < TRUNCATION_ROUNDS; round++) {
+        mean = seen * -expm1(-log1p(excess * mean) / excess);
+    }
     double log_spread = log1p(excess * mean);
-    return (dgc_degree_tilt){-log_spread / excess, log(mean) - log_spread};
+    return (dgc_degree_tilt){log(seen / mean) - log_spread / excess, log(mean) - log_spread};
 }
 
-/* Each cluster's law has the excess of the whole graph. That is too wide for it, so a cut through
- * the degrees alone draws the means together again. */
-dgc_degree_tilt dgc_fit_degree_tilt(const dgc_degree_census *census, const dgc_degree_sums *sums) {
-    if (!census->is_even) {
-        return (dgc_degree_tilt){0};
+static double mean_degree(const dgc_degree_census *census, const dgc_degree_sums *sums) {
+    return (sums->sent + sums->received + census->mean) / (sums->size + 1);
+}
+
+/* What the clusters' means and a Poisson law leave of the variance. */
+static double excess_within(const dgc_degree_census *census, size_t k,
+                            const dgc_degree_sums *sums) {
+    double rows = 0;
+    double between = 0;
+    for (size_t c = 0; c < k; c++) {
+        double gap = mean_degree(census, &sums[c]) - census->mean;
+        rows += sums[c].size;
+        between += sums[c].size * gap * gap;
     }
-    double mean = (sums->sent + sums->received + census->mean) / (sums->size + 1);
-    dgc_degree_tilt own = law_with_mean(mean, census->excess);
-    dgc_degree_tilt overall = law_with_mean(census->mean, census->excess);
-    return (dgc_degree_tilt){own.intercept - overall.intercept, own.slope - overall.slope};
+    between /= rows;
+    return fmax((census->variance - between - census->mean) /
+                    (census->mean * census->mean + between),
+                1e-6);
+}
+
+void dgc_fit_degree_tilts(const dgc_degree_census *census, size_t k, const dgc_degree_sums *sums,
+                          dgc_degree_tilt *tilts) {
+    if (!census->is_even) {
+        return;
+    }
+    double excess = excess_within(census, k, sums);
+    dgc_degree_tilt overall = law_with_mean(census->mean, excess);
+    for (size_t c = 0; c < k; c++) {
+        dgc_degree_tilt own = law_with_mean(mean_degree(census, &sums[c]), excess);
+        tilts[c] = (dgc_degree_tilt){own.intercept - overall.intercept, own.slope - overall.slope};
+    }
 }
 
 double dgc_log_tilt_totals(const dgc_degree_census *census, size_t k, const double *shares,

@@ -14,7 +14,7 @@ enum {
 typedef struct dgc_degree_census {
     bool is_even;
     double mean;
-    double excess;                   /* the variance is mean + excess mean^2 */
+    double variance;
     double counts[DGC_CENSUS_KNOTS]; /* of the rows, shared out between the knots */
 } dgc_degree_census;
 
@@ -27,7 +27,9 @@ typedef struct dgc_degree_tilt {
     double slope;
 } dgc_degree_tilt;
 
-dgc_degree_tilt dgc_fit_degree_tilt(const dgc_degree_census *census, const dgc_degree_sums *sums);
+/* By a negative binomial law for each cluster, with one dispersion for all. */
+void dgc_fit_degree_tilts(const dgc_degree_census *census, size_t k, const dgc_degree_sums *sums,
+                          dgc_degree_tilt *tilts);
 
 /* The sum over the rows of the log of what those proportions add up to. Taking it off makes the
  * likelihood one given the degrees, so that clusters gain nothing by explaining them. */
