@@ -26,11 +26,13 @@ static bool note_evidence(dgc_search *search, double evidence) {
     if (evidence > best_evidence(search)) {
         dgc_clustering *current = &run->state.current;
         dgc_certainty certainty = {0};
+        dgc_goal goal = run->plan.goal;
+        goal.min_share = 0; /* slivers are filled once k is chosen */
         dgc_cost cost;
         dgc_likeliest_labels(posterior, current->labels);
         dgc_flow_set_k(&current->flow, k);
         if (!dgc_measure_flow(search->ctx, run->csr, current) ||
-            !dgc_enforce_min_volume(search->ctx, run->csr, &run->plan.goal, current, &cost) ||
+            !dgc_enforce_min_volume(search->ctx, run->csr, &goal, current, &cost) ||
             !dgc_measure_certainty(search->ctx, run->csr, &posterior->network.beliefs, NULL,
                                    &certainty)) {
             return false;
@@ -43,14 +45,34 @@ static bool note_evidence(dgc_search *search, double evidence) {
     return true;
 }
 
-/* Settles the posterior, fully unless it is far behind. */
+/* How far off the evidence of a few faint clusters may be, since their beliefs never quite settle.
+ * Both figures are about twice the swings on sparse planted graphs. */
+static double noise_of(const dgc_posterior *posterior, double evidence) {
+    double rows = posterior->model.factors->csr->total_rows;
+    return dgc_has_shortlists(dgc_posterior_k(posterior))
+               ? 0
+               : fmin(0.02 * fabs(evidence), 0.01 * rows);
+}
+
+/* Settles the posterior, fully unless it is far behind. Where the noise outweighs a cluster's
+ * charge, twins could win by it, so they are passed over and get no evidence. */
 static bool try_k(dgc_search *search, double *evidence) {
     dgc_posterior *posterior = &search->posterior;
-    double hopeless =
-        fmax(best_evidence(search), 0) -
-        (double)dgc_posterior_k(posterior) * dgc_charge_for_one_cluster(&posterior->model) / 2;
-    return dgc_resettle(posterior, false, evidence) &&
-           (*evidence <= hopeless || dgc_resettle(posterior, true, evidence)) &&
+    size_t k = dgc_posterior_k(posterior);
+    double charge = dgc_charge_for_one_cluster(&posterior->model);
+    bool has_twins = false;
+    if (!dgc_resettle(posterior, false, evidence) ||
+        (k > search->run->plan.least_k && *evidence > 0 &&
+         noise_of(posterior, *evidence) > 2 * charge && !dgc_has_confused(posterior, &has_twins))) {
+        return false;
+    }
+    if (has_twins) {
+        *evidence = NAN;
+        return true;
+    }
+    double best = fmax(best_evidence(search), 0);
+    double hopeless = best - noise_of(posterior, best) - (double)k * charge / 2;
+    return (*evidence <= hopeless || dgc_resettle(posterior, true, evidence)) &&
            note_evidence(search, *evidence);
 }
 
@@ -60,18 +82,19 @@ static bool believe(dgc_search *search) {
     return dgc_search_believe(search, form);
 }
 
-/* From the candidate down through the values of k, until the evidence has peaked. */
-static bool descend(dgc_search *search, double *peak) {
+/* From the candidate down through the values of k, until the evidence has peaked. One that has
+ * `spare` clusters is not tried as it is. */
+static bool descend(dgc_search *search, bool spare, double *peak) {
     dgc_posterior *posterior = &search->posterior;
     const dgc_plan *plan = &search->run->plan;
     bool ok = believe(search) && dgc_settle(posterior, DGC_SKETCH);
     *peak = -INFINITY;
-    bool skips = dgc_posterior_k(posterior) > plan->least_k;
+    bool skips = dgc_posterior_k(posterior) > (spare ? plan->least_k : plan->k);
     for (int worse = 0; ok;) {
         double evidence = 0;
         ok = skips ? dgc_settle(posterior, DGC_RESETTLE) : try_k(search, &evidence);
-        if (!skips) {
-            worse = evidence > *peak ? 0 : worse + 1;
+        if (!skips && !isnan(evidence)) {
+            worse = evidence > *peak ? 0 : worse + (evidence < *peak - noise_of(posterior, *peak));
             *peak = fmax(*peak, evidence);
         }
         if (!ok || worse == DGC_PAST_THE_PEAK || dgc_posterior_k(posterior) == plan->least_k) {
@@ -148,7 +171,8 @@ static bool grow(dgc_search *search, dgc_starts *starts) {
     /* The labels alone miss clusters that only just pay, and a small graph can afford to look. */
     bool is_small = search->run->plan.restarts > 1;
     bool clear = false;
-    if (!note_if_clear(search, &clear) || !((clear && !is_small) || descend(search, &evidence))) {
+    if (!note_if_clear(search, &clear) ||
+        !((clear && !is_small) || descend(search, true, &evidence))) {
         return false;
     }
     if (has_none_to_spare(search, search->run->state.best.flow.k)) {
@@ -171,7 +195,7 @@ static bool try_view(dgc_search *search, dgc_starts *starts) {
     double evidence = 0;
     bool ok = dgc_tighten_starts(search, starts) &&
               dgc_start_from_view(search, starts, view, k_of_round(search, progress->round)) &&
-              descend(search, &evidence);
+              descend(search, true, &evidence);
     dgc_cost better = {0, fmin(before.value, -evidence)};
     dgc_cost worse = {0, fmax(before.value, -evidence)};
     bool agrees = before.value < 0 && !dgc_is_gain(search->run, better, worse);
@@ -193,8 +217,23 @@ static bool split(dgc_search *search) {
         return true;
     }
     bool is_cheap = !dgc_has_shortlists(k) || run->csr->total_edges <= DGC_LARGE_GRAPH;
-    ok = ok && ((clear && !is_cheap) || descend(search, &peak));
+    ok = ok && ((clear && !is_cheap) || descend(search, true, &peak));
     progress_of(search)->step += !dgc_earns_more_search(run, run->state.best_cost, before);
+    return ok;
+}
+
+/* Among a few clusters, one may hide a cycle of more. If so, those may have halves in turn. */
+static bool look_for_cycles(dgc_search *search) {
+    dgc_run *run = search->run;
+    dgc_cost before = run->state.best_cost;
+    size_t k = run->state.best.flow.k;
+    double peak = 0;
+    bool may_hide =
+        !dgc_has_shortlists(k) && k < run->plan.k && run->plan.goal.meta.shape != DGC_META_NONE;
+    bool ok = !may_hide || (dgc_search_from_thirds(search, &run->state.best) &&
+                            (search->start_k == k || descend(search, false, &peak)));
+    bool has_found = run->state.best.flow.k > k && dgc_is_gain(run, run->state.best_cost, before);
+    progress_of(search)->step = has_found ? DGC_K_SPLITTING : DGC_K_CHOSEN;
     return ok;
 }
 
@@ -203,6 +242,9 @@ static bool take_step(dgc_search *search, dgc_starts *starts) {
     search->draws = progress->descents++ << 32;
     if (progress->step == DGC_K_GROWING) {
         return grow(search, starts);
+    }
+    if (progress->step == DGC_K_CIRCLING) {
+        return look_for_cycles(search);
     }
     return progress->step < DGC_K_SPLITTING ? try_view(search, starts) : split(search);
 }

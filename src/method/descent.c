@@ -232,6 +232,15 @@ static dgc_merge *list_confused(dgc_pool *pool, const dgc_posterior *posterior, 
     return pairs;
 }
 
+bool dgc_has_confused(const dgc_posterior *posterior, bool *confused) {
+    dgc_pool pool = dgc_pool_open(posterior->ctx);
+    size_t count = 0;
+    bool ok = list_confused(&pool, posterior, &count) != NULL;
+    *confused = count > 0;
+    dgc_pool_close(&pool);
+    return ok;
+}
+
 bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence) {
     return fully ? dgc_settle_fully(posterior, NULL, NULL, evidence)
                  : dgc_settle(posterior, DGC_RESETTLE) && dgc_measure_evidence(posterior, evidence);

@@ -59,6 +59,8 @@ bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence);
 /* For a settled posterior: whether any merge would lose so much that there is no need to try it. */
 bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool *beyond);
 
+bool dgc_has_confused(const dgc_posterior *posterior, bool *confused);
+
 /* For a settled posterior with this evidence: merges clusters that the beliefs confuse, for as long
  * as the evidence is no lower for it. The charge stays that of the clusters that there were. Sets
  * `confused` if there were any such. */

@@ -3,6 +3,7 @@
 #include "method/assess.h"
 #include "method/descent.h"
 #include "method/known.h"
+#include "refine/circulation.h"
 #include "refine/moves.h"
 #include "refine/split.h"
 #include "spectral/kmeans/bisect.h"
@@ -110,6 +111,14 @@ bool dgc_search_from_halves(dgc_search *search, const dgc_clustering *clustering
     int passes = (dgc_has_shortlists(clustering->flow.k) ? 2 : 1) * SPLIT_PASSES;
     return dgc_measure_flow(search->ctx, csr, &search->candidate) &&
            dgc_split_clusters(search->ctx, csr, tied, passes, draw(search), &search->candidate);
+}
+
+bool dgc_search_from_thirds(dgc_search *search, const dgc_clustering *clustering) {
+    const dgc_csr *csr = search->observed->factors.csr;
+    dgc_search_from(search, clustering);
+    return dgc_measure_flow(search->ctx, csr, &search->candidate) &&
+           dgc_split_by_circulation(search->ctx, csr, draw(search), &search->candidate,
+                                    &search->start_k);
 }
 
 bool dgc_search_believe(dgc_search *search, dgc_model_form form) {

@@ -64,6 +64,9 @@ void dgc_search_from(dgc_search *search, const dgc_clustering *clustering);
 /* Halves each cluster. */
 bool dgc_search_from_halves(dgc_search *search, const dgc_clustering *clustering, bool tied);
 
+/* Cuts into thirds those clusters whose edges go round inside them, if any. */
+bool dgc_search_from_thirds(dgc_search *search, const dgc_clustering *clustering);
+
 /* Opens the candidate's posterior. */
 bool dgc_search_believe(dgc_search *search, dgc_model_form form);
 

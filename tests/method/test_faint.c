@@ -53,6 +53,15 @@ TEST(even_degrees_help_to_tell_sparse_clusters_apart) {
     assert_found(&model, 4, 0.095);
 }
 
+/* In this tournament three clusters beat each other in a ring, and treat the other two alike. */
+TEST(a_cycle_inside_what_looks_like_one_cluster_is_found) {
+    dgc_model model = model_of(5, 1500, 20, 0);
+    model.meta.shape = DGC_META_ANY;
+    model.gamma = 1;
+    model.eta = 0.9;
+    assert_found(&model, DGC_K_AUTO, 0.035);
+}
+
 /* In these draws of the paper's example, two clusters differ only by a faint flow between them. */
 TEST(a_faint_pair_does_not_lose_to_its_union_and_a_sliver) {
     for (uint64_t seed = 2; seed < 4; seed++) {
@@ -184,6 +193,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sparse_cycle_in_even_density_is_found),
         cmocka_unit_test(even_degrees_help_to_tell_sparse_clusters_apart),
+        cmocka_unit_test(a_cycle_inside_what_looks_like_one_cluster_is_found),
         cmocka_unit_test(a_faint_pair_does_not_lose_to_its_union_and_a_sliver),
         cmocka_unit_test(lopsided_degrees_do_not_pass_for_clusters),
         cmocka_unit_test(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow),
