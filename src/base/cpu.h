@@ -15,6 +15,12 @@
 #define DGC_AVX2
 #endif
 
+#if DGC_VECTOR_KERNELS && defined(__aarch64__)
+#define DGC_HAVE_NEON 1
+#else
+#define DGC_HAVE_NEON 0
+#endif
+
 /* For a kernel's body, which is compiled anew for each caller's constants and instruction set. */
 #define DGC_INLINE static inline __attribute__((always_inline))
 

@@ -18,6 +18,7 @@ library_sources += files(
   'operator/hermitian.c',
   'spmv/kernels.c',
   'spmv/kernels_avx2.c',
+  'spmv/kernels_neon.c',
   'spmv/phase.c',
   'spmv/product.c',
   'spmv/sell.c',

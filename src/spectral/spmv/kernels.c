@@ -92,6 +92,8 @@ dgc_kernels dgc_best_kernels(void) {
     if (dgc_cpu_has_avx2()) {
         dgc_use_avx2_kernels(&kernels);
     }
+#elif DGC_HAVE_NEON
+    dgc_use_neon_kernels(&kernels);
 #endif
     return kernels;
 }

@@ -68,6 +68,8 @@ dgc_kernels dgc_best_kernels(void);
 
 #if DGC_HAVE_AVX2
 void dgc_use_avx2_kernels(dgc_kernels *kernels);
+#elif DGC_HAVE_NEON
+void dgc_use_neon_kernels(dgc_kernels *kernels);
 #endif
 
 #endif

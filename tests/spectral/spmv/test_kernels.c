@@ -2,7 +2,7 @@
 #include "spectral/fixture.h"
 
 static dgc_kernels vector_kernels(void) {
-    if (!dgc_cpu_has_avx2()) {
+    if (!dgc_cpu_has_avx2() && !DGC_HAVE_NEON) {
         skip();
     }
     return dgc_best_kernels();
@@ -56,6 +56,9 @@ TEST(the_nearest_centre_kernels_agree) {
     enum {
         MOST = 20
     };
+    if (DGC_HAVE_NEON) {
+        skip(); /* it has only the portable one */
+    }
     dgc_nearest_kernel *kernels[2] = {vector_kernels().find_nearest,
                                       dgc_portable_kernels().find_nearest};
     assert_ptr_not_equal(kernels[0], kernels[1]);
