@@ -45,13 +45,10 @@ static bool note_evidence(dgc_search *search, double evidence) {
     return true;
 }
 
-/* How far off the evidence of a few faint clusters may be, since their beliefs never quite settle.
- * Both figures are about twice the swings on sparse planted graphs. */
+/* How far off the evidence of faint clusters may be, since their beliefs never quite settle. Both
+ * figures are about twice the swings on sparse planted graphs. */
 static double noise_of(const dgc_posterior *posterior, double evidence) {
-    double rows = posterior->model.factors->csr->total_rows;
-    return dgc_has_shortlists(dgc_posterior_k(posterior))
-               ? 0
-               : fmin(0.02 * fabs(evidence), 0.01 * rows);
+    return fmin(0.02 * fabs(evidence), 0.01 * posterior->model.factors->csr->total_rows);
 }
 
 /* Settles the posterior, fully unless it is far behind. Where the noise outweighs a cluster's

@@ -1,5 +1,7 @@
 #include "method/descent.h"
 
+#include "model/pairings.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -89,6 +91,33 @@ bool dgc_descend(dgc_posterior *posterior, size_t k, dgc_pace pace, double *wors
     return ok;
 }
 
+/* Greedy labels can fit noise so that no two clusters gain by merging, and yet many together do.
+ * Plans all the merges, and counts those up to the best stop. */
+static bool plan_past_losses(const dgc_posterior *posterior, size_t least_k, dgc_merge *merges,
+                             size_t *count) {
+    const dgc_block_model *model = &posterior->model;
+    size_t k = dgc_posterior_k(posterior);
+    size_t planned = 0;
+    double *sizes = dgc_alloc(posterior->ctx, k, sizeof *sizes);
+    dgc_merge_request all = {k - least_k, k - least_k, .of_labels = true};
+    bool ok = sizes && dgc_plan_cheap_merges(posterior->ctx, model, all, merges, &planned);
+    for (size_t c = 0; ok && c < k; c++) {
+        sizes[c] = model->sums[c].size;
+    }
+    double cost = 0;
+    double least_cost = 0;
+    *count = 0;
+    for (size_t i = 0; ok && i < planned; i++) {
+        dgc_merge merge = merges[i];
+        cost += merge.loss - dgc_pooling_gain(sizes[merge.kept], sizes[merge.absorbed]);
+        sizes[merge.kept] += sizes[merge.absorbed];
+        *count = cost < least_cost ? i + 1 : *count;
+        least_cost = fmin(cost, least_cost);
+    }
+    dgc_free(sizes);
+    return ok;
+}
+
 /* A caller who asks for k clusters gets those that only just pay, unless k is far too large. */
 static bool plan_by_labels(const dgc_posterior *posterior, dgc_k_range range, dgc_merge *merges,
                            size_t *count) {
@@ -97,6 +126,9 @@ static bool plan_by_labels(const dgc_posterior *posterior, dgc_k_range range, dg
                                  dgc_charge_for_one_cluster(&posterior->model), true};
     if (!dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, count)) {
         return false;
+    }
+    if (*count == 0) {
+        return plan_past_losses(posterior, range.least, merges, count);
     }
     request.most_cost = 0;
     return !range.is_given || *count == request.least || 4 * (k - *count) < 3 * range.most ||

@@ -112,7 +112,8 @@ static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
     if (method == DGC_METHOD_REFINED) {
         bool tight = plan->may_tighten;
         size_t density = dgc_density_vectors(k, tight);
-        double direction = solver_bytes(n, dgc_direction_vectors(k, tight), plan->tolerance / 3);
+        double direction =
+            solver_bytes(n, dgc_direction_vectors(k, tight, true), plan->tolerance / 3);
         solver = tight ? solver_bytes(n, density, plan->tight_tolerance) : solver;
         return 2 * reals + points_bytes(n, density) + fmax(solver, direction);
     }
@@ -123,7 +124,7 @@ static double spectral_bytes(sizes n, const dgc_plan *plan, size_t k) {
 
 static double start_points_bytes(sizes n, const dgc_plan *plan, size_t k) {
     return points_bytes(n, dgc_density_vectors(k, plan->may_tighten) +
-                               dgc_direction_vectors(k, plan->may_tighten));
+                               dgc_direction_vectors(k, plan->may_tighten, true));
 }
 
 /* The tempered weights, the factors and the schedule. */

@@ -29,8 +29,9 @@ size_t dgc_density_vectors(size_t k, bool tight) {
     return dgc_refined_vectors(k) + tight;
 }
 
-size_t dgc_direction_vectors(size_t k, bool tight) {
-    return dgc_refined_vectors(k) / 2 + tight;
+/* In a lopsided graph, the first only tells the senders from the receivers. */
+size_t dgc_direction_vectors(size_t k, bool tight, bool lopsided) {
+    return dgc_refined_vectors(k) / 2 + tight + lopsided;
 }
 
 static bool open_matrix(dgc_run *run, dgc_pool *pool, bool tight, dgc_hermitian *matrix) {
@@ -100,9 +101,11 @@ static bool solve_into(dgc_run *run, const dgc_hermitian *matrix, solve *job,
 bool dgc_embed_for_start(dgc_run *run, dgc_pool *pool, size_t k, bool tight,
                          dgc_start_points *start) {
     bool communities = run->plan.goal.meta.shape == DGC_META_NONE;
+    bool lopsided = run->observed.null.lopsidedness > DGC_LEAST_LOPSIDEDNESS;
     solve density = {dgc_run_request(run, dgc_density_vectors(k, tight)), .tight = tight};
-    solve direction = {dgc_run_request(run, communities ? 0 : dgc_direction_vectors(k, tight)),
-                       tight, .first_dimension = 2 * density.request.count};
+    solve direction = {
+        dgc_run_request(run, communities ? 0 : dgc_direction_vectors(k, tight, lopsided)), tight,
+        .first_dimension = 2 * density.request.count};
     density.request.by_value = communities;
     direction.request.by_value = true; /* the negative eigenvalues mirror the positive ones */
     /* A faint flow shows just outside the noise, and only a longer solve tells the two apart. */

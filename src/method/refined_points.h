@@ -21,7 +21,7 @@ typedef struct dgc_start_points {
 
 /* How many vectors of each operator a start for about k clusters takes. */
 size_t dgc_density_vectors(size_t k, bool tight);
-size_t dgc_direction_vectors(size_t k, bool tight);
+size_t dgc_direction_vectors(size_t k, bool tight, bool lopsided);
 
 bool dgc_embed_for_start(dgc_run *run, dgc_pool *pool, size_t k, bool tight,
                          dgc_start_points *start);

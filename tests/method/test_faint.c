@@ -86,6 +86,15 @@ TEST(lopsided_degrees_do_not_pass_for_clusters) {
     assert_found(&model, DGC_K_AUTO, 0.06);
 }
 
+TEST(senders_and_receivers_do_not_hide_a_cycle) {
+    dgc_model model = model_of(3, 13333, 20, 70);
+    model.edges = 400000;
+    model.meta.shape = DGC_META_CYCLE;
+    model.eta = 0.9;
+    model.lopsided = 1;
+    assert_found(&model, 3, 0.06);
+}
+
 TEST(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow) {
     dgc_model model = model_of(2, 500, 16, 3);
     model.eta = 0.5;
@@ -196,6 +205,7 @@ int main(void) {
         cmocka_unit_test(a_cycle_inside_what_looks_like_one_cluster_is_found),
         cmocka_unit_test(a_faint_pair_does_not_lose_to_its_union_and_a_sliver),
         cmocka_unit_test(lopsided_degrees_do_not_pass_for_clusters),
+        cmocka_unit_test(senders_and_receivers_do_not_hide_a_cycle),
         cmocka_unit_test(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow),
         cmocka_unit_test(too_many_clusters_leave_the_true_ones_whole),
         cmocka_unit_test(a_flow_that_lies_in_the_degrees_is_kept_unless_they_are_fitted),

@@ -63,6 +63,15 @@ TEST(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning) {
     dgc_planted_free(planted);
 }
 
+/* Greedy sweeps cut a dense cluster into many that each seem to pay for themselves. */
+TEST(dense_clusters_are_not_cut_along_noise) {
+    dgc_model model = model_of(2, 5000, 20, 43);
+    model.meta.shape = DGC_META_ANY;
+    model.gamma = 0;
+    model.size_ratio = 5;
+    assert_found(&model, DGC_K_AUTO, 0.01);
+}
+
 TEST(a_long_path_is_found_under_its_family) {
     dgc_model model = model_of(40, 100, 40, 1);
     model.meta.shape = DGC_META_PATH;
@@ -86,6 +95,7 @@ int main(void) {
         cmocka_unit_test(three_hundred_flowing_clusters_are_found_with_k_or_without),
         cmocka_unit_test(eighty_uneven_communities_are_found_with_k_or_without),
         cmocka_unit_test(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning),
+        cmocka_unit_test(dense_clusters_are_not_cut_along_noise),
         cmocka_unit_test(a_long_path_is_found_under_its_family),
         cmocka_unit_test(clusters_that_share_most_of_their_partners_are_told_apart),
     };
