@@ -219,17 +219,21 @@ static bool split(dgc_search *search) {
     return ok;
 }
 
-/* Among a few clusters, one may hide a cycle of more. If so, those may have halves in turn. */
-static bool look_for_cycles(dgc_search *search) {
+/* Among a few clusters, one may hide parts that differ only in the direction of the edges between
+ * them: a cycle, or a pair that passes for one lopsided cluster. Those may have halves in turn. */
+static bool split_by_direction(dgc_search *search) {
     dgc_run *run = search->run;
+    const dgc_clustering *best = &run->state.best;
     dgc_cost before = run->state.best_cost;
-    size_t k = run->state.best.flow.k;
+    size_t k = best->flow.k;
     double peak = 0;
     bool may_hide =
         !dgc_has_shortlists(k) && k < run->plan.k && run->plan.goal.meta.shape != DGC_META_NONE;
-    bool ok = !may_hide || (dgc_search_from_thirds(search, &run->state.best) &&
-                            (search->start_k == k || descend(search, false, &peak)));
-    bool has_found = run->state.best.flow.k > k && dgc_is_gain(run, run->state.best_cost, before);
+    bool ok = !may_hide || (dgc_search_from_thirds(search, best) &&
+                            (search->start_k == k || descend(search, false, &peak)) &&
+                            (best->flow.k > k || (dgc_search_from_halves(search, best, true) &&
+                                                  descend(search, true, &peak))));
+    bool has_found = best->flow.k > k && dgc_is_gain(run, run->state.best_cost, before);
     progress_of(search)->step = has_found ? DGC_K_SPLITTING : DGC_K_CHOSEN;
     return ok;
 }
@@ -240,8 +244,8 @@ static bool take_step(dgc_search *search, dgc_starts *starts) {
     if (progress->step == DGC_K_GROWING) {
         return grow(search, starts);
     }
-    if (progress->step == DGC_K_CIRCLING) {
-        return look_for_cycles(search);
+    if (progress->step == DGC_K_BY_DIRECTION) {
+        return split_by_direction(search);
     }
     return progress->step < DGC_K_SPLITTING ? try_view(search, starts) : split(search);
 }

@@ -14,7 +14,7 @@ typedef enum dgc_k_step {
     DGC_K_GROWING,
     DGC_K_FIRST_VIEW, /* and a step for each of the other two */
     DGC_K_SPLITTING = DGC_K_FIRST_VIEW + 3,
-    DGC_K_CIRCLING,
+    DGC_K_BY_DIRECTION,
     DGC_K_CHOSEN
 } dgc_k_step;
 
