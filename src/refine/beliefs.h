@@ -119,7 +119,11 @@ DGC_INLINE float dgc_listed_belief(const uint16_t *record, size_t cluster) {
     return 0;
 }
 
+/* 0 for a cluster beyond k, as after merges. */
 static inline float dgc_belief_at(const dgc_beliefs *beliefs, size_t vertex, size_t cluster) {
+    if (cluster >= beliefs->k) {
+        return 0;
+    }
     const uint16_t *record = dgc_record(beliefs, vertex);
     return dgc_has_shortlists(beliefs->k) ? dgc_listed_belief(record, cluster)
                                           : dgc_decode_belief(record[cluster]);
