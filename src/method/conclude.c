@@ -42,10 +42,33 @@ bool dgc_export_embedding(dgc_run *run, const dgc_graph *graph, dgc_result *resu
     return ok;
 }
 
+/* Ties in the order along the meta-graph go by the old numbers. So that the same clusters always
+ * get the same numbers, those first follow the clusters' first rows. */
+static bool number_by_first_rows(dgc_run *run, dgc_clustering *clustering) {
+    const dgc_csr *csr = run->csr;
+    size_t k = clustering->flow.k;
+    dgc_pool pool = dgc_pool_open(run->ctx);
+    double *rows_left = dgc_take_zero(&pool, k, sizeof *rows_left); /* from the first row on */
+    dgc_label *number = dgc_take_zero(&pool, k, sizeof *number);
+    for (uint32_t u = csr->rows; pool.ok && u-- > 0;) {
+        rows_left[clustering->labels[u]] = csr->total_rows - (csr->first_row + u);
+    }
+    bool ok = pool.ok && dgc_team_max(run->ctx, rows_left, k);
+    for (size_t c = 0; ok && c < k; c++) {
+        for (size_t other = 0; other < c; other++) {
+            number[rows_left[other] >= rows_left[c] ? c : other]++;
+        }
+    }
+    ok = ok && dgc_relabel(run->ctx, csr, number, k, clustering);
+    dgc_pool_close(&pool);
+    return ok;
+}
+
 static bool number_along_meta_graph(dgc_run *run, dgc_clustering *clustering) {
     size_t k = clustering->flow.k;
     dgc_label *number = dgc_alloc(run->ctx, k, sizeof *number);
     bool ok = number &&
+              (run->plan.method != DGC_METHOD_REFINED || number_by_first_rows(run, clustering)) &&
               dgc_number_clusters(run->ctx, &run->plan.goal.meta, &clustering->flow, number) &&
               dgc_relabel(run->ctx, run->csr, number, k, clustering);
     dgc_free(number);

@@ -22,6 +22,11 @@ def edges_of(name):
 
 
 class Cluster(CommandTest):
+    def test_the_same_clusters_get_the_same_numbers_from_any_seed(self):
+        self.plant(5, 40, "--p 0.4 --gamma 0")
+        labels = {self.call(f"cluster graph.txt -k 5 --seed {seed}").stdout for seed in range(4)}
+        self.assertEqual(len(labels), 1)
+
     def test_the_summary_has_its_keys_and_agrees_with_the_labels(self):
         self.plant()
         done = self.call("cluster graph.txt -k 3 --method paper --iterations 4 --summary run.json")
