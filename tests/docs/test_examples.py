@@ -43,8 +43,7 @@ class Examples(CommandTest):
         Path("build").mkdir()
         for program in BUILD.glob("digraphclust*"):
             Path("build", program.name).symlink_to(program)
-        for graph in ("edges.csv", "graph.txt"):
-            self.call(f"generate -k 5 --size 40 --p 0.5 --meta path -o {graph}")
+        self.call("generate -k 5 --size 40 --p 0.5 --meta path -o graph.txt")
         write("species.csv", "vertex,name,group\n0,alga,plants\n1,snail,animals\n")
 
     def execute(self, *command):

@@ -65,10 +65,11 @@ TEST(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning) {
 
 /* Greedy sweeps cut a dense cluster into many that each seem to pay for themselves. */
 TEST(dense_clusters_are_not_cut_along_noise) {
-    dgc_model model = model_of(2, 5000, 20, 43);
+    dgc_model model = model_of(3, 5555, 12, 55);
+    model.edges = 100000;
     model.meta.shape = DGC_META_ANY;
-    model.gamma = 0;
-    model.size_ratio = 5;
+    model.gamma = 0.3;
+    model.eta = 0.95;
     assert_found(&model, DGC_K_AUTO, 0.01);
 }
 
