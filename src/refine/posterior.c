@@ -89,6 +89,16 @@ static bool sweep(dgc_posterior *posterior, bool learns, double *moved) {
     return dgc_sweep_rows(posterior->ctx, job, &posterior->model, learns, moved);
 }
 
+/* A first sweep also moves the doubt that labels do not show. If a large graph has so little, a
+ * second would change next to nothing. Among many clusters, as much can be a whole one. */
+static bool has_converged(const dgc_posterior *posterior, double moved) {
+    const double little_doubt = 0.01;
+    const uint64_t large = 500000;
+    bool may_be_done = !posterior->has_swept && !dgc_has_shortlists(dgc_posterior_k(posterior)) &&
+                       posterior->model.factors->csr->total_edges > large;
+    return moved < (may_be_done ? little_doubt : CONVERGED);
+}
+
 bool dgc_propagate(dgc_posterior *posterior, dgc_sweep_kind kind, double *moved) {
     dgc_context *ctx = posterior->ctx;
     dgc_block_model *model = &posterior->model;
@@ -106,7 +116,8 @@ bool dgc_propagate(dgc_posterior *posterior, dgc_sweep_kind kind, double *moved)
                                      &model->flow) &&
              refit(posterior, 1);
     }
-    posterior->has_converged = ok && kind == DGC_LEARN && *moved < CONVERGED;
+    posterior->has_converged = ok && kind == DGC_LEARN && has_converged(posterior, *moved);
+    posterior->has_swept = true;
     dgc_phase_end(ctx, DGC_PHASE_REFINE, began);
     return ok;
 }
@@ -132,14 +143,15 @@ bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, vo
         if (!posterior->has_converged && !dgc_propagate(posterior, DGC_LEARN, &moved)) {
             return false;
         }
-        if (moved >= CONVERGED && sweeps % SWEEPS_A_CHECK != 0) {
+        if (!posterior->has_converged && sweeps % SWEEPS_A_CHECK != 0) {
             continue;
         }
         if ((carry_on && !carry_on(posterior, data, &go_on)) ||
             !dgc_measure_evidence(posterior, evidence)) {
             return false;
         }
-        go_on &= moved >= CONVERGED && *evidence > highest + least_gain && sweeps < MOST_SWEEPS;
+        go_on &=
+            !posterior->has_converged && *evidence > highest + least_gain && sweeps < MOST_SWEEPS;
         highest = *evidence;
     }
     return true;

@@ -26,6 +26,7 @@ typedef struct dgc_posterior {
     /* NULL, or for each row the cluster that it stays in, or DGC_IN_DOUBT. Merges must not renumber
      * those clusters. */
     const dgc_label *pins;
+    bool has_swept;     /* since it was opened or merged */
     bool has_converged; /* in the last sweep, which refitted the model as it is now */
     dgc_beliefs updated;
     dgc_pool pool;
