@@ -1,5 +1,6 @@
 library_sources += files(
   'beliefs.c',
+  'circulation.c',
   'fields.c',
   'merge.c',
   'messages.c',
@@ -15,8 +16,7 @@ library_sources += files(
 # With the sanitizers each of these takes many minutes to compile, so they are built without. Valgrind
 # checks them instead; see docs/architecture.md.
 propagation_kernels = static_library('propagation-kernels',
-  'bethe.c',
-  'circulation.c', 'dense_sweep.c', 'held_out.c', 'shortlist_sweep.c',
+  'bethe.c', 'dense_sweep.c', 'held_out.c', 'shortlist_sweep.c',
   dependencies: dependency('openmp'),
   c_args: get_option('b_sanitize') == 'none' ? [] : ['-fno-sanitize=all', '-O2'],
   include_directories: [public_includes, private_includes],
