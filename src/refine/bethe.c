@@ -1,118 +1,132 @@
+/* Allows fused multiply-adds, which Clang uses unasked. */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("fp-contract=fast")
+#endif
+
 #include "refine/bethe.h"
 
+#include "refine/dense_replies.h"
 #include "refine/shortlist.h"
 
 #include <math.h>
 
 enum {
-    SINKHORN_STEPS = 2, /* after the message that was kept, which is already close */
-    SCRATCH_ROWS = 3
+    SINKHORN_STEPS = 2 /* after the message that was kept, which is already close */
 };
 
-/* Sets `belief` to the vertex's, scaled to add up to 1 exactly. */
-DGC_INLINE void read_belief(const dgc_beliefs *beliefs, size_t vertex, float *belief) {
-    dgc_lanes total = {0};
-    for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
-        const uint16_t *codes = dgc_record(beliefs, vertex) + i;
-        total += DGC_LANES_AT(belief + i) = dgc_decode_beliefs(codes) - DGC_LEAST_BELIEF;
-    }
-    float scale = 1 / dgc_lanes_sum(total);
-    for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
-        DGC_LANES_AT(belief + i) *= scale;
-    }
-}
+typedef struct workspace {
+    dgc_message_room room;
+    dgc_row_tile tile;
+} workspace;
 
-/* The mean log of the field that a vertex hears from a message, under the vertex's belief. */
-DGC_INLINE float mean_log_field(const dgc_network *network, dgc_link link, size_t vertex,
-                                const float *message, float *reply) {
-    dgc_lanes sum = {0};
+/* The codes are rounded, so their sum is not quite 1. */
+DGC_INLINE float normaliser(const dgc_network *network, const uint16_t *record) {
     dgc_lanes total = {0};
     for (size_t i = 0; i < network->beliefs.width; i += DGC_LANE_COUNT) {
-        dgc_lanes belief = dgc_decode_beliefs(dgc_record(&network->beliefs, vertex) + i);
-        dgc_lanes field = dgc_hear(network, link, i, message);
-        DGC_LANES_AT(reply + i) = belief / field;
-        sum += belief * dgc_lanes_log(field);
-        total += belief;
+        total += dgc_decode_beliefs(record + i);
     }
-    return dgc_lanes_sum(sum) / dgc_lanes_sum(total);
+    return 1 / dgc_lanes_sum(total);
+}
+
+/* The mean log of the fields that the rows hear, each under its belief. Renews their messages. */
+DGC_INLINE dgc_lanes mean_log_at_rows(const dgc_network *network, const dgc_row_tile *tile,
+                                      dgc_replies replies) {
+    size_t width = network->beliefs.width;
+    for (size_t m = 0; m < replies.count; m += DGC_BATCH) {
+        dgc_hear_batch(network, replies, m, true, false, replies.outgoing);
+    }
+    dgc_lanes sum = {0};
+    for (size_t m = 0; m < replies.count; m++) {
+        const float *belief = tile->beliefs + dgc_listed_row(replies.listed[m]) * width;
+        for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
+            dgc_lanes field = DGC_LANES_AT(replies.outgoing + m * width + i);
+            sum += DGC_LANES_AT(belief + i) * dgc_lanes_log(field);
+            DGC_LANES_AT(replies.outgoing + m * width + i) = DGC_LANES_AT(belief + i) / field;
+        }
+    }
+    return sum;
+}
+
+DGC_INLINE dgc_lanes mean_log_at_neighbours(const dgc_network *network, dgc_replies replies) {
+    size_t width = network->beliefs.width;
+    for (size_t m = 0; m < replies.count; m += DGC_BATCH) {
+        dgc_hear_batch(network, replies, m, false, false, replies.incoming);
+    }
+    dgc_lanes sum = {0};
+    for (size_t m = 0; m < replies.count; m++) {
+        const uint16_t *record = dgc_listed_record(network, replies.listed[m]);
+        float scale = normaliser(network, record);
+        for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
+            sum += scale * dgc_decode_beliefs(record + i) *
+                   dgc_lanes_log(DGC_LANES_AT(replies.incoming + m * width + i));
+        }
+    }
+    return sum;
 }
 
 /* A factor adds the mean of its log under the pair's joint belief, less the pair's mutual
  * information. The best joint belief with the given margins comes from Sinkhorn's iteration, and
  * then the term is the sum of the mean log fields at the two ends. */
-DGC_INLINE float doubtful_pair_term(const dgc_network *network, dgc_link link, size_t u,
-                                    uint64_t entry, float *outgoing, float *incoming) {
-    const dgc_beliefs *beliefs = &network->beliefs;
-    size_t v = network->factors.neighbours[entry];
-    dgc_link back = dgc_reversed(link);
-    const uint8_t *field =
-        dgc_field_at(dgc_row_fields(&network->fields, u, beliefs->width), beliefs->width,
-                     entry - *dgc_factor_offsets(&network->factors, u));
-    dgc_recall_message(network, link, u, v, field, incoming, outgoing);
-    dgc_reply(network, back, dgc_record(beliefs, v), outgoing, incoming);
-    for (int step = dgc_was_heard(field) ? 1 : 0; step < SINKHORN_STEPS - 1; step++) {
-        dgc_reply(network, link, dgc_record(beliefs, u), incoming, outgoing);
-        dgc_reply(network, back, dgc_record(beliefs, v), outgoing, incoming);
-    }
-    float at_u = mean_log_field(network, link, u, incoming, outgoing);
-    return at_u + mean_log_field(network, back, v, outgoing, incoming);
-}
-
-/* The mean of log K, where one end has this belief and the other is surely in a cluster. */
-DGC_INLINE dgc_lanes mean_log_factor(const dgc_network *network, dgc_link link, const float *belief,
-                                     size_t cluster) {
-    dgc_lanes sum = {0};
-    for (size_t i = 0; i < network->beliefs.width; i += DGC_LANE_COUNT) {
-        sum += DGC_LANES_AT(belief + i) * dgc_log_factor(network, link, i, cluster);
+DGC_INLINE double doubtful_pair_terms(const dgc_network *network, workspace *work,
+                                      dgc_factor_kind kind) {
+    double sum = 0;
+    for (size_t first = 0; first < work->tile.listed_counts[kind]; first += DGC_MESSAGES) {
+        dgc_replies replies = dgc_replies_from(&work->tile, kind, first, &work->room);
+        dgc_recall_messages(network, &work->tile, replies, SINKHORN_STEPS - 1);
+        dgc_take_replies(network, replies);
+        dgc_lanes at_rows = mean_log_at_rows(network, &work->tile, replies);
+        sum += dgc_lanes_sum(at_rows + mean_log_at_neighbours(network, replies));
     }
     return sum;
 }
 
-DGC_INLINE double factor_terms(const dgc_network *network, size_t u, dgc_factor_kind kind,
-                               float *scratch) {
-    const dgc_beliefs *beliefs = &network->beliefs;
-    const uint64_t *offsets = dgc_factor_offsets(&network->factors, u);
-    float *other = scratch + beliefs->width;
+/* Leaves in the row's score all that its own term takes the mean of. */
+DGC_INLINE void add_row(const dgc_network *network, dgc_row_tile *tile, size_t u) {
+    size_t width = network->beliefs.width;
+    size_t r = dgc_add_to_tile(network, tile, u);
+    float *belief = tile->beliefs + r * width;
+    float *score = tile->scores + r * width;
+    float scale = normaliser(network, dgc_record(&network->beliefs, u));
+    for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
+        DGC_LANES_AT(belief + i) = scale * (DGC_LANES_AT(belief + i) - DGC_LEAST_BELIEF);
+        DGC_LANES_AT(score + i) -= dgc_lanes_log(DGC_LANES_AT(belief + i) + DGC_LEAST_BELIEF);
+    }
+    float loop = dgc_expected_loop(network, network->factors.strengths[u]);
+    for (size_t i = 0; loop > 0 && i < width; i += DGC_LANE_COUNT) {
+        dgc_lanes as_if_two = dgc_rates_with(network, i, belief);
+        DGC_LANES_AT(score + i) +=
+            loop * (as_if_two / 2 - DGC_LANES_AT(network->tables.inside + i));
+    }
+}
+
+DGC_INLINE double tile_terms(const dgc_network *network, workspace *work) {
+    /* A two-way pair is met from both of its ends. */
+    static const float shares[DGC_FACTOR_KINDS] = {[DGC_OUT] = 1, [DGC_TWO_WAY] = 0.5F};
+    dgc_row_tile *tile = &work->tile;
     double sum = 0;
-    for (uint64_t e = offsets[kind]; e < offsets[kind + 1]; e++) {
-        size_t v = network->factors.neighbours[e];
-        dgc_link link = dgc_link_at(network, kind, e);
-        if (beliefs->verdicts[v] < DGC_IN_DOUBT) {
-            sum += dgc_lanes_sum(mean_log_factor(network, link, scratch, beliefs->verdicts[v]));
-        } else if (beliefs->verdicts[u] < DGC_IN_DOUBT) {
-            read_belief(beliefs, v, other);
-            sum += dgc_lanes_sum(
-                mean_log_factor(network, dgc_reversed(link), other, beliefs->verdicts[u]));
-        } else {
-            sum += doubtful_pair_term(network, link, u, e, other, other + beliefs->width);
+    while (dgc_list_doubtful(network, tile, shares, 0)) {
+#pragma GCC unroll 1
+        for (dgc_factor_kind kind = DGC_OUT; kind < DGC_FACTOR_KINDS; kind += DGC_TWO_WAY) {
+            sum += shares[kind] * doubtful_pair_terms(network, work, kind);
         }
+    }
+    for (size_t i = 0; i < tile->count * network->beliefs.width; i += DGC_LANE_COUNT) {
+        sum += dgc_lanes_sum(DGC_LANES_AT(tile->beliefs + i) * DGC_LANES_AT(tile->scores + i));
     }
     return sum;
 }
 
 DGC_INLINE void add_rows(const dgc_network *network, const void *job, const dgc_block *block) {
     (void)job;
-    float *belief = block->scratch;
-    double sum = 0;
-    for (size_t u = block->begin; u < block->end; u++) {
-        read_belief(&network->beliefs, u, belief);
-        dgc_lanes own = {0};
-        for (size_t i = 0; i < network->beliefs.width; i += DGC_LANE_COUNT) {
-            dgc_lanes lanes = DGC_LANES_AT(belief + i);
-            own += lanes * (dgc_own_score(network, network->factors.strengths[u], i) -
-                            dgc_lanes_log(lanes + DGC_LEAST_BELIEF));
+    workspace *work = block->scratch;
+    dgc_open_tile(&work->tile, network->beliefs.width);
+    for (size_t u = block->begin; u < block->end;) {
+        dgc_empty_tile(&work->tile);
+        while (work->tile.count < DGC_TILE_ROWS && u < block->end) {
+            add_row(network, &work->tile, u++);
         }
-        float loop = dgc_expected_loop(network, network->factors.strengths[u]);
-        for (size_t i = 0; loop > 0 && i < network->beliefs.width; i += DGC_LANE_COUNT) {
-            dgc_lanes as_if_two = dgc_rates_with(network, i, belief);
-            own += loop * DGC_LANES_AT(belief + i) *
-                   (as_if_two / 2 - DGC_LANES_AT(network->tables.inside + i));
-        }
-        /* A two-way pair is met from both of its ends. */
-        sum += dgc_lanes_sum(own) + factor_terms(network, u, DGC_OUT, belief) +
-               factor_terms(network, u, DGC_TWO_WAY, belief) / 2;
+        block->sums[0] += tile_terms(network, work);
     }
-    block->sums[0] = sum;
 }
 
 DGC_INLINE void add_block(const void *job, const dgc_block *block) {
@@ -121,7 +135,7 @@ DGC_INLINE void add_block(const void *job, const dgc_block *block) {
 
 DGC_TASK_FOR_EACH_CPU(bethe_task, add_block)
 
-/* doubtful_pair_term, for a row with a shortlist. */
+/* One of doubtful_pair_terms, for a row with a shortlist. */
 DGC_INLINE float listed_pair_term(dgc_shortlist *list, dgc_factor_kind kind, uint64_t entry) {
     const dgc_network *network = list->network;
     const uint8_t *field = dgc_slot_field_at(list, entry);
@@ -200,9 +214,7 @@ bool dgc_bethe_likelihood(dgc_context *ctx, const dgc_network *network,
     double *per_out = network->tables.expected;
     dgc_tabulate_degrees(model, NULL, &network->tables);
     bool is_dense = !dgc_has_shortlists(k);
-    dgc_sum sum = {likelihood, 1,
-                   is_dense ? SCRATCH_ROWS * network->beliefs.width * sizeof(float)
-                            : dgc_shortlist_bytes(k)};
+    dgc_sum sum = {likelihood, 1, is_dense ? sizeof(workspace) : dgc_shortlist_bytes(k)};
     if (!dgc_sum_blocks(ctx, network->factors.csr->blocks,
                         is_dense ? bethe_task() : listed_bethe_task(), network, sum)) {
         return false;

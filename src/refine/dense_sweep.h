@@ -7,6 +7,6 @@
 /* For a block of a stage's rounds. The job is a dgc_sweep. */
 dgc_task *dgc_dense_sweep_task(void);
 
-size_t dgc_dense_sweep_bytes(size_t width);
+size_t dgc_dense_sweep_bytes(void);
 
 #endif

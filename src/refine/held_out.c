@@ -3,6 +3,10 @@
 #include "graph/tally.h"
 #include "refine/shortlist.h"
 
+enum {
+    MOST_WAITING = 32 /* edges, whose far ends are fetched together */
+};
+
 typedef struct pass {
     const dgc_network *network;
     const dgc_strength *strengths; /* for each column */
@@ -106,27 +110,57 @@ DGC_INLINE void add_listed_edge(dgc_shortlist *list, const pass *job, dgc_link l
     }
 }
 
-/* It has either a `list` or room for the `dense` flow. */
-DGC_INLINE void add_row(const dgc_network *network, const pass *job, size_t u, dgc_shortlist *list,
-                        float dense[][DGC_SLOTS], dgc_tally_part flow) {
+/* An edge with an end in doubt. */
+typedef struct edge {
+    uint64_t entry;
+    uint32_t row;
+    dgc_factor_kind kind;
+} edge;
+
+/* The edges of some rows. F has a spare column, for what is not counted at once. */
+typedef struct dense_edges {
+    float sure[DGC_SLOTS][DGC_SLOTS + 1];
+    float doubtful[DGC_SLOTS][DGC_SLOTS];
+    edge waiting[MOST_WAITING];
+} dense_edges;
+
+DGC_INLINE void add_waiting(const dgc_network *network, const pass *job, dense_edges *edges,
+                            size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        size_t v = network->factors.neighbours[edges->waiting[i].entry];
+        __builtin_prefetch(dgc_record(&network->beliefs, v));
+        __builtin_prefetch(job->strengths + v);
+    }
+    for (const edge *at = edges->waiting; at < edges->waiting + count; at++) {
+        add_dense_edge(network, job, dgc_link_at(network, at->kind, at->entry), at->row, at->entry,
+                       edges->doubtful);
+    }
+}
+
+/* Counts the edges between sure vertices and lists the others, with no branch on which they are.
+ * Returns how many are then waiting. */
+DGC_INLINE size_t add_dense_row(const dgc_network *network, const pass *job, size_t u,
+                                dense_edges *edges, size_t count) {
     const dgc_label *verdicts = network->beliefs.verdicts;
+    const uint32_t *neighbours = network->factors.neighbours;
     const uint64_t *offsets = dgc_factor_offsets(&network->factors, u);
+    float *sent = edges->sure[verdicts[u] % DGC_IN_DOUBT];
+    size_t own_doubt = verdicts[u] & DGC_IN_DOUBT;
     for (dgc_factor_kind kind = DGC_OUT; kind < DGC_FACTOR_KINDS; kind += DGC_TWO_WAY) {
-        for (uint64_t e = offsets[kind]; e < offsets[kind + 1]; e++) {
-            dgc_link link = dgc_link_at(network, kind, e);
-            size_t v = network->factors.neighbours[e];
-            __builtin_prefetch(
-                dgc_record(&network->beliefs, network->factors.neighbours[e + DGC_LOOK_AHEAD]));
-            if ((verdicts[u] | verdicts[v]) < DGC_IN_DOUBT) {
-                dgc_tally_add(flow, verdicts[u] * network->beliefs.k + verdicts[v],
-                              link.weight.out);
-            } else if (list) {
-                add_listed_edge(list, job, link, e, flow);
-            } else {
-                add_dense_edge(network, job, link, u, e, dense);
+        for (uint64_t e = offsets[kind], end = offsets[kind + 1]; e < end; e++) {
+            __builtin_prefetch(&verdicts[neighbours[e + DGC_LOOK_AHEAD]]);
+            size_t verdict = verdicts[neighbours[e]] | own_doubt;
+            sent[verdict < DGC_SLOTS ? verdict : DGC_SLOTS] +=
+                dgc_link_at(network, kind, e).weight.out;
+            edges->waiting[count] = (edge){e, (uint32_t)u, kind};
+            count += verdict / DGC_IN_DOUBT;
+            if (count == MOST_WAITING) {
+                add_waiting(network, job, edges, count);
+                count = 0;
             }
         }
     }
+    return count;
 }
 
 DGC_INLINE void add_dense_rows(const dgc_network *network, const void *job,
@@ -134,12 +168,35 @@ DGC_INLINE void add_dense_rows(const dgc_network *network, const void *job,
     dgc_tally_part flow = dgc_part_of_tally(((const pass *)job)->flow);
     size_t k = network->beliefs.k;
     for (size_t u = block->begin; u < block->end;) {
-        float dense[DGC_SLOTS][DGC_SLOTS] = {{0}};
+        dense_edges edges = {0};
+        size_t count = 0;
         for (size_t end = u + DGC_ROWS_A_FLUSH; u < end && u < block->end; u++) {
-            add_row(network, job, u, NULL, dense, flow);
+            count = add_dense_row(network, job, u, &edges, count);
         }
-        for (size_t cell = 0; cell < k * k; cell++) {
-            dgc_tally_add(flow, cell, dense[cell / k][cell % k]);
+        add_waiting(network, job, &edges, count);
+        for (size_t i = 0; i < k; i++) {
+            for (size_t j = 0; j < k; j++) {
+                dgc_tally_add(flow, i * k + j, edges.sure[i][j] + edges.doubtful[i][j]);
+            }
+        }
+    }
+}
+
+DGC_INLINE void add_listed_row(dgc_shortlist *list, const pass *job, dgc_tally_part flow) {
+    const dgc_network *network = job->network;
+    const dgc_label *verdicts = network->beliefs.verdicts;
+    const uint64_t *offsets = dgc_factor_offsets(&network->factors, list->u);
+    for (dgc_factor_kind kind = DGC_OUT; kind < DGC_FACTOR_KINDS; kind += DGC_TWO_WAY) {
+        for (uint64_t e = offsets[kind]; e < offsets[kind + 1]; e++) {
+            dgc_link link = dgc_link_at(network, kind, e);
+            size_t v = network->factors.neighbours[e];
+            __builtin_prefetch(&verdicts[network->factors.neighbours[e + DGC_LOOK_AHEAD]]);
+            if ((verdicts[list->u] | verdicts[v]) < DGC_IN_DOUBT) {
+                dgc_tally_add(flow, verdicts[list->u] * network->beliefs.k + verdicts[v],
+                              link.weight.out);
+            } else {
+                add_listed_edge(list, job, link, e, flow);
+            }
         }
     }
 }
@@ -154,7 +211,7 @@ DGC_INLINE void add_block(const void *data, const dgc_block *block) {
     dgc_shortlist list = dgc_open_shortlist(job->network, block);
     for (size_t u = block->begin; u < block->end; u++) {
         dgc_begin_row(&list, u, DGC_SLOTS);
-        add_row(job->network, job, u, &list, NULL, flow);
+        add_listed_row(&list, job, flow);
         dgc_end_row(&list);
     }
 }

@@ -34,8 +34,7 @@ static bool sweep_stage(dgc_context *ctx, const dgc_sweep *sweep, double *sums) 
     bool is_dense = !dgc_has_shortlists(beliefs->k);
     dgc_blocks blocks = blocks_of_stage(sweep->network, sweep->stage);
     dgc_sum sum = {sums, dgc_stage_sums_width(beliefs->k),
-                   is_dense ? dgc_dense_sweep_bytes(beliefs->width)
-                            : dgc_shortlist_sweep_bytes(beliefs->k)};
+                   is_dense ? dgc_dense_sweep_bytes() : dgc_shortlist_sweep_bytes(beliefs->k)};
     if (!dgc_sum_blocks(ctx, blocks, is_dense ? dgc_dense_sweep_task() : dgc_shortlist_sweep_task(),
                         sweep, sum)) {
         return false;
