@@ -213,7 +213,7 @@ static bool split(dgc_search *search) {
     if (ok && (run->state.best.flow.k > k || dgc_is_gain(run, run->state.best_cost, before))) {
         return true;
     }
-    bool is_cheap = !dgc_has_shortlists(k) || run->csr->total_edges <= DGC_LARGE_GRAPH;
+    bool is_cheap = !dgc_has_shortlists(k) || !dgc_is_large(run->csr);
     ok = ok && ((clear && !is_cheap) || descend(search, true, &peak));
     progress_of(search)->step += !dgc_earns_more_search(run, run->state.best_cost, before);
     return ok;

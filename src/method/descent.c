@@ -274,17 +274,18 @@ bool dgc_has_confused(const dgc_posterior *posterior, bool *confused) {
 }
 
 bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence) {
-    return fully ? dgc_settle_fully(posterior, NULL, NULL, evidence)
+    return fully ? dgc_settle_fully(posterior, (dgc_patience){0}, evidence)
                  : dgc_settle(posterior, DGC_RESETTLE) && dgc_measure_evidence(posterior, evidence);
 }
 
 /* Where the beliefs are sure, a merge changes the evidence by just its cost less a charge. */
-bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool *beyond) {
+bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool is_fresh, bool *beyond) {
     dgc_certainty certainty = {0};
     bool ok = measure_certainty(posterior, &certainty);
     bool is_sure = dgc_has_shortlists(dgc_posterior_k(posterior)) && !dgc_is_faint(certainty);
     double charge = dgc_charge_for_one_cluster(&posterior->model);
-    dgc_merge_request request = {0, 1, is_sure ? charge : DGC_BEYOND_DOUBT * charge, is_sure};
+    dgc_merge_request request = {0, 1, is_sure ? charge : DGC_BEYOND_DOUBT * charge,
+                                 is_sure || is_fresh};
     dgc_merge cheapest;
     size_t count = 0;
     dgc_pool pool = dgc_pool_open(posterior->ctx);

@@ -56,8 +56,9 @@ bool dgc_merge_cheapest(dgc_posterior *posterior, size_t least_k, size_t most_k,
 /* Settles after a merge, fully or for a few sweeps, and measures the evidence. */
 bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence);
 
-/* For a settled posterior: whether any merge would lose so much that there is no need to try it. */
-bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool *beyond);
+/* Whether any merge would lose so much that there is no need to try it. A posterior that `is_fresh`
+ * from labels has not shed the noise that they fit, and gets their margin. */
+bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool is_fresh, bool *beyond);
 
 bool dgc_has_confused(const dgc_posterior *posterior, bool *confused);
 

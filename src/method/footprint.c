@@ -141,8 +141,8 @@ static double posterior_bytes(const dgc_csr *csr, sizes n, size_t k) {
     dgc_beliefs layout = dgc_beliefs_layout(k);
     double record = (double)(layout.stride + 1) * sizeof(uint16_t);
     double beliefs = array(n.columns, record) + array(n.rows / DGC_ROW_PARTS, record);
-    double fields =
-        array(dgc_fields_bytes(n.entries, layout.width), 1) + array(n.rows, sizeof(uint64_t));
+    double fields = array(dgc_fields_bytes(n.entries, layout.width), 1) +
+                    array(n.rows, sizeof(uint64_t)) + array(n.rows, sizeof(bool));
     double tables = array(DGC_LAW_TABLES * 4.0 * DGC_WHOLE_KNOTS * (double)k, sizeof(float));
     return beliefs + fmax(fields, beliefs) +
            2 * exchange_bytes(n, record / DGC_ROW_PARTS + sizeof(uint32_t)) + tables +

@@ -26,6 +26,10 @@ enum {
 #define RETURNED 0.15
 #define RETURNED_STRAYS 0.01
 
+/* Five sweeps that add less than this share leave a few tenths of a percent to gain, which is what
+ * the seeds differ by on a real graph. */
+#define RISE_WHERE_RICH 0.02
+
 /* Labels with no more strays than this, beyond the best offer's, count as settled. */
 #define FEW_STRAYS 0.001
 
@@ -137,14 +141,31 @@ typedef struct outcome {
     size_t found; /* the labels use so many of the clusters, from the first */
     double evidence;
     dgc_doubt doubt;
-    bool has_returned; /* to the search's origin */
+    bool has_returned; /* to the search's origin, or has been given up for it */
 } outcome;
+
+static bool only_checks_best(const dgc_search *search) {
+    return search->origin && search->run->state.is_sound;
+}
+
+/* Where the best of a large graph is sound, a candidate that mends something leads at once. One
+ * that trails could at most creep past it. */
+static dgc_patience patience_of(const dgc_search *search) {
+    const dgc_run *run = search->run;
+    if (only_checks_best(search) && dgc_is_large(run->csr) && !run->pins &&
+        !dgc_is_directed_family(run->plan.goal.meta.shape)) {
+        return (dgc_patience){.to_beat = -run->state.best_cost.value};
+    }
+    return (dgc_patience){.least_rise = search->is_rich ? RISE_WHERE_RICH : 0};
+}
 
 /* The moves that follow under another objective would undo the last sweeps' work. */
 static bool settle(dgc_search *search, outcome *out) {
     dgc_posterior *posterior = &search->posterior;
-    bool ok = is_by_evidence(search) ? dgc_settle_fully(posterior, NULL, NULL, &out->evidence)
+    dgc_patience patience = patience_of(search);
+    bool ok = is_by_evidence(search) ? dgc_settle_fully(posterior, patience, &out->evidence)
                                      : dgc_settle(posterior, DGC_SKETCH);
+    out->has_returned = patience.to_beat > 0 && out->evidence < patience.to_beat;
     if (ok) {
         dgc_likeliest_labels(posterior, search->candidate.labels);
     }
@@ -215,10 +236,10 @@ static bool measure_doubt(dgc_search *search, double worst_loss, outcome *out) {
 /* A large graph gets fewer sweeps, and fewest where it only checks its best. */
 static dgc_pace pace_of(const dgc_search *search) {
     const dgc_run *run = search->run;
-    if (search->origin && run->state.is_sound) {
+    if (only_checks_best(search)) {
         return (dgc_pace){4, 0};
     }
-    bool is_large = run->plan.follows_doubt && run->csr->total_edges > DGC_LARGE_GRAPH;
+    bool is_large = run->plan.follows_doubt && dgc_is_large(run->csr);
     return (dgc_pace){search->is_rich ? 6 : DGC_SKETCH.most_sweeps,
                       is_large ? 2 : DGC_RESETTLE.most_sweeps};
 }
@@ -257,7 +278,11 @@ static bool refine(dgc_search *search, outcome *out) {
     if (!ok || out->has_returned) {
         return ok;
     }
-    ok = settle(search, out) && (!is_by_evidence(search) || measure_doubt(search, worst_loss, out));
+    ok = settle(search, out);
+    if (!ok || out->has_returned) {
+        return ok;
+    }
+    ok = !is_by_evidence(search) || measure_doubt(search, worst_loss, out);
     ok = ok && (!search->run->pins || settle_with_pins(search, out));
     if (ok && has_directed_family(search)) {
         return settle_in_family(search, out);

@@ -4,10 +4,6 @@
 
 #include "method/solve.h"
 
-enum {
-    DGC_LARGE_GRAPH = 300000 /* edges, beyond which a search saves on sweeps */
-};
-
 /* What a candidate's beliefs say of how hard the graph is. */
 typedef struct dgc_doubt {
     bool faint;     /* many vertices are unsure */

@@ -47,8 +47,8 @@ bool dgc_start_from_view(dgc_search *search, dgc_starts *starts, dgc_view view, 
     }
     dgc_pool pool = dgc_pool_open(search->ctx);
     search->hurries &= !starts->is_tight;
-    search->is_rich = starts->points.is_rich && search->run->plan.follows_doubt &&
-                      search->run->csr->total_edges > DGC_LARGE_GRAPH;
+    search->is_rich =
+        starts->points.is_rich && search->run->plan.follows_doubt && dgc_is_large(search->run->csr);
     dgc_points points = dgc_view_of(&pool, &starts->points, view);
     bool ok = pool.ok && dgc_search_from_points(search, &points, NULL, k);
     dgc_pool_close(&pool);
@@ -111,7 +111,8 @@ bool dgc_try_starts(dgc_search *search, dgc_starts *starts, size_t k, int32_t ma
     dgc_observed untempered = {0};
     bool ok = true;
     for (int32_t start = 0; ok && start < plan->restarts - made; start++) {
-        search->hurries = follows_doubt && plan->restarts == 1;
+        bool is_known_faint = search->run->is_trial && search->doubt.faint;
+        search->hurries = follows_doubt && plan->restarts == 1 && !is_known_faint;
         ok = choose_weights(search, start, &pool, &untempered) &&
              try_restart(search, starts, k, start) && part_joined_clusters(search, k);
         if (ok && follows_doubt && start == 0 && search->doubt.confused) {

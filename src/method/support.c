@@ -2,7 +2,30 @@
 
 #include "method/descent.h"
 
-bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled, size_t *supported,
+static bool look_for_doubt(dgc_posterior *posterior, void *data, bool *go_on) {
+    bool *plain = data;
+    bool ok = dgc_is_beyond_doubt(posterior, true, plain);
+    *go_on = !*plain;
+    return ok;
+}
+
+/* A large graph's assessment is too rough to compare merges with. Mostly none is in question, which
+ * shows long before the beliefs have settled. */
+static bool settle_unless_plain(dgc_posterior *posterior, dgc_assessment assessed, bool *plain,
+                                double *evidence) {
+    bool is_large = dgc_is_large(posterior->model.factors->csr);
+    *evidence = assessed.evidence;
+    *plain = false;
+    if (assessed.has_learnt && (!is_large || posterior->has_converged)) {
+        return true;
+    }
+    bool looks = is_large && *evidence > 0;
+    dgc_patience patience = {.carry_on = looks ? look_for_doubt : NULL, .data = plain};
+    return (!looks || dgc_is_beyond_doubt(posterior, !assessed.has_learnt, plain)) &&
+           (*plain || dgc_settle_fully(posterior, patience, evidence));
+}
+
+bool dgc_find_support(dgc_posterior *posterior, dgc_assessment assessed, size_t *supported,
                       dgc_label *groups) {
     size_t k = *supported = dgc_posterior_k(posterior);
     dgc_pool pool = dgc_pool_open(posterior->ctx);
@@ -11,7 +34,9 @@ bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled
     for (size_t c = 0; pool.ok && c < k; c++) {
         now[c] = groups[c] = (dgc_label)c;
     }
-    bool ok = pool.ok && (is_settled || dgc_settle_fully(posterior, NULL, NULL, &evidence));
+    bool beyond_doubt = false;
+    double evidence = 0;
+    bool ok = pool.ok && settle_unless_plain(posterior, assessed, &beyond_doubt, &evidence);
     /* Where the clusters are not lopsided, a merge must not pass by making one that is. */
     if (ok && evidence > 0 && dgc_lopsidedness_within(&posterior->model) < DGC_LEAST_LOPSIDEDNESS) {
         evidence += dgc_charge_for_misfit(&posterior->model, &posterior->observed->null);
@@ -19,9 +44,8 @@ bool dgc_find_support(dgc_posterior *posterior, double evidence, bool is_settled
     }
     double peak = evidence;
     for (int worse = 0; ok && dgc_posterior_k(posterior) > 1 && worse < DGC_PAST_THE_PEAK;) {
-        bool beyond_doubt = false;
         bool far_from_peak = false;
-        ok = evidence <= 0 || dgc_is_beyond_doubt(posterior, &beyond_doubt);
+        ok = beyond_doubt || evidence <= 0 || dgc_is_beyond_doubt(posterior, false, &beyond_doubt);
         if (!ok || beyond_doubt) {
             break;
         }

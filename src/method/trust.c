@@ -33,8 +33,7 @@ static bool find_support(inquiry *q) {
     if (supported == 1) {
         memset(groups, 0, q->clustering->flow.k * sizeof *groups);
     }
-    bool ok = supported > 0 || dgc_find_support(&q->posterior, q->assessment.evidence,
-                                                q->assessment.has_learnt, &supported, groups);
+    bool ok = supported > 0 || dgc_find_support(&q->posterior, q->assessment, &supported, groups);
     q->result->supported_k = (int32_t)supported;
     return ok;
 }

@@ -54,7 +54,7 @@ bool dgc_offer_update(dgc_search *search) {
 static bool look_for_more_clusters(dgc_search *search) {
     const dgc_run *run = search->run;
     size_t k = run->plan.k;
-    if (run->csr->total_edges > DGC_LARGE_GRAPH || run->state.tied || search->doubt.faint ||
+    if (dgc_is_large(run->csr) || run->state.tied || search->doubt.faint ||
         run->plan.goal.objective != DGC_OBJECTIVE_FIT || 2 * k > run->csr->total_rows) {
         return true;
     }

@@ -48,16 +48,16 @@ DGC_INLINE void dgc_tally_replies(const dgc_network *network, dgc_replies replie
 }
 
 /* A neighbour in the same stage has not heard the outgoing message yet. Its belief holds the field
- * that was kept for it, which the new one then replaces. */
-DGC_INLINE void dgc_swap_echo(const dgc_network *network, const dgc_row_tile *tile,
+ * that was kept for it, which the new one then replaces. Returns whether it had one. */
+DGC_INLINE bool dgc_swap_echo(const dgc_network *network, const dgc_row_tile *tile,
                               dgc_replies replies, size_t m) {
     size_t width = network->beliefs.width;
     uint8_t *echoes = tile->rows[dgc_listed_row(replies.listed[m])].echoes;
-    if (!echoes) {
-        return;
+    size_t place = network->fields.echoes[dgc_listed_entry(replies.listed[m])];
+    if (!echoes || place == DGC_NO_ECHO) {
+        return false;
     }
-    size_t place = network->fields.echoes[dgc_listed_entry(replies.listed[m])] - 1U;
-    uint8_t *echo = echoes + place * width;
+    uint8_t *echo = echoes + (place - 1) * width;
     bool was_heard = dgc_was_heard(echo);
     dgc_lanes total = {0};
     for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
@@ -73,14 +73,34 @@ DGC_INLINE void dgc_swap_echo(const dgc_network *network, const dgc_row_tile *ti
         }
         dgc_encode_field(dgc_clamp_field(next), echo + j);
     }
+    return was_heard;
+}
+
+/* For so many entries that are listed as echoing. Returns a bit for each that is not to be heard.
+ */
+DGC_INLINE uint32_t dgc_swap_echoes(const dgc_network *network, const dgc_row_tile *tile,
+                                    dgc_replies replies, size_t count) {
+    uint32_t stale = 0;
+    for (const uint8_t *m = replies.echoing; m < replies.echoing + count; m++) {
+        bool has_moved =
+            network->fields.has_moved[tile->rows[dgc_listed_row(replies.listed[*m])].u];
+        stale |= (uint32_t)(!dgc_swap_echo(network, tile, replies, *m) && has_moved) << *m;
+    }
+    return stale;
 }
 
 /* Keeps the fields that the incoming messages make, and adds their logs to the scores. */
 DGC_INLINE void dgc_hear_replies(const dgc_network *network, dgc_row_tile *tile,
-                                 dgc_replies replies) {
+                                 dgc_replies replies, uint32_t stale) {
     size_t width = network->beliefs.width;
     for (size_t m = 0; m < replies.count; m += DGC_BATCH) {
         dgc_hear_batch(network, replies, m, true, true, replies.outgoing);
+    }
+    for (; stale != 0; stale &= stale - 1) {
+        for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
+            DGC_LANES_AT(replies.outgoing + (size_t)__builtin_ctz(stale) * width + i) =
+                dgc_lanes_of(1);
+        }
     }
     for (size_t m = 0; m < replies.count; m++) {
         size_t r = dgc_listed_row(replies.listed[m]);
@@ -105,10 +125,7 @@ DGC_INLINE void dgc_hear_listed(const dgc_network *network, dgc_row_tile *tile,
         if (flow) {
             dgc_tally_replies(network, replies, flow);
         }
-        for (size_t i = 0; i < echoes; i++) {
-            dgc_swap_echo(network, tile, replies, replies.echoing[i]);
-        }
-        dgc_hear_replies(network, tile, replies);
+        dgc_hear_replies(network, tile, replies, dgc_swap_echoes(network, tile, replies, echoes));
     }
 }
 

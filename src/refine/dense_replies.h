@@ -6,7 +6,7 @@
 #include "refine/dense_tile.h"
 
 enum {
-    DGC_MESSAGES = 32 /* that wait between two steps */
+    DGC_MESSAGES = 32 /* that wait between two steps; a uint32_t has a bit for each */
 };
 
 #define DGC_FOR_BATCH(b) _Pragma("GCC unroll 4") for (size_t b = 0; b < DGC_BATCH; b++)

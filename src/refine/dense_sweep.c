@@ -33,9 +33,8 @@ size_t dgc_dense_sweep_bytes(void) {
 DGC_INLINE void add_row(const dgc_network *network, workspace *work, size_t u, size_t place) {
     size_t width = network->beliefs.width;
     size_t r = dgc_add_to_tile(network, &work->tile, u);
-    const uint64_t *offsets = dgc_factor_offsets(&network->factors, u);
     const float doubts[] = {network->tables.doubt, network->tables.doubt_with_few};
-    work->doubts[r] = doubts[offsets[DGC_FACTOR_KINDS] - offsets[0] < DGC_FEW_NEIGHBOURS];
+    work->doubts[r] = doubts[dgc_has_few_neighbours(network, u)];
     work->places[r] = place;
     /* What the clusters send and receive includes the row where it is now. Without this a hub would
      * join a small cluster, pay for its own degree there, and leave again. */
@@ -96,6 +95,10 @@ DGC_INLINE void write_beliefs(const dgc_network *network, const dgc_sweep *sweep
                    width * sizeof(float));
         }
     }
+    for (size_t r = 0; r < rows; r++) {
+        sweep->updated.verdicts[work->places[r]] = (dgc_label)work->verdicts[r];
+        dgc_note_move(sweep, work->tile.rows[r].u, work->places[r]);
+    }
     for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
         dgc_lanes sent = {0};
         dgc_lanes received = {0};
@@ -109,7 +112,6 @@ DGC_INLINE void write_beliefs(const dgc_network *network, const dgc_sweep *sweep
             sent += strength.out * change;
             received += strength.in * change;
             gained += dgc_lanes_max(change, dgc_lanes_of(0));
-            sweep->updated.verdicts[work->places[r]] = (dgc_label)work->verdicts[r];
         }
         DGC_LANES_AT(work->sums.sent + i) += sent;
         DGC_LANES_AT(work->sums.received + i) += received;

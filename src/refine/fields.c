@@ -28,11 +28,11 @@ static void number_echoes(const void *job, const dgc_block *block) {
         unsigned stage = pass.stages[u];
         uint64_t end = *dgc_factor_offsets(pass.factors, u + 1);
         for (uint64_t e = *dgc_factor_offsets(pass.factors, u); e < end; e++) {
-            unsigned is_echo = (pass.stages[neighbours[e]] == stage) & (count < UINT8_MAX);
-            count += is_echo;
+            unsigned is_echo = pass.stages[neighbours[e]] == stage;
+            count += is_echo & (count < DGC_NO_ECHO);
             echoes[e] = (uint8_t)(is_echo * count);
         }
-        pass.schedule->echo_counts[u] = (uint8_t)count;
+        pass.schedule->echo_counts[u] = (uint8_t)(count - (count == DGC_NO_ECHO));
         block->sums[0] += count;
         block->sums[1] += (double)(end - *dgc_factor_offsets(pass.factors, u));
     }
@@ -102,6 +102,7 @@ bool dgc_take_fields(dgc_pool *pool, const dgc_factors *factors, const dgc_sched
     }
     fields->echoes = schedule->echoes;
     fields->starts = dgc_take(pool, csr->rows, sizeof *fields->starts);
+    fields->has_moved = dgc_take_zero(pool, csr->rows, sizeof *fields->has_moved);
     if (!pool->ok || !dgc_team_sum(pool->ctx, lengths, LENGTHS)) {
         return false;
     }

@@ -6,11 +6,15 @@
 
 #include "refine/beliefs.h"
 
+enum {
+    DGC_NO_ECHO = UINT8_MAX
+};
+
 /* Which neighbours are updated in the same stage of a sweep. */
 typedef struct dgc_schedule {
     dgc_row_part first_stage;
-    /* For each entry, its place from 1 among such neighbours of its row, or 0 if it is none or
-     * comes after the 255th. The row keeps an echo for each: the field that the neighbour hears. */
+    /* For each entry, its place from 1 among such neighbours of its row, or 0 if it is none. The
+     * row keeps an echo for each below DGC_NO_ECHO: the field that the neighbour hears. */
     uint8_t *echoes;
     uint8_t *echo_counts; /* for each row */
 } dgc_schedule;
@@ -22,6 +26,11 @@ typedef struct dgc_fields {
     const uint8_t *echoes;
     uint64_t *starts; /* for each row, in fields; DGC_NO_FIELDS if it keeps none */
     uint8_t *codes;   /* floats of 5 and 3 bits */
+    /* For each row, whether its last update changed its likeliest cluster. The neighbours in its
+     * stage then still believe what the old one told them. Taken as news, that would move it back,
+     * for ever. So for one sweep it does not hear those for which it has no echo. This is never
+     * set for a row with few neighbours, which cannot spare one. */
+    bool *has_moved;
 } dgc_fields;
 
 #define DGC_NO_FIELDS UINT64_MAX

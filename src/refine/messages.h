@@ -87,6 +87,11 @@ DGC_INLINE void dgc_call_specialised(dgc_network_kernel *kernel, const dgc_netwo
     }
 }
 
+DGC_INLINE bool dgc_has_few_neighbours(const dgc_network *network, size_t u) {
+    const uint64_t *offsets = dgc_factor_offsets(&network->factors, u);
+    return offsets[DGC_FACTOR_KINDS] - offsets[0] < DGC_FEW_NEIGHBOURS;
+}
+
 /* One factor, as one of its ends sees it. */
 typedef struct dgc_link {
     dgc_factor_kind kind;

@@ -93,9 +93,8 @@ static bool sweep(dgc_posterior *posterior, bool learns, double *moved) {
  * second would change next to nothing. Among many clusters, as much can be a whole one. */
 static bool has_converged(const dgc_posterior *posterior, double moved) {
     const double little_doubt = 0.01;
-    const uint64_t large = 500000;
     bool may_be_done = !posterior->has_swept && !dgc_has_shortlists(dgc_posterior_k(posterior)) &&
-                       posterior->model.factors->csr->total_edges > large;
+                       dgc_is_large(posterior->model.factors->csr);
     return moved < (may_be_done ? little_doubt : CONVERGED);
 }
 
@@ -131,8 +130,7 @@ bool dgc_settle(dgc_posterior *posterior, dgc_settling how) {
     return ok;
 }
 
-bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, void *data,
-                      double *evidence) {
+bool dgc_settle_fully(dgc_posterior *posterior, dgc_patience patience, double *evidence) {
     /* In nats. A larger graph can afford less, and its rates are surer at the same gain an edge. */
     double edges = posterior->model.factors->total;
     double least_gain = 0.3 + edges * fmin(fmax(1e-10 * edges, 2e-5), 1e-4);
@@ -146,12 +144,13 @@ bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, vo
         if (!posterior->has_converged && sweeps % SWEEPS_A_CHECK != 0) {
             continue;
         }
-        if ((carry_on && !carry_on(posterior, data, &go_on)) ||
+        if ((patience.carry_on && !patience.carry_on(posterior, patience.data, &go_on)) ||
             !dgc_measure_evidence(posterior, evidence)) {
             return false;
         }
-        go_on &=
-            !posterior->has_converged && *evidence > highest + least_gain && sweeps < MOST_SWEEPS;
+        bool is_rising = *evidence - highest > fmax(least_gain, patience.least_rise * *evidence);
+        bool has_lost = patience.to_beat > 0 && *evidence < patience.to_beat;
+        go_on &= !posterior->has_converged && is_rising && !has_lost && sweeps < MOST_SWEEPS;
         highest = *evidence;
     }
     return true;

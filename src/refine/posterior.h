@@ -7,6 +7,12 @@
 #include "refine/merge.h"
 #include "refine/messages.h"
 
+/* On such a graph a sweep is dear, and its rates are sure after a few, so the search saves on them.
+ */
+static inline bool dgc_is_large(const dgc_csr *csr) {
+    return csr->total_edges > 300000;
+}
+
 /* What a posterior is of. It must outlive the posterior. */
 typedef struct dgc_observed {
     dgc_factors factors;
@@ -61,12 +67,19 @@ typedef struct dgc_settling {
 
 bool dgc_settle(dgc_posterior *posterior, dgc_settling how);
 
+/* Further reasons to end dgc_settle_fully. All zero gives none. */
+typedef struct dgc_patience {
+    double least_rise; /* of the evidence over a few sweeps, as a share of it */
+    double to_beat;    /* if positive, an evidence that the first few sweeps must reach */
+    /* Unless NULL, it is asked now and then, and may leave *go_on false. */
+    bool (*carry_on)(dgc_posterior *posterior, void *data, bool *go_on);
+    void *data;
+} dgc_patience;
+
 /* Sweeps until the beliefs have converged, or their evidence has stopped rising. Near the threshold
  * of detection, and on real graphs, some beliefs keep moving for ever. `evidence` is that at the
- * end. `carry_on`, unless NULL, is asked now and then, and ends it by leaving *go_on false. */
-typedef bool dgc_settling_check(dgc_posterior *posterior, void *data, bool *go_on);
-bool dgc_settle_fully(dgc_posterior *posterior, dgc_settling_check *carry_on, void *data,
-                      double *evidence);
+ * end. */
+bool dgc_settle_fully(dgc_posterior *posterior, dgc_patience patience, double *evidence);
 
 /* Restricts the rates to a member of a family from now on. The orientations are borrowed. */
 bool dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,

@@ -61,7 +61,7 @@ DGC_INLINE void score_alone(workspace *work) {
     float loop = dgc_expected_loop(network, network->factors.strengths[list->u]);
     for (size_t i = 0; i < list->width; i += DGC_LANE_COUNT) {
         dgc_lanes score = dgc_own_slot_score(list, i);
-        if (loop > 0) { /* see update_row in dense_sweep.c */
+        if (loop > 0) { /* see add_row in dense_sweep.c */
             score += loop * (dgc_slot_rates_with_self(list, i) -
                              dgc_gather(list, network->tables.inside, 1, i));
         }
@@ -73,6 +73,7 @@ DGC_INLINE void hear_doubtful(workspace *work, dgc_factor_kind kind) {
     dgc_shortlist *list = &work->list;
     const dgc_network *network = list->network;
     const uint64_t *offsets = dgc_factor_offsets(&network->factors, list->u);
+    bool has_moved = network->fields.has_moved[list->u];
     for (uint64_t e = offsets[kind]; e < offsets[kind + 1]; e++) {
         size_t v = network->factors.neighbours[e];
         uint8_t *kept = dgc_slot_field_at(list, e);
@@ -87,8 +88,12 @@ DGC_INLINE void hear_doubtful(workspace *work, dgc_factor_kind kind) {
         dgc_open_exchange(list, link, v, &with);
         dgc_send(list, &with, kept, with.theirs);
         float scale = 1 / dgc_receive(list, &with);
+        bool is_stale = has_moved && network->fields.echoes[e] > 0;
         for (size_t i = 0; i < list->width; i += DGC_LANE_COUNT) {
-            dgc_lanes field = scale * dgc_slot_field(&with, with.incoming, i);
+            dgc_lanes field = dgc_lanes_of(1);
+            if (!is_stale) {
+                field = scale * dgc_slot_field(&with, with.incoming, i);
+            }
             DGC_LANES_AT(work->score + i) += dgc_lanes_log(field);
             if (kept) {
                 dgc_encode_field(dgc_clamp_field(field), kept + i);
@@ -181,7 +186,7 @@ DGC_INLINE void update_row(workspace *work, const dgc_sweep *sweep, size_t u, si
     const dgc_network *network = list->network;
     const uint64_t *offsets = dgc_factor_offsets(&network->factors, u);
     size_t length = offsets[DGC_FACTOR_KINDS] - offsets[0];
-    bool has_few = length < DGC_FEW_NEIGHBOURS;
+    bool has_few = dgc_has_few_neighbours(network, u);
     bool was_sure = network->beliefs.verdicts[u] < DGC_IN_DOUBT;
     dgc_begin_row(list, u, DGC_SLOTS - LEAST_NOMINEES);
     size_t in_doubt = dgc_meet_neighbours(list, DGC_OUT);
@@ -219,6 +224,7 @@ DGC_INLINE void update_row(workspace *work, const dgc_sweep *sweep, size_t u, si
         note_change(work, dgc_record(&network->beliefs, u), dgc_record(&sweep->updated, place),
                     network->factors.strengths[u]);
     }
+    dgc_note_move(sweep, u, place);
     dgc_end_row(list);
 }
 

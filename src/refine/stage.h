@@ -15,6 +15,13 @@ typedef struct dgc_sweep {
     const dgc_tally *flow; /* NULL, or where rows with shortlists add their edges' joint beliefs */
 } dgc_sweep;
 
+/* For row u, whose new belief is at `place`. */
+DGC_INLINE void dgc_note_move(const dgc_sweep *sweep, size_t u, size_t place) {
+    const dgc_network *network = sweep->network;
+    bool has_moved = dgc_likeliest(&sweep->updated, place) != dgc_likeliest(&network->beliefs, u);
+    network->fields.has_moved[u] = has_moved & !dgc_has_few_neighbours(network, u);
+}
+
 /* What a stage adds up, end to end in one array. */
 typedef struct dgc_stage_sums {
     double *sent; /* these two are the changes to what each cluster sends and receives */

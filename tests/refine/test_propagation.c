@@ -239,6 +239,84 @@ TEST(on_a_tiny_graph_the_likelihood_is_near_that_of_the_whole_model) {
     }
 }
 
+enum {
+    HUBS = 60,
+    STAR_VERTICES = 9000
+};
+
+static uint32_t hub_of(uint32_t vertex) {
+    return vertex < HUBS   ? vertex
+           : vertex < 3000 ? 0
+                           : dgc_random_below(dgc_random_seeded(1), vertex, HUBS);
+}
+
+/* Each hub links to the next few of its parity, and has leaves of its own. The first has more in
+ * its stage than it keeps echoes for. */
+static void draw_stars(fixture *f, variety kind) {
+    dgc_random random = dgc_random_seeded(kind);
+    edge_arrays edges = {0};
+    for (uint32_t link = 0; link < 3 * HUBS; link++) {
+        add_edge(&edges, link % HUBS, (link + 2 * (1 + link / HUBS)) % HUBS, 1);
+    }
+    for (uint32_t leaf = HUBS; leaf < STAR_VERTICES; leaf++) {
+        double weight = kind == WEIGHTED ? 0.5 + dgc_random_unit(random, leaf) : 1;
+        uint32_t way = dgc_random_below(random, STAR_VERTICES + leaf, kind == PLAIN ? 2 : 3);
+        if (way != 0) {
+            add_edge(&edges, hub_of(leaf), leaf, weight);
+        }
+        if (way != 1) {
+            add_edge(&edges, leaf, hub_of(leaf), weight);
+        }
+    }
+    f->ctx = dgc_context_open(1, NULL);
+    f->pool = dgc_pool_open(&f->ctx);
+    f->graph = finish_graph(&edges);
+    assert_true(dgc_observe(&f->pool, &f->graph->csr, 1, &f->observed));
+}
+
+TEST(a_sweep_counts_each_edge_of_a_long_row_once) {
+    const size_t counts[] = {3, 8, 11, 19};
+    for (uint64_t seed = 0; seed < COUNT_OF(counts) * VARIETIES; seed++) {
+        fixture f = {.k = counts[seed / VARIETIES]};
+        draw_stars(&f, (variety)(seed % VARIETIES));
+        dgc_clustering start = dgc_take_clustering(&f.pool, &f.graph->csr, f.k);
+        assert_true(dgc_cluster_at_random(&f.ctx, &f.graph->csr, dgc_random_seeded(seed), &start));
+        assert_true(dgc_posterior_open(&f.ctx, &f.observed, (dgc_model_form){0}, start.labels, f.k,
+                                       &f.posterior));
+        assert_true(dgc_settle(&f.posterior, (dgc_settling){3, 0, DGC_LEARN}));
+        double total = 0;
+        for (size_t cell = 0; cell < f.k * f.k; cell++) {
+            total += f.posterior.model.flow.between[cell];
+        }
+        assert_near(total, f.observed.factors.total, 2);
+        close_fixture(&f);
+    }
+}
+
+/* The leaves in a hub's own stage hear of its move a sweep late, and must not call it back. */
+TEST(a_hub_that_has_moved_stays) {
+    for (variety kind = 0; kind < VARIETIES; kind++) {
+        fixture f = {.k = 2};
+        draw_stars(&f, kind);
+        dgc_label *labels = dgc_take(&f.pool, STAR_VERTICES, sizeof *labels);
+        for (uint32_t u = 0; u < STAR_VERTICES; u++) {
+            labels[u] = (hub_of(u) + (hub_of(u) % 15 == 7)) % 2;
+        }
+        assert_true(dgc_posterior_open(&f.ctx, &f.observed, (dgc_model_form){0}, labels, f.k,
+                                       &f.posterior));
+        assert_true(dgc_settle(&f.posterior, (dgc_settling){10, 0, DGC_HOLD}));
+        double moved = 0;
+        assert_true(dgc_propagate(&f.posterior, DGC_HOLD, &moved));
+        assert_near(moved, 0, 1e-4);
+        int mended = 0;
+        for (uint32_t hub = 7; hub < HUBS; hub += 15) {
+            mended += belief(&f, hub, hub % 2) > 0.9;
+        }
+        assert_in_range(mended, 3, 4);
+        close_fixture(&f);
+    }
+}
+
 static double settle_on_threads(const dgc_graph *graph, size_t k, int threads, uint16_t **records,
                                 size_t *bytes) {
     dgc_context ctx = dgc_context_open(threads, NULL);
@@ -284,6 +362,7 @@ TEST(the_lanes_logarithm_and_exponential_are_accurate) {
         float x = 0.1F * (float)step + 0.0123F;
         assert_near(dgc_lanes_exp(dgc_lanes_of(x))[3] / exp((double)x), 1, 5e-6);
         assert_near(dgc_lanes_log(dgc_lanes_of(expf(x)))[5], x, 3e-7 * (1 + fabs((double)x)));
+        assert_near(dgc_lanes_quick_log(dgc_lanes_of(expf(x)))[1], x, 2e-5);
     }
 }
 
@@ -291,6 +370,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_a_tree_the_beliefs_and_the_likelihood_are_exact),
         cmocka_unit_test(on_a_tiny_graph_the_likelihood_is_near_that_of_the_whole_model),
+        cmocka_unit_test(a_sweep_counts_each_edge_of_a_long_row_once),
+        cmocka_unit_test(a_hub_that_has_moved_stays),
         cmocka_unit_test(the_bytes_do_not_depend_on_the_threads),
         cmocka_unit_test(the_lanes_logarithm_and_exponential_are_accurate),
     };
