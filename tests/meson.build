@@ -19,7 +19,7 @@ unit_tests = {
   'io/lexical': ['number'],
   'report': ['forms'],
   'score': ['agreement', 'linkage', 'meta', 'scores'],
-  'spectral/eigen': ['basis', 'blas', 'eigen'],
+  'spectral/eigen': ['basis', 'blas', 'eigen', 'long_call'],
   'spectral/kmeans': ['kmeans'],
   'spectral/operator': ['product'],
   'spectral/spmv': ['kernels', 'sell'],

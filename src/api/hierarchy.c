@@ -7,7 +7,7 @@ dgc_status dgc_result_linkage(const dgc_result *result, dgc_linkage_row *rows, d
     dgc_context ctx = dgc_context_open(result ? result->threads : 1, NULL);
     if (dgc_require(&ctx, result, "result") &&
         (result->k == 1 || dgc_require(&ctx, rows, "rows"))) {
-        dgc_find_linkage(&ctx, result->flow, (size_t)result->k, rows);
+        dgc_linkage_of(&ctx, result, rows);
     }
     return dgc_context_close(&ctx, error);
 }
@@ -29,7 +29,7 @@ static void coarsen(dgc_context *ctx, const dgc_result *result, size_t level, in
     dgc_linkage_row *rows = dgc_take(&pool, k, sizeof *rows);
     dgc_label *group_of = dgc_take(&pool, k, sizeof *group_of);
     dgc_flow coarse = dgc_take_flow(&pool, level);
-    if (pool.ok && dgc_find_linkage(ctx, result->flow, k, rows) &&
+    if (pool.ok && dgc_linkage_of(ctx, result, rows) &&
         dgc_cut_linkage(ctx, result->flow, k, rows, group_of, &coarse)) {
         for (size_t v = 0; v < result->vertices; v++) {
             groups[v] = result->labels[v] < 0 ? DGC_NO_CLUSTER : group_of[result->labels[v]];

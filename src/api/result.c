@@ -10,6 +10,7 @@ void dgc_result_free(dgc_result *result) {
     dgc_free(result->volumes);
     dgc_free(result->flow);
     dgc_free(result->meta_graph);
+    dgc_free(result->linkage);
     dgc_history_release(&result->history);
     dgc_forget_trust(result);
     dgc_free(result->recurrence);

@@ -83,7 +83,9 @@ static cli_exit run_command(const cli_engine *engine, const char *name, char **a
         cli_console_set_quiet();
     }
     cli_exit status = check_before_work(&call);
-    return status == CLI_DONE ? command->run(&call) : status;
+    status = status == CLI_DONE ? command->run(&call) : status;
+    (void)fflush(NULL);
+    return status;
 }
 
 cli_exit cli_run(const cli_engine *engine, char **arguments) {

@@ -6,7 +6,7 @@
 
 extern const cli_engine cli_single_process;
 
-/* `arguments` are those after the program's name, and end in NULL. */
+/* `arguments` are those after the program's name, and end in NULL. It flushes all output. */
 cli_exit cli_run(const cli_engine *engine, char **arguments);
 
 #endif

@@ -1,7 +1,17 @@
 #include "method/result.h"
 
+#include "score/linkage.h"
 #include "score/meta.h"
 #include "score/scores.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+struct dgc_kept_linkage {
+    atomic_bool is_claimed;
+    atomic_bool is_found;
+    dgc_linkage_row rows[];
+};
 
 bool dgc_import_labels(dgc_context *ctx, const dgc_graph *graph, const int32_t *labels,
                        const char *what, dgc_clustering *clustering) {
@@ -81,7 +91,9 @@ bool dgc_describe_clustering(dgc_context *ctx, const dgc_graph *graph,
     result->sizes = dgc_alloc(ctx, k, sizeof *result->sizes);
     result->volumes = dgc_alloc(ctx, k, sizeof *result->volumes);
     result->flow = dgc_alloc(ctx, k * k, sizeof *result->flow);
-    if (!result->labels || !result->sizes || !result->volumes || !result->flow) {
+    result->linkage = dgc_alloc_zero(ctx, 1, sizeof *result->linkage + k * sizeof(dgc_linkage_row));
+    if (!result->labels || !result->sizes || !result->volumes || !result->flow ||
+        !result->linkage) {
         return false;
     }
     for (size_t c = 0; c < k; c++) {
@@ -94,6 +106,21 @@ bool dgc_describe_clustering(dgc_context *ctx, const dgc_graph *graph,
     return dgc_export_labels(ctx, graph, clustering, result->labels) &&
            list_meta_graph(ctx, family, is_numbered, flow, result) &&
            dgc_score_flow(ctx, &graph->csr, flow, pairs, &result->scores);
+}
+
+bool dgc_linkage_of(dgc_context *ctx, const dgc_result *result, dgc_linkage_row *rows) {
+    dgc_kept_linkage *kept = result->linkage;
+    size_t k = (size_t)result->k;
+    if (k > 1 && kept->is_found) {
+        memcpy(rows, kept->rows, (k - 1) * sizeof *rows);
+        return true;
+    }
+    bool ok = dgc_find_linkage(ctx, result->flow, k, rows);
+    if (ok && k > 1 && !atomic_exchange(&kept->is_claimed, true)) {
+        memcpy(kept->rows, rows, (k - 1) * sizeof *rows);
+        kept->is_found = true;
+    }
+    return ok;
 }
 
 void dgc_forget_trust(dgc_result *result) {

@@ -3,6 +3,7 @@
 #define DGC_METHOD_RESULT_H
 
 #include "digraphclust/cluster.h"
+#include "digraphclust/hierarchy.h"
 #include "digraphclust/trust.h"
 #include "graph/flow.h"
 #include "graph/graph.h"
@@ -11,6 +12,9 @@
 
 /* See report/figure_data.h. */
 typedef struct dgc_figure_data dgc_figure_data;
+
+/* See dgc_linkage_of. */
+typedef struct dgc_kept_linkage dgc_kept_linkage;
 
 struct dgc_result {
     size_t vertices;
@@ -24,6 +28,7 @@ struct dgc_result {
     size_t meta_edge_count;
     dgc_scores scores;
     int32_t pairs; /* in the imbalance */
+    dgc_kept_linkage *linkage;
 
     /* See method/trust.h. */
     double evidence;
@@ -71,6 +76,10 @@ bool dgc_export_labels(dgc_context *ctx, const dgc_graph *graph, const dgc_clust
 bool dgc_describe_clustering(dgc_context *ctx, const dgc_graph *graph,
                              const dgc_clustering *clustering, const dgc_meta *family,
                              bool is_numbered, int32_t pairs, dgc_result *result);
+
+/* Sets its k - 1 rows. Several outputs need them and many runs write none of those, so the first
+ * caller finds them and the result keeps them. Threads may call it at once. */
+bool dgc_linkage_of(dgc_context *ctx, const dgc_result *result, dgc_linkage_row *rows);
 
 /* Frees the second group of fields, as for a run that was stopped. */
 void dgc_forget_trust(dgc_result *result);

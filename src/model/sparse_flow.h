@@ -37,6 +37,11 @@ static inline double dgc_sparse_volume(const dgc_sparse_flow *flow, size_t clust
     return flow->sides[DGC_SENT].totals[cluster] + flow->sides[DGC_RECEIVED].totals[cluster];
 }
 
+/* So many nonzeros that a pass over them takes milliseconds. */
+static inline bool dgc_is_crowded(const dgc_sparse_flow *flow) {
+    return flow->sides[DGC_SENT].starts[flow->k] > 1 << 18;
+}
+
 /* Adds this share of each cluster's volume to the weight inside it. */
 void dgc_sparse_flow_add_inside(dgc_sparse_flow *flow, double share);
 

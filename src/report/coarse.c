@@ -96,7 +96,7 @@ bool dgc_find_coarse_level(dgc_view *view) {
     dgc_pool *pool = view->pool;
     dgc_coarse *coarse = dgc_take(pool, 1, sizeof *coarse);
     dgc_linkage_row *rows = dgc_take(pool, k, sizeof *rows);
-    if (!pool->ok || !dgc_find_linkage(pool->ctx, result->flow, k, rows)) {
+    if (!pool->ok || !dgc_linkage_of(pool->ctx, result, rows)) {
         return false;
     }
     dgc_flow flow = dgc_take_flow(pool, choose_level(rows, k));

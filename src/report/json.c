@@ -2,7 +2,6 @@
  * since its own indentation would give every number of a matrix a line. */
 #include "digraphclust/trust.h"
 #include "report/view.h"
-#include "score/linkage.h"
 
 #include <inttypes.h>
 #include <jansson.h>
@@ -234,7 +233,7 @@ static void put_meta_graph(document *doc, const dgc_result *result) {
 static void put_linkage(document *doc, const dgc_view *view) {
     size_t k = (size_t)view->result->k;
     dgc_linkage_row *rows = dgc_take(view->pool, k, sizeof *rows);
-    if (!rows || !dgc_find_linkage(view->pool->ctx, view->result->flow, k, rows)) {
+    if (!rows || !dgc_linkage_of(view->pool->ctx, view->result, rows)) {
         return;
     }
     put_key(doc, "linkage");

@@ -27,6 +27,7 @@ typedef struct search {
     bool is_chain;  /* it is a path or a cycle through the places in turn */
     size_t *starts; /* of each place's links, which go by rising place */
     joint *links;
+    double *net; /* of a long order, each gain less its reverse; else NULL */
     dgc_label *at;
     dgc_label *best;
     double best_gain;
@@ -106,8 +107,30 @@ static bool only_slides(const search *s) {
     return s->is_order && s->problem.k > CUBIC_UP_TO;
 }
 
+/* As slide, by the cluster's own row of the net gains. */
+static bool slide_in_order(search *s, size_t from, int step) {
+    size_t end = step > 0 ? s->problem.k - 1 : 0;
+    const double *net = s->net + s->at[from] * s->problem.k;
+    size_t best = from;
+    double best_gain = s->noise;
+    double gain = 0;
+    for (size_t a = from; a != end; s->steps++) {
+        a += (size_t)step;
+        gain -= step * net[s->at[a]];
+        best = gain > best_gain ? a : best;
+        best_gain = gain > best_gain ? gain : best_gain;
+    }
+    for (size_t a = from; a != best; a += (size_t)step) {
+        swap(s->at, a, a + (size_t)step);
+    }
+    return best != from;
+}
+
 /* Slides the cluster at `from` to the best place on one side, the others closing up. */
 static bool slide(search *s, size_t from, int step) {
+    if (s->net) {
+        return slide_in_order(s, from, step);
+    }
     size_t end = step > 0 ? s->problem.k - 1 : 0;
     size_t best = from;
     double best_gain = s->noise;
@@ -220,12 +243,24 @@ static bool study_pattern(dgc_pool *pool, search *s) {
     return pool->ok;
 }
 
+/* Reading the gains by column would miss the cache at each step of a slide. */
+static bool tabulate_net(dgc_pool *pool, search *s) {
+    size_t k = s->problem.k;
+    s->net = dgc_take(pool, k * k, sizeof *s->net);
+    for (size_t a = 0; s->net && a < k; a++) {
+        for (size_t b = 0; b < k; b++) {
+            s->net[a * k + b] = s->problem.gains[a * k + b] - s->problem.gains[b * k + a];
+        }
+    }
+    return s->net != NULL;
+}
+
 bool dgc_arrange(dgc_context *ctx, const dgc_arrangement *problem, dgc_label *at) {
     size_t k = problem->k;
     dgc_pool pool = dgc_pool_open(ctx);
     search s = {.problem = *problem, .best = at, .best_gain = -INFINITY};
     s.at = dgc_take(&pool, k, sizeof *s.at);
-    bool ok = study_pattern(&pool, &s);
+    bool ok = study_pattern(&pool, &s) && (!only_slides(&s) || tabulate_net(&pool, &s));
     for (size_t cell = 0; cell < k * k; cell++) {
         s.noise += 1e-13 * fabs(problem->gains[cell]);
     }

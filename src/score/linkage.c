@@ -13,7 +13,8 @@ enum {
     ONE_A_ROUND_UP_TO = 32,
     /* Beyond that a round merges between these fractions of k pairs. */
     MOST_IN_ROUND = 8,
-    LEAST_IN_ROUND = 64
+    LEAST_IN_ROUND = 64,
+    IN_CROWDED_ROUND = 3 /* at the most, where each round is dear */
 };
 
 /* A pair that costs this many times the last one waits for the next round, in which a pair that was
@@ -84,7 +85,8 @@ static void record(agglomeration *a, const dgc_pairing *pair) {
  * rounds of their own. */
 static void choose_merges(agglomeration *a, const dgc_pairing *pairings, size_t count) {
     size_t k = a->flow.k;
-    size_t most = k <= ONE_A_ROUND_UP_TO ? 1 : k / MOST_IN_ROUND;
+    size_t fraction = dgc_is_crowded(&a->flow) ? IN_CROWDED_ROUND : MOST_IN_ROUND;
+    size_t most = k <= ONE_A_ROUND_UP_TO ? 1 : k / fraction;
     size_t taken = 0;
     double last_cost = 0;
     for (const dgc_pairing *pair = pairings; pair < pairings + count && taken < most; pair++) {

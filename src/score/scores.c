@@ -18,15 +18,40 @@ void dgc_sort_falling(double *values, size_t count) {
     qsort(values, count, sizeof *values, compare_falling);
 }
 
+/* The highest of some values, with room for as many again. */
+typedef struct leaders {
+    double *values;
+    size_t wanted;
+    size_t length;
+    double bar;
+} leaders;
+
+static void keep_wanted(leaders *top) {
+    dgc_sort_falling(top->values, top->length);
+    if (top->length >= top->wanted && top->wanted > 0) {
+        top->length = top->wanted;
+        top->bar = top->values[top->wanted - 1];
+    }
+}
+
+static void enter(leaders *top, double value) {
+    if (value > top->bar) {
+        top->values[top->length++] = value;
+    }
+    if (top->length == 2 * top->wanted) {
+        keep_wanted(top);
+    }
+}
+
 bool dgc_score_flow(dgc_context *ctx, const dgc_csr *csr, const dgc_flow *flow, int32_t pairs,
                     dgc_scores *scores) {
     size_t k = flow->k;
-    double *net_flows = dgc_alloc(ctx, k * k / 2, sizeof *net_flows);
-    if (!net_flows) {
+    leaders net_flows = {.wanted = dgc_pair_count(k, pairs)};
+    net_flows.values = dgc_alloc(ctx, 2 * net_flows.wanted, sizeof *net_flows.values);
+    if (!net_flows.values) {
         return false;
     }
     *scores = (dgc_scores){.fit = dgc_fit(flow, dgc_weight_scale(csr))};
-    size_t length = 0;
     for (size_t i = 0; i < k; i++) {
         for (size_t j = 0; j < k; j++) {
             double forward = dgc_flow_at(flow, i, j);
@@ -34,14 +59,14 @@ bool dgc_score_flow(dgc_context *ctx, const dgc_csr *csr, const dgc_flow *flow, 
             scores->delta += forward < backward ? dgc_charge(flow, i, j) : 0;
             scores->delta_p += forward <= backward ? dgc_charge(flow, i, j) : 0;
             if (i < j && forward != backward) {
-                net_flows[length++] = fabs(dgc_net_flow(flow, i, j));
+                enter(&net_flows, fabs(dgc_net_flow(flow, i, j)));
             }
         }
     }
-    dgc_sort_falling(net_flows, length);
-    for (size_t i = 0, count = dgc_pair_count(k, pairs); i < count && i < length; i++) {
-        scores->imbalance += net_flows[i] / (double)count;
+    keep_wanted(&net_flows);
+    for (size_t i = 0; i < net_flows.length; i++) {
+        scores->imbalance += net_flows.values[i] / (double)net_flows.wanted;
     }
-    dgc_free(net_flows);
+    dgc_free(net_flows.values);
     return true;
 }

@@ -8,6 +8,7 @@ library_sources += files(
   'eigen/dense.c',
   'eigen/eigen.c',
   'eigen/krylov_coordinates.c',
+  'eigen/long_call.c',
   'eigen/problem.c',
   'embedding.c',
   'kmeans/bisect.c',

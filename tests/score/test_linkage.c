@@ -61,6 +61,29 @@ TEST(a_pairs_loss_is_that_of_the_merged_matrix) {
     }
 }
 
+/* Its losses are in single precision. */
+TEST(so_it_is_in_a_crowded_flow_matrix) {
+    const size_t k = 600;
+    double *between = draw_flow(k, 0.8);
+    dgc_context ctx = dgc_context_open(1, NULL);
+    dgc_pool pool = dgc_pool_open(&ctx);
+    dgc_sparse_flow flow;
+    assert_true(dgc_sparse_flow_open(&pool, between, k, 0, 1, &flow));
+    assert_true(dgc_is_crowded(&flow));
+    size_t count = 0;
+    const dgc_pairing *pairs = dgc_list_pairings(&pool, &flow, &count);
+    assert_true(count >= k - 1);
+    double whole = fit_with_merge(between, k, 0, 0);
+    for (size_t p = 0; p < count; p += count / 10) {
+        double loss = whole - fit_with_merge(between, k, pairs[p].first, pairs[p].second);
+        double margins = dgc_pooling_gain(dgc_sparse_volume(&flow, pairs[p].first),
+                                          dgc_sparse_volume(&flow, pairs[p].second));
+        assert_near(margins - pairs[p].saved, loss, 1e-6 * margins);
+    }
+    dgc_pool_close(&pool);
+    free(between);
+}
+
 static dgc_linkage_row *link_up(const double *between, size_t k, int threads) {
     dgc_linkage_row *rows = zeros(k, sizeof *rows);
     dgc_context ctx = dgc_context_open(threads, NULL);
@@ -128,6 +151,7 @@ TEST(twins_merge_first_among_a_thousand_clusters) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_pairs_loss_is_that_of_the_merged_matrix),
+        cmocka_unit_test(so_it_is_in_a_crowded_flow_matrix),
         cmocka_unit_test(any_flow_gives_one_tree_at_any_thread_count),
         cmocka_unit_test(twins_merge_first_among_a_thousand_clusters),
     };

@@ -10,6 +10,8 @@ import os
 import signal
 import sys
 
+_STOPPED = 75
+
 
 def _may_be_table(path: bytes) -> bool:
     """A first look, which spares other files the import. A pipe cannot be read twice."""
@@ -40,4 +42,6 @@ def main() -> int:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     program = importlib.import_module("._program", __name__)
     status: int = program.run(tuple(map(os.fsencode, sys.argv[1:])), _open_table)
+    if status == _STOPPED:  # As in src/cli/main.c. The program has flushed what it wrote.
+        os._exit(status)
     return status

@@ -1,8 +1,8 @@
 #include "spectral/eigen/arnoldi.h"
 
-#include "spectral/eigen/blas.h"
 #include "spectral/eigen/chebyshev.h"
 #include "spectral/eigen/krylov_coordinates.h"
+#include "spectral/eigen/long_call.h"
 
 #include <arpack.h>
 #include <string.h>
@@ -37,7 +37,8 @@ typedef struct solver {
     const dgc_problem *problem;
     const double complex *start;
     dgc_arnoldi run;
-    bool precise; /* if not, ARPACK works on coordinates in the Krylov basis */
+    dgc_long_call call; /* of ARPACK, on that */
+    bool precise;       /* if not, ARPACK works on coordinates in the Krylov basis */
     dgc_krylov krylov;
     bool falls_back; /* the solve on coordinates is abandoned, for one in double precision */
     uint64_t starts;
@@ -90,27 +91,31 @@ static bool take_workspace(dgc_pool *basis_pool, dgc_pool *pool, solver *s) {
     return basis_pool->ok && pool->ok;
 }
 
-static bool step(solver *s) {
-    dgc_arnoldi *r = &s->run;
-    if (s->ctx->team) {
-        return s->ctx->team->arnoldi_step(s->ctx, r);
-    }
+static void call_znaupd(void *arguments) {
+    dgc_arnoldi *r = arguments;
     znaupd_c(&r->ido, "I", r->n, r->which, r->nev, r->tol, r->resid, r->ncv, r->v, r->n, r->iparam,
              r->ipntr, r->workd, r->workl, r->lworkl, r->rwork, &r->info);
-    return true;
 }
 
 /* Asks for the Schur vectors ("P"), because the Ritz vectors ("A") of a repeated eigenvalue are not
  * orthogonal. For a Hermitian operator the Schur vectors are eigenvectors. */
-static bool finish(solver *s) {
-    dgc_arnoldi *r = &s->run;
-    if (s->ctx->team) {
-        return s->ctx->team->arnoldi_finish(s->ctx, r);
-    }
+static void call_zneupd(void *arguments) {
+    dgc_arnoldi *r = arguments;
     zneupd_c(1, "P", r->select, r->d, r->v, r->n, 0, r->workev, "I", r->n, r->which, r->nev, r->tol,
              r->resid, r->ncv, r->v, r->n, r->iparam, r->ipntr, r->workd, r->workl, r->lworkl,
              r->rwork, &r->info);
-    return true;
+}
+
+static bool step(solver *s) {
+    s->call.run = call_znaupd;
+    return s->ctx->team ? s->ctx->team->arnoldi_step(s->ctx, &s->run)
+                        : dgc_make_long_call(s->ctx, s->call);
+}
+
+static bool finish(solver *s) {
+    s->call.run = call_zneupd;
+    return s->ctx->team ? s->ctx->team->arnoldi_finish(s->ctx, &s->run)
+                        : dgc_make_long_call(s->ctx, s->call);
 }
 
 static bool answer_with_vectors(solver *s, const double complex *x, double complex *y) {
@@ -258,7 +263,9 @@ static bool solve(dgc_pool *pool, solver *s, dgc_solution *solution) {
     bool ok = take_workspace(pool, &work, s);
     if (ok) {
         dgc_blas_lock held_lock = dgc_blas_acquire(s->ctx, (size_t)s->run.n);
-        ok = iterate(s) && (s->falls_back || conclude(s, solution));
+        s->call = (dgc_long_call){NULL,          &s->run,  sizeof s->run, (size_t)s->run.ncv,
+                                  {pool, &work}, held_lock};
+        ok = dgc_await_long_call(s->ctx) && iterate(s) && (s->falls_back || conclude(s, solution));
         dgc_blas_release(held_lock);
     }
     dgc_pool_close(&work);

@@ -22,7 +22,8 @@ static int threads_for(const dgc_context *ctx, size_t vector_length) {
 
 dgc_blas_lock dgc_blas_acquire(const dgc_context *ctx, size_t vector_length) {
     pthread_mutex_lock(&lock);
-    return (dgc_blas_lock){dgc_blas_set_threads(threads_for(ctx, vector_length))};
+    int threads = threads_for(ctx, vector_length);
+    return (dgc_blas_lock){dgc_blas_set_threads(threads), threads};
 }
 
 void dgc_blas_release(dgc_blas_lock held_lock) {

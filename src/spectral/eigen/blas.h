@@ -11,6 +11,7 @@
 /* The held lock, with the caller's thread counts to restore on release. */
 typedef struct dgc_blas_lock {
     dgc_blas_threads before;
+    int threads; /* that BLAS has meanwhile */
 } dgc_blas_lock;
 
 /* Waits for the process-wide lock. BLAS gets threads only for long vectors. */

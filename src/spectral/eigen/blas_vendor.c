@@ -82,6 +82,13 @@ dgc_blas_threads dgc_blas_set_threads(int threads) {
     return swap((dgc_blas_threads){threads, threads, threads, threads, threads});
 }
 
+void dgc_blas_adopt_thread(int threads) {
+    if (vendors()->mkl_swap) {
+        vendors()->mkl_swap(threads);
+    }
+    omp_set_num_threads(threads);
+}
+
 void dgc_blas_restore_threads(dgc_blas_threads before) {
     swap(before);
 }

@@ -18,6 +18,10 @@ typedef struct dgc_blas_threads {
 dgc_blas_threads dgc_blas_set_threads(int threads);
 void dgc_blas_restore_threads(dgc_blas_threads before);
 
+/* For a new thread, after dgc_blas_set_threads: sets those counts that each thread has for itself.
+ */
+void dgc_blas_adopt_thread(int threads);
+
 /* Whether BLAS is known to run on OpenMP's threads, and not on a pool of its own. */
 bool dgc_blas_shares_threads(void);
 

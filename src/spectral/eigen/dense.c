@@ -1,7 +1,11 @@
 #include "spectral/eigen/dense.h"
 
-#include "spectral/eigen/blas.h"
 #include "spectral/eigen/blas_routines.h"
+#include "spectral/eigen/long_call.h"
+
+enum {
+    COLUMNS_A_LOOK = 64 /* for a stop */
+};
 
 /* Where this rank's rows start among the component's. */
 static bool find_offset(dgc_pool *pool, const dgc_component *component, size_t *offset) {
@@ -26,29 +30,44 @@ static bool assemble(dgc_pool *pool, const dgc_problem *problem, size_t offset,
     for (size_t j = 0; ok && j < n; j++) {
         unit[j] = 1;
         dgc_apply call = {problem->component, true, unit + offset, matrix + j * n + offset};
-        ok = problem->op.apply(pool->ctx, problem->op.self, &call);
+        ok = (j % COLUMNS_A_LOOK > 0 || j == 0 || dgc_keep_going(pool->ctx)) &&
+             problem->op.apply(pool->ctx, problem->op.self, &call);
         unit[j] = 0;
     }
     return ok && dgc_team_sum(pool->ctx, (double *)matrix, 2 * n * n);
 }
 
+/* zheevd's arguments. */
+typedef struct decomposition {
+    int n, work_size, real_size, integer_size, info;
+    double complex *matrix, *work;
+    double *values, *reals;
+    int *integers;
+} decomposition;
+
+static void call_lapack(void *arguments) {
+    decomposition *d = arguments;
+    zheevd_("V", "L", &d->n, d->matrix, &d->n, d->values, d->work, &d->work_size, d->reals,
+            &d->real_size, d->integers, &d->integer_size, &d->info, 1, 1);
+}
+
 static bool decompose(dgc_pool *pool, size_t n, double complex *matrix, double *values) {
-    size_t work_size = n * n + 64 * n;
-    size_t real_size = 2 * n * n + 5 * n + 1;
-    size_t integer_size = 5 * n + 3;
-    double complex *work = dgc_take_complex(pool, work_size);
-    double *reals = dgc_take(pool, real_size, sizeof *reals);
-    int *integers = dgc_take(pool, integer_size, sizeof *integers);
+    decomposition d = {(int)n, (int)(n * n + 64 * n), (int)(2 * n * n + 5 * n + 1),
+                       (int)(5 * n + 3), .matrix = matrix};
+    d.values = values;
+    d.work = dgc_take_complex(pool, (size_t)d.work_size);
+    d.reals = dgc_take(pool, (size_t)d.real_size, sizeof *d.reals);
+    d.integers = dgc_take(pool, (size_t)d.integer_size, sizeof *d.integers);
     if (!pool->ok) {
         return false;
     }
     dgc_blas_lock held_lock = dgc_blas_acquire(pool->ctx, n);
-    int info = 0;
-    zheevd_("V", "L", &(int){(int)n}, matrix, &(int){(int)n}, values, work, &(int){(int)work_size},
-            reals, &(int){(int)real_size}, integers, &(int){(int)integer_size}, &info, 1, 1);
+    bool ok = dgc_await_long_call(pool->ctx) &&
+              dgc_make_long_call(pool->ctx,
+                                 (dgc_long_call){call_lapack, &d, sizeof d, n, {pool}, held_lock});
     dgc_blas_release(held_lock);
-    return info == 0 ||
-           dgc_fail(pool->ctx, DGC_ERROR_NUMERIC, "LAPACK's zheevd failed with code %d", info);
+    return ok && (d.info == 0 || dgc_fail(pool->ctx, DGC_ERROR_NUMERIC,
+                                          "LAPACK's zheevd failed with code %d", d.info));
 }
 
 bool dgc_solve_densely(dgc_pool *pool, const dgc_problem *problem, dgc_solution *solution) {
