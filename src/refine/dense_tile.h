@@ -96,7 +96,8 @@ DGC_INLINE size_t dgc_add_to_tile(const dgc_network *network, dgc_row_tile *tile
  * depends on which they are: those in doubt get the tables' neutral row. Returns the entry at which
  * the list may be full, or else `end`. */
 DGC_INLINE uint64_t dgc_hear_sure(const dgc_network *network, dgc_row_tile *tile, size_t r,
-                                  dgc_factor_kind kind, float share, uint64_t begin, uint64_t end) {
+                                  dgc_factor_kind kind, float share, size_t look_ahead,
+                                  uint64_t begin, uint64_t end) {
     const dgc_label *verdicts = network->beliefs.verdicts;
     const uint32_t *neighbours = network->factors.neighbours;
     size_t width = network->beliefs.width;
@@ -106,7 +107,7 @@ DGC_INLINE uint64_t dgc_hear_sure(const dgc_network *network, dgc_row_tile *tile
     dgc_lanes sent[DGC_SLOTS / DGC_LANE_COUNT] = {0};
     uint64_t listed = begin << DGC_ROW_BITS | r;
     for (uint64_t e = begin; e < end; e++, listed += 1 << DGC_ROW_BITS) {
-        __builtin_prefetch(&verdicts[neighbours[e + DGC_LOOK_AHEAD]]);
+        __builtin_prefetch(&verdicts[neighbours[e + look_ahead]]);
         size_t verdict = verdicts[neighbours[e]];
         size_t j = verdict < width ? verdict : width;
         dgc_link link = dgc_link_at(network, kind, e);
@@ -157,6 +158,8 @@ DGC_INLINE bool dgc_list_doubtful(const dgc_network *network, dgc_row_tile *tile
     if (r == tile->count) {
         return false;
     }
+    size_t look_ahead =
+        fetch_distance > 0 ? 0 : DGC_LOOK_AHEAD; /* else into rows that are skipped */
     memset(tile->listed_counts, 0, sizeof tile->listed_counts);
     for (uint64_t from = tile->next_entry; r < tile->count; r++) {
         const uint64_t *offsets = dgc_factor_offsets(&network->factors, tile->rows[r].u);
@@ -167,9 +170,10 @@ DGC_INLINE bool dgc_list_doubtful(const dgc_network *network, dgc_row_tile *tile
         for (dgc_factor_kind kind = 0; kind < DGC_FACTOR_KINDS; kind++) {
             uint64_t begin = from > offsets[kind] ? from : offsets[kind];
             uint64_t end = offsets[kind + 1];
-            uint64_t reached = shares[kind] > 0 && begin < end
-                                   ? dgc_hear_sure(network, tile, r, kind, shares[kind], begin, end)
-                                   : end;
+            uint64_t reached =
+                shares[kind] > 0 && begin < end
+                    ? dgc_hear_sure(network, tile, r, kind, shares[kind], look_ahead, begin, end)
+                    : end;
             if (reached < end) {
                 tile->next_row = r;
                 tile->next_entry = reached;

@@ -1,13 +1,13 @@
 #include "refine/fields.h"
 
 #include <math.h>
+#include <stdatomic.h>
 
 enum {
     LEAST_RUNS = 1024, /* a stage takes rows in runs that stream well, if there are still so many */
     MOST_RUN_BITS = 7,
     BYTES_AN_ENTRY = 20, /* which holds all fields and echoes up to k = 16, in most graphs */
-    LEAST_BYTES = 32 << 20,
-    LENGTHS = 256 /* longer rows count as one class */
+    LEAST_BYTES = 32 << 20
 };
 
 /* A quarter more than the share of the neighbours that chance puts in a row's own stage. */
@@ -55,6 +55,27 @@ static bool find_echoes(dgc_context *ctx, const dgc_factors *factors, const dgc_
     return ok;
 }
 
+static uint64_t length_of(const dgc_factors *factors, const dgc_schedule *schedule, size_t row) {
+    return *dgc_factor_offsets(factors, row + 1) - *dgc_factor_offsets(factors, row) +
+           schedule->echo_counts[row];
+}
+
+static size_t class_of(uint64_t length) {
+    return length < DGC_LENGTHS ? length : DGC_LENGTHS - 1;
+}
+
+static bool count_fields(dgc_context *ctx, const dgc_factors *factors, dgc_schedule *schedule) {
+    uint64_t counts[DGC_LENGTHS] = {0};
+    for (size_t u = 0; u < factors->csr->rows; u++) {
+        uint64_t length = length_of(factors, schedule, u);
+        counts[class_of(length)] += length;
+    }
+    for (size_t i = 0; i < DGC_LENGTHS; i++) {
+        schedule->all_fields[i] = schedule->own_fields[i] = (double)counts[i];
+    }
+    return dgc_team_sum(ctx, schedule->all_fields, DGC_LENGTHS);
+}
+
 /* Neighbours in one stage can chase each other's labels for ever. So where the rows' order keeps
  * neighbours together, as in a crawl of the web, each row is a run of its own. */
 bool dgc_make_schedule(dgc_pool *pool, const dgc_factors *factors, dgc_schedule *schedule) {
@@ -72,7 +93,7 @@ bool dgc_make_schedule(dgc_pool *pool, const dgc_factors *factors, dgc_schedule 
         schedule->first_stage.run_bits = 0;
         ok = find_echoes(pool->ctx, factors, schedule, &share);
     }
-    return ok;
+    return ok && count_fields(pool->ctx, factors, schedule);
 }
 
 static double budget(double entries) {
@@ -83,41 +104,58 @@ double dgc_fields_bytes(double entries, size_t width) {
     return fmin(budget(entries), entries * (1 + 1.0 / DGC_ROW_PARTS) * (double)width);
 }
 
-static uint64_t length_of(const dgc_factors *factors, const dgc_schedule *schedule, size_t row) {
-    return *dgc_factor_offsets(factors, row + 1) - *dgc_factor_offsets(factors, row) +
-           schedule->echo_counts[row];
-}
-
-static size_t class_of(uint64_t length) {
-    return length < LENGTHS ? length : LENGTHS - 1;
-}
-
 bool dgc_take_fields(dgc_pool *pool, const dgc_factors *factors, const dgc_schedule *schedule,
                      size_t width, dgc_fields *fields) {
     const dgc_csr *csr = factors->csr;
-    double lengths[LENGTHS] = {0};
-    for (size_t u = 0; 2 * width > BYTES_AN_ENTRY && u < csr->rows; u++) {
-        uint64_t length = length_of(factors, schedule, u);
-        lengths[class_of(length)] += (double)length;
-    }
-    fields->echoes = schedule->echoes;
-    fields->starts = dgc_take(pool, csr->rows, sizeof *fields->starts);
-    fields->has_moved = dgc_take_zero(pool, csr->rows, sizeof *fields->has_moved);
-    if (!pool->ok || !dgc_team_sum(pool->ctx, lengths, LENGTHS)) {
-        return false;
-    }
+    *fields = (dgc_fields){schedule->echoes, .used = 1};
     double affordable = budget(2 * (double)csr->total_edges) / (double)width;
-    size_t classes = 0;
-    while (classes < LENGTHS && lengths[classes] <= affordable) {
-        affordable -= lengths[classes++];
+    double room = (double)fields->used;
+    while (fields->classes < DGC_LENGTHS && schedule->all_fields[fields->classes] <= affordable) {
+        affordable -= schedule->all_fields[fields->classes];
+        room += schedule->own_fields[fields->classes++];
     }
-    uint64_t kept = 0;
-    for (size_t u = 0; u < csr->rows; u++) {
-        uint64_t length = length_of(factors, schedule, u);
-        bool keeps = class_of(length) < classes;
-        fields->starts[u] = keeps ? kept : DGC_NO_FIELDS;
-        kept += keeps ? length : 0;
-    }
-    fields->codes = dgc_take_zero(pool, kept, width);
+    fields->starts = dgc_take_zero(pool, csr->rows, sizeof *fields->starts);
+    fields->has_moved = dgc_take_zero(pool, csr->rows, sizeof *fields->has_moved);
+    fields->codes = dgc_take_zero(pool, (size_t)room, width);
     return pool->ok;
+}
+
+typedef struct room_pass {
+    const dgc_factors *factors;
+    const dgc_schedule *schedule;
+    const dgc_label *verdicts;
+    const dgc_fields *fields;
+    _Atomic uint64_t *used;
+} room_pass;
+
+static uint64_t room_wanted(const room_pass *pass, size_t row) {
+    if ((pass->verdicts[row] < DGC_IN_DOUBT) | (pass->fields->starts[row] != 0)) {
+        return 0;
+    }
+    uint64_t length = length_of(pass->factors, pass->schedule, row);
+    return class_of(length) < pass->fields->classes ? length : 0;
+}
+
+static void give_to_block(const void *job, const dgc_block *block) {
+    const room_pass pass = *(const room_pass *)job;
+    uint64_t wanted = 0;
+    for (size_t u = block->begin; u < block->end; u++) {
+        wanted += room_wanted(&pass, u);
+    }
+    uint64_t start = atomic_fetch_add(pass.used, wanted);
+    for (size_t u = block->begin; wanted > 0 && u < block->end; u++) {
+        uint64_t length = room_wanted(&pass, u);
+        if (length > 0) {
+            pass.fields->starts[u] = start;
+            start += length;
+        }
+    }
+}
+
+void dgc_give_room(const dgc_context *ctx, const dgc_factors *factors, const dgc_schedule *schedule,
+                   const dgc_label *verdicts, dgc_fields *fields) {
+    _Atomic uint64_t used = fields->used;
+    dgc_for_blocks(ctx, dgc_even_blocks(factors->csr->rows, 2), give_to_block,
+                   &(room_pass){factors, schedule, verdicts, fields, &used});
+    fields->used = used;
 }

@@ -7,7 +7,8 @@
 #include "refine/beliefs.h"
 
 enum {
-    DGC_NO_ECHO = UINT8_MAX
+    DGC_NO_ECHO = UINT8_MAX,
+    DGC_LENGTHS = 256 /* of rows, of which the longer count as one class */
 };
 
 /* Which neighbours are updated in the same stage of a sweep. */
@@ -16,15 +17,20 @@ typedef struct dgc_schedule {
     /* For each entry, its place from 1 among such neighbours of its row, or 0 if it is none. The
      * row keeps an echo for each below DGC_NO_ECHO: the field that the neighbour hears. */
     uint8_t *echoes;
-    uint8_t *echo_counts; /* for each row */
+    uint8_t *echo_counts;           /* for each row */
+    double own_fields[DGC_LENGTHS]; /* that this rank's rows of each length would keep */
+    double all_fields[DGC_LENGTHS];
 } dgc_schedule;
 
 bool dgc_make_schedule(dgc_pool *pool, const dgc_factors *factors, dgc_schedule *schedule);
 
-/* A row has a field for each of its entries, and then its echoes. */
+/* A row has a field for each of its entries, and then its echoes. It gets room for them when it is
+ * first in doubt, so a clear graph touches little of that memory. */
 typedef struct dgc_fields {
     const uint8_t *echoes;
-    uint64_t *starts; /* for each row, in fields; DGC_NO_FIELDS if it keeps none */
+    size_t classes; /* of length, from the shortest, whose rows keep fields */
+    uint64_t used;
+    uint64_t *starts; /* for each row, in fields; 0 if it has no room */
     uint8_t *codes;   /* floats of 5 and 3 bits */
     /* For each row, whether its last update changed its likeliest cluster. The neighbours in its
      * stage then still believe what the old one told them. Taken as news, that would move it back,
@@ -33,18 +39,20 @@ typedef struct dgc_fields {
     bool *has_moved;
 } dgc_fields;
 
-#define DGC_NO_FIELDS UINT64_MAX
-
 /* The most bytes that the codes take, for so many entries. */
 double dgc_fields_bytes(double entries, size_t width);
 
 bool dgc_take_fields(dgc_pool *pool, const dgc_factors *factors, const dgc_schedule *schedule,
                      size_t width, dgc_fields *fields);
 
+/* Gives room to the rows that are in doubt and have none. */
+void dgc_give_room(const dgc_context *ctx, const dgc_factors *factors, const dgc_schedule *schedule,
+                   const dgc_label *verdicts, dgc_fields *fields);
+
 /* These give NULL for a row that keeps none. */
 DGC_INLINE uint8_t *dgc_row_fields(const dgc_fields *fields, size_t row, size_t width) {
     uint64_t start = fields->starts[row];
-    return start == DGC_NO_FIELDS ? NULL : fields->codes + start * width;
+    return start == 0 ? NULL : fields->codes + start * width;
 }
 
 DGC_INLINE uint8_t *dgc_field_at(uint8_t *row_fields, size_t width, size_t place) {

@@ -84,8 +84,11 @@ void dgc_posterior_close(dgc_posterior *posterior) {
 }
 
 static bool sweep(dgc_posterior *posterior, bool learns, double *moved) {
-    dgc_sweep job = {&posterior->network, posterior->observed->schedule.first_stage,
-                     posterior->updated, .pins = posterior->pins};
+    dgc_network *network = &posterior->network;
+    dgc_give_room(posterior->ctx, &network->factors, &posterior->observed->schedule,
+                  network->beliefs.verdicts, &network->fields);
+    dgc_sweep job = {network, posterior->observed->schedule.first_stage, posterior->updated,
+                     .pins = posterior->pins};
     return dgc_sweep_rows(posterior->ctx, job, &posterior->model, learns, moved);
 }
 

@@ -220,12 +220,29 @@ static void put_large_flow(document *doc, const dgc_result *result) {
     end_rows(doc, k);
 }
 
+/* Writes a cluster's number so that it ends at `end`, and returns where it begins. */
+static char *write_back(char *end, int32_t cluster) {
+    do {
+        *--end = (char)('0' + cluster % 10);
+    } while ((cluster /= 10) > 0);
+    return end;
+}
+
+/* It may have millions of edges, for which printf is too slow. */
 static void put_meta_graph(document *doc, const dgc_result *result) {
     put_key(doc, "meta_graph");
     dgc_add(doc->out, "[");
     for (size_t e = 0; e < result->meta_edge_count; e++) {
-        dgc_meta_edge edge = result->meta_graph[e];
-        dgc_add(doc->out, "%s[%d, %d]", e ? ", " : "", edge.from, edge.to);
+        char text[32];
+        char *end = text + sizeof text;
+        end[-1] = ']';
+        char *at = write_back(end - 1, result->meta_graph[e].to) - 2;
+        at[0] = ',';
+        at[1] = ' ';
+        at = write_back(at, result->meta_graph[e].from);
+        *--at = '[';
+        dgc_add_bytes(doc->out, ", ", e > 0 ? 2 : 0);
+        dgc_add_bytes(doc->out, at, (size_t)(end - at));
     }
     dgc_add(doc->out, "]");
 }
