@@ -65,8 +65,8 @@ static bool unpack_course(dgc_unpacker *unpacker, dgc_run *run) {
 static void pack_search(dgc_packer *packer, const dgc_run *run) {
     const dgc_run_state *state = &run->state;
     const dgc_k_search *search = &state->k_search;
-    bool flags[] = {state->tied, state->is_sound, state->is_clear, search->is_faint,
-                    search->is_tight};
+    bool flags[] = {state->tied,      state->is_sound,  state->is_clear,
+                    search->is_faint, search->is_tight, state->is_rich};
     for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
         dgc_pack_word(packer, flags[i]);
     }
@@ -80,8 +80,8 @@ static void pack_search(dgc_packer *packer, const dgc_run *run) {
 static bool unpack_search(dgc_unpacker *unpacker, dgc_run *run) {
     dgc_run_state *state = &run->state;
     dgc_k_search *search = &state->k_search;
-    bool *flags[] = {&state->tied, &state->is_sound, &state->is_clear, &search->is_faint,
-                     &search->is_tight};
+    bool *flags[] = {&state->tied,      &state->is_sound,  &state->is_clear,
+                     &search->is_faint, &search->is_tight, &state->is_rich};
     bool ok = true;
     for (size_t i = 0; ok && i < sizeof flags / sizeof *flags; i++) {
         size_t flag = 0;

@@ -4,6 +4,7 @@
 #ifndef DGC_GRAPH_TALLY_H
 #define DGC_GRAPH_TALLY_H
 
+#include "base/lanes.h"
 #include "base/memory.h"
 
 #include <omp.h>
@@ -35,14 +36,27 @@ static inline dgc_tally_part dgc_part_of_tally(const dgc_tally *tally) {
 }
 
 /* For a term that is not negative. */
-static inline void dgc_tally_add(dgc_tally_part part, size_t cell, float term) {
-    double rounded = (double)(int64_t)(term * 0x1p20F + 0.5F) * 0x1p-20;
+static inline double dgc_tally_term(float term) {
+    return (double)(int64_t)(term * 0x1p20F + 0.5F) * 0x1p-20;
+}
+
+/* Eight at once. A float of 8 or more is a multiple of 2^-20 already, and adding 8 makes one of any
+ * that is less. */
+DGC_INLINE dgc_lanes dgc_tally_terms(dgc_lanes terms) {
+    return (terms + 8) - 8;
+}
+
+static inline void dgc_tally_add_rounded(dgc_tally_part part, size_t cell, double rounded) {
     if (!part.is_shared) {
         part.cells[cell] += rounded;
     } else if (rounded > 0) {
 #pragma omp atomic
         part.cells[cell] += rounded;
     }
+}
+
+static inline void dgc_tally_add(dgc_tally_part part, size_t cell, float term) {
+    dgc_tally_add_rounded(part, cell, dgc_tally_term(term));
 }
 
 #endif

@@ -9,6 +9,10 @@ enum {
     GROWTH = 3
 };
 
+#define LUMP 0.3 /* of the vertices */
+
+#define RICH_SKETCH ((dgc_settling){.most_sweeps = 10, .converged = 0.01})
+
 static dgc_k_search *progress_of(const dgc_search *search) {
     return &search->run->state.k_search;
 }
@@ -79,21 +83,27 @@ static bool believe(dgc_search *search) {
     return dgc_search_believe(search, form);
 }
 
-/* From the candidate down through the values of k, until the evidence has peaked. One that has
- * `spare` clusters is not tried as it is. */
-static bool descend(dgc_search *search, bool spare, double *peak) {
+/* Merges down for as long as the evidence rises. A posterior that has `spare` clusters is not tried
+ * as it is. */
+static bool try_each_k(dgc_search *search, bool spare, double *peak) {
     dgc_posterior *posterior = &search->posterior;
     const dgc_plan *plan = &search->run->plan;
-    bool ok = believe(search) && dgc_settle(posterior, DGC_SKETCH);
-    *peak = -INFINITY;
     bool skips = dgc_posterior_k(posterior) > (spare ? plan->least_k : plan->k);
+    dgc_stride stride = {0};
+    double before = -INFINITY;
+    bool ok = true;
     for (int worse = 0; ok;) {
-        double evidence = 0;
+        double evidence = NAN;
         ok = skips ? dgc_settle(posterior, DGC_RESETTLE) : try_k(search, &evidence);
-        if (!skips && !isnan(evidence)) {
+        if (ok && !isnan(evidence)) {
             worse = evidence > *peak ? 0 : worse + (evidence < *peak - noise_of(posterior, *peak));
             *peak = fmax(*peak, evidence);
+            dgc_note_gain(posterior, evidence - before, &stride);
+        } else if (!skips) {
+            stride.gaining_loss =
+                stride.dearest_loss; /* twins are left, so it took none too many */
         }
+        before = isnan(evidence) ? -INFINITY : evidence;
         if (!ok || worse == DGC_PAST_THE_PEAK || dgc_posterior_k(posterior) == plan->least_k) {
             break;
         }
@@ -102,10 +112,51 @@ static bool descend(dgc_search *search, bool spare, double *peak) {
         size_t most_k = *peak < 0 && isfinite(*peak) && k / 2 > plan->least_k && k / 2 < plan->k
                             ? k / 2
                             : plan->k;
-        ok = dgc_merge_cheapest(posterior, plan->least_k, most_k, NULL, &skips);
-        skips &= most_k == plan->k || dgc_posterior_k(posterior) > plan->k;
+        ok = dgc_merge_cheapest(posterior, (dgc_k_range){plan->least_k, most_k, false}, NULL,
+                                &stride);
+        skips = stride.far_from_peak && (most_k == plan->k || dgc_posterior_k(posterior) > plan->k);
     }
-    dgc_posterior_close(posterior);
+    return ok;
+}
+
+/* Among the many clusters of a rich graph, the evidence may creep up for hundreds of sweeps
+ * whatever is merged. So the cheap merges are made with no trial, and dearer ones only while they
+ * gain more than that. Sets `peak`, unless few clusters are left. */
+static bool outrun_creep(dgc_search *search, double *peak) {
+    dgc_posterior *posterior = &search->posterior;
+    dgc_k_range range = {search->run->plan.least_k, search->run->plan.k, false};
+    double before = 0;
+    double evidence = 0;
+    bool ok = dgc_settle(posterior, RICH_SKETCH) && dgc_merge_without_trials(posterior, range);
+    if (!ok || !dgc_has_shortlists(dgc_posterior_k(posterior))) {
+        return ok;
+    }
+    ok = dgc_measure_evidence(posterior, &before) && dgc_resettle(posterior, false, &evidence) &&
+         note_evidence(search, *peak = evidence);
+    double creep = fabs(evidence - before);
+    dgc_stride stride = {0};
+    for (bool gains = ok; ok && gains && dgc_has_shortlists(dgc_posterior_k(posterior));) {
+        ok = dgc_merge_cheapest(posterior, range, NULL, &stride) &&
+             dgc_resettle(posterior, false, &evidence) && note_evidence(search, evidence);
+        if (ok) {
+            gains = evidence > *peak + creep - dgc_charge_for_one_cluster(&posterior->model);
+            dgc_note_gain(posterior, evidence - *peak, &stride);
+        }
+        *peak = fmax(*peak, evidence);
+    }
+    *peak = ok && !dgc_has_shortlists(dgc_posterior_k(posterior)) ? -INFINITY : *peak;
+    return ok;
+}
+
+/* From the candidate down through the values of k, until the evidence has peaked. */
+static bool descend(dgc_search *search, bool spare, double *peak) {
+    bool has_many = search->run->state.is_rich && search->start_k > 2 * (size_t)DGC_SLOTS;
+    *peak = -INFINITY;
+    bool ok =
+        believe(search) &&
+        (has_many ? outrun_creep(search, peak) : dgc_settle(&search->posterior, DGC_SKETCH)) &&
+        (isfinite(*peak) || try_each_k(search, spare, peak));
+    dgc_posterior_close(&search->posterior);
     return ok;
 }
 
@@ -147,6 +198,16 @@ static bool has_none_to_spare(const dgc_search *search, size_t found) {
     return 2 * found > k + FIRST_K / 4 && k_of_round(search, round + 1) > k;
 }
 
+/* Clusters that the labels alone cannot pay for end up as one, of which every vertex is then sure.
+ */
+static bool has_lump(const dgc_block_model *model) {
+    bool found = false;
+    for (size_t c = 0; c < model->flow.k; c++) {
+        found |= model->sums[c].size > LUMP * model->factors->csr->total_rows;
+    }
+    return found;
+}
+
 /* Starts with ever more clusters, until one has clusters to spare. Where the labels alone pay for
  * them all, that needs no beliefs. */
 static bool grow(dgc_search *search, dgc_starts *starts) {
@@ -168,11 +229,20 @@ static bool grow(dgc_search *search, dgc_starts *starts) {
     /* The labels alone miss clusters that only just pay, and a small graph can afford to look. */
     bool is_small = search->run->plan.restarts > 1;
     bool clear = false;
-    if (!note_if_clear(search, &clear) ||
-        !((clear && !is_small) || descend(search, true, &evidence))) {
+    if (!note_if_clear(search, &clear)) {
         return false;
     }
-    if (has_none_to_spare(search, search->run->state.best.flow.k)) {
+    clear &= !has_lump(&posterior->model);
+    if (!((clear && !is_small) || descend(search, true, &evidence))) {
+        return false;
+    }
+    size_t found = search->run->state.best.flow.k;
+    /* Beliefs are dear in a large graph, and halving its clusters goes further than another start.
+     */
+    bool halves_instead = !clear && dgc_is_large(search->run->csr) &&
+                          (4 * found <= 3 * search->start_k ||
+                           (search->run->state.is_rich && dgc_has_shortlists(found)));
+    if (!halves_instead && has_none_to_spare(search, found)) {
         progress->round++;
     } else {
         progress->step =
@@ -200,6 +270,15 @@ static bool try_view(dgc_search *search, dgc_starts *starts) {
     return ok;
 }
 
+/* On a rich graph each round gains a little. It has found something only if that is a fair share,
+ * or if new clusters have earned the charge for their rates four times more. */
+static bool only_creeps(const dgc_run *run, dgc_cost before, size_t k_before) {
+    double gain = before.value - run->state.best_cost.value;
+    double new_rates = pow((double)run->state.best.flow.k, 2) - pow((double)k_before, 2);
+    return gain < DGC_RISE_WHERE_RICH * fabs(before.value) &&
+           (new_rates <= 0 || gain < 2 * new_rates);
+}
+
 /* Halves the best clustering's clusters, for as long as that gains. Among many clear clusters in a
  * large graph, the labels alone decide. */
 static bool split(dgc_search *search) {
@@ -215,7 +294,10 @@ static bool split(dgc_search *search) {
     }
     bool is_cheap = !dgc_has_shortlists(k) || !dgc_is_large(run->csr);
     ok = ok && ((clear && !is_cheap) || descend(search, true, &peak));
-    progress_of(search)->step += !dgc_earns_more_search(run, run->state.best_cost, before);
+    bool has_crept =
+        run->state.is_rich && dgc_has_shortlists(k) && !clear && only_creeps(run, before, k);
+    progress_of(search)->step +=
+        has_crept || !dgc_earns_more_search(run, run->state.best_cost, before);
     return ok;
 }
 

@@ -8,7 +8,8 @@
 enum {
     PLAIN_RATIO = 8,
     CHARGES_OF_A_CHEAP_MERGE = 3, /* halves of noise lose one or two */
-    NOISE_OF_LABELS = 4,          /* an allowance, since labels overstate how two halves differ */
+    LAST_ROUND = 32,     /* once only this fraction of the clusters is cheap, all merge at once */
+    NOISE_OF_LABELS = 4, /* an allowance, since labels overstate how two halves differ */
     /* Planning the merges takes many passes over F, so it waits for the sketch to end unless there
      * are so many edges for each pair of clusters. */
     EDGES_A_PAIR = 200
@@ -16,6 +17,11 @@ enum {
 
 /* Many clusters start out far more mixed than a few. */
 #define SORT_MANY ((dgc_settling){.most_sweeps = 2, .converged = 0.1, .kind = DGC_GREEDY})
+
+#define BETWEEN_ROUNDS ((dgc_settling){.most_sweeps = 3, .converged = 0.01})
+
+/* A merge is like one that gained if it loses no more than so many times as much. */
+#define LIKE_A_GAIN 1.5
 
 /* A graph is faint if the beliefs expect more of the labels than this to be wrong. It was chosen to
  * lie between the main case of the benchmarks and their hard families. */
@@ -177,26 +183,36 @@ bool dgc_was_plain(const dgc_posterior *posterior, double worst_loss, bool *plai
     return ok;
 }
 
-bool dgc_merge_cheapest(dgc_posterior *posterior, size_t least_k, size_t most_k,
-                        dgc_label *new_label, bool *far_from_peak) {
+static double cheap_cost(const dgc_posterior *posterior) {
+    return CHARGES_OF_A_CHEAP_MERGE * dgc_charge_for_one_cluster(&posterior->model);
+}
+
+bool dgc_merge_cheapest(dgc_posterior *posterior, dgc_k_range range, dgc_label *new_label,
+                        dgc_stride *stride) {
     size_t k = dgc_posterior_k(posterior);
-    size_t most = k - least_k;
+    size_t most = k - range.least;
     dgc_merge *merges = dgc_alloc(posterior->ctx, most, sizeof *merges);
-    size_t excess = k > most_k ? k - most_k : 0;
+    size_t excess = k > range.most ? k - range.most : 0;
+    double like_a_gain = dgc_has_shortlists(k) ? LIKE_A_GAIN * stride->gaining_loss : 0;
     dgc_merge_request request = {excess > 0 ? excess : 1, most,
-                                 .most_cost = CHARGES_OF_A_CHEAP_MERGE *
-                                              dgc_charge_for_one_cluster(&posterior->model)};
+                                 .most_cost = fmax(cheap_cost(posterior), like_a_gain)};
     size_t cheap = 0;
     bool ok =
         merges && dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, &cheap);
     size_t count = cheap > 3 ? cheap / 2 : 1;
-    *far_from_peak = cheap > count + 3 || k - count > most_k;
+    stride->far_from_peak = cheap > count + 3 || k - count > range.most;
+    stride->dearest_loss = ok ? worst_of(merges, count) : 0;
     if (ok && new_label) {
         dgc_number_after_merges(k, merges, count, new_label);
     }
     ok = ok && dgc_merge_posterior(posterior, merges, count);
     dgc_free(merges);
     return ok;
+}
+
+void dgc_note_gain(const dgc_posterior *posterior, double gain, dgc_stride *stride) {
+    bool is_clear_gain = gain > dgc_charge_for_one_cluster(&posterior->model) / 2 && isfinite(gain);
+    stride->gaining_loss = is_clear_gain ? stride->dearest_loss : 0;
 }
 
 static bool is_empty(const dgc_block_model *model, size_t cluster) {
@@ -335,4 +351,31 @@ bool dgc_merge_confused(dgc_posterior *posterior, dgc_label *labels, size_t *k, 
         dgc_likeliest_labels(posterior, labels);
     }
     return true;
+}
+
+static bool merge_all_cheap(dgc_posterior *posterior, dgc_k_range range) {
+    dgc_merge *merges = dgc_alloc(posterior->ctx, dgc_posterior_k(posterior), sizeof *merges);
+    bool ok = merges != NULL;
+    for (bool is_last = false; ok && !is_last;) {
+        size_t k = dgc_posterior_k(posterior);
+        dgc_merge_request request = {k > range.most ? k - range.most : 0, k - range.least,
+                                     .most_cost = cheap_cost(posterior)};
+        size_t cheap = 0;
+        ok = dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, &cheap);
+        is_last = cheap <= 1 + k / LAST_ROUND;
+        ok = ok &&
+             (cheap == 0 ||
+              dgc_merge_posterior(posterior, merges, is_last ? cheap : (2 * cheap + 2) / 3)) &&
+             (is_last || dgc_settle(posterior, BETWEEN_ROUNDS));
+    }
+    dgc_free(merges);
+    return ok;
+}
+
+bool dgc_merge_without_trials(dgc_posterior *posterior, dgc_k_range range) {
+    bool ok = merge_all_cheap(posterior, range);
+    for (size_t count = 1; ok && count > 0 && dgc_has_shortlists(dgc_posterior_k(posterior));) {
+        ok = dgc_settle(posterior, BETWEEN_ROUNDS) && merge_some(posterior, false, &count);
+    }
+    return ok;
 }

@@ -47,11 +47,26 @@ bool dgc_is_faint(dgc_certainty certainty);
 /* Whether one more merge would lose far more than that. Then no other merges came into question. */
 bool dgc_was_plain(const dgc_posterior *posterior, double worst_loss, bool *plain);
 
-/* One step of a descent by the evidence, to no fewer than `least_k` clusters: one merge, or half of
- * those that lose little. While many of those are left, or more than `most_k` clusters, the
- * evidence is `far_from_peak`. Unless NULL, `new_label` gets each cluster's number after it. */
-bool dgc_merge_cheapest(dgc_posterior *posterior, size_t least_k, size_t most_k,
-                        dgc_label *new_label, bool *far_from_peak);
+/* What one step of a descent by the evidence hands to the next. All zero begins one. */
+typedef struct dgc_stride {
+    /* While many cheap merges are left, or too many clusters, the evidence need not be measured. */
+    bool far_from_peak;
+    double dearest_loss; /* of its merges */
+    double gaining_loss; /* of a merge that raised the evidence. One like it counts as cheap. */
+} dgc_stride;
+
+/* One such step, within the range: one merge, or half of those that lose little. Unless NULL,
+ * `new_label` gets each cluster's number after it. */
+bool dgc_merge_cheapest(dgc_posterior *posterior, dgc_k_range range, dgc_label *new_label,
+                        dgc_stride *stride);
+
+/* Notes what the last step gained. Among many faint clusters, the halves of one fit so much noise
+ * that only this tells how much a merge of them may lose. */
+void dgc_note_gain(const dgc_posterior *posterior, double gain, dgc_stride *stride);
+
+/* Merges the clusters that lose little, and then among many those that are confused, in rounds with
+ * a few sweeps between them, until none is left. */
+bool dgc_merge_without_trials(dgc_posterior *posterior, dgc_k_range range);
 
 /* Settles after a merge, fully or for a few sweeps, and measures the evidence. */
 bool dgc_resettle(dgc_posterior *posterior, bool fully, double *evidence);

@@ -46,7 +46,8 @@ static bool search_for_start(dgc_search *search) {
               (!run->earlier || dgc_review_update(search));
     dgc_starts_close(&starts);
     const dgc_doubt doubt = search->doubt;
-    bool is_rich = search->is_rich && !dgc_has_shortlists(run->state.current.flow.k);
+    bool is_rich =
+        run->state.is_rich && (plan->choose_k || !dgc_has_shortlists(run->state.current.flow.k));
     run->state.is_sound = plan->follows_doubt && plan->restarts == 1 && !doubt.confused &&
                           (is_rich || (doubt.faint ? starts.is_tight : !doubt.contested));
     bool has_many = dgc_has_shortlists(run->state.current.flow.k);

@@ -39,6 +39,9 @@ typedef struct dgc_run_state {
     int32_t last_gain; /* the last iteration that improved on the best by a fair margin */
     dgc_k_search k_search;
     bool tied; /* the block model's degrees */
+    /* Of a large graph whose leading eigenvalues all stand out of the noise. Its clusters take
+     * shape in a few sweeps, and any k of them are one fair summary among many. */
+    bool is_rich;
     /* The start of a large graph confused no clusters, so there is no need to split them. */
     bool is_sound;
     bool is_clear;             /* The labels alone are enough to judge merges. */

@@ -26,10 +26,6 @@ enum {
 #define RETURNED 0.15
 #define RETURNED_STRAYS 0.01
 
-/* Five sweeps that add less than this share leave a few tenths of a percent to gain, which is what
- * the seeds differ by on a real graph. */
-#define RISE_WHERE_RICH 0.02
-
 /* Labels with no more strays than this, beyond the best offer's, count as settled. */
 #define FEW_STRAYS 0.001
 
@@ -156,7 +152,7 @@ static dgc_patience patience_of(const dgc_search *search) {
         !dgc_is_directed_family(run->plan.goal.meta.shape)) {
         return (dgc_patience){.to_beat = -run->state.best_cost.value};
     }
-    return (dgc_patience){.least_rise = search->is_rich ? RISE_WHERE_RICH : 0};
+    return (dgc_patience){.least_rise = run->state.is_rich ? DGC_RISE_WHERE_RICH : 0};
 }
 
 /* The moves that follow under another objective would undo the last sweeps' work. */
@@ -240,7 +236,7 @@ static dgc_pace pace_of(const dgc_search *search) {
         return (dgc_pace){4, 0};
     }
     bool is_large = run->plan.follows_doubt && dgc_is_large(run->csr);
-    return (dgc_pace){search->is_rich ? 6 : DGC_SKETCH.most_sweeps,
+    return (dgc_pace){run->state.is_rich ? 6 : DGC_SKETCH.most_sweeps,
                       is_large ? 2 : DGC_RESETTLE.most_sweeps};
 }
 
@@ -297,7 +293,9 @@ static bool refine(dgc_search *search, outcome *out) {
     double best = search->has_offer ? -search->cost.value : -INFINITY;
     best = search->origin ? fmax(best, -search->run->state.best_cost.value) : best;
     double most_gain = (double)out->found * dgc_charge_for_one_cluster(&posterior->model) / 2;
-    return out->evidence + most_gain < best ||
+    const dgc_run *run = search->run;
+    bool were_just_merged = run->plan.choose_k && run->state.is_rich && dgc_has_shortlists(k);
+    return were_just_merged || out->evidence + most_gain < best ||
            dgc_merge_confused(posterior, search->candidate.labels, &out->found, &out->evidence,
                               &out->doubt.confused);
 }

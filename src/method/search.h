@@ -4,6 +4,10 @@
 
 #include "method/solve.h"
 
+/* Five sweeps that add less than this share leave a few tenths of a percent to gain, which is what
+ * the seeds differ by on a real graph. */
+#define DGC_RISE_WHERE_RICH 0.02
+
 /* What a candidate's beliefs say of how hard the graph is. */
 typedef struct dgc_doubt {
     bool faint;     /* many vertices are unsure */
@@ -24,9 +28,6 @@ typedef struct dgc_search {
     /* NULL, or the best clustering so far, of which the candidate has the numbering. */
     const dgc_clustering *origin;
     bool hurries; /* the next offer expects clear clusters, and tries dgc_descend_greedily first */
-    /* Of a large graph whose leading eigenvalues all stand out of the noise. Its clusters take
-     * shape in a few sweeps, and any k of them are one fair summary among many. */
-    bool is_rich;
     bool has_new_kind; /* an update met new vertices that fit no cluster */
     uint64_t draws;
     bool has_offer;

@@ -47,7 +47,7 @@ bool dgc_start_from_view(dgc_search *search, dgc_starts *starts, dgc_view view, 
     }
     dgc_pool pool = dgc_pool_open(search->ctx);
     search->hurries &= !starts->is_tight;
-    search->is_rich =
+    search->run->state.is_rich =
         starts->points.is_rich && search->run->plan.follows_doubt && dgc_is_large(search->run->csr);
     dgc_points points = dgc_view_of(&pool, &starts->points, view);
     bool ok = pool.ok && dgc_search_from_points(search, &points, NULL, k);

@@ -43,14 +43,18 @@ bool dgc_find_support(dgc_posterior *posterior, dgc_assessment assessed, size_t 
         posterior->model.form.tied = true;
     }
     double peak = evidence;
+    dgc_stride stride = {0};
     for (int worse = 0; ok && dgc_posterior_k(posterior) > 1 && worse < DGC_PAST_THE_PEAK;) {
-        bool far_from_peak = false;
+        double before = evidence;
         ok = beyond_doubt || evidence <= 0 || dgc_is_beyond_doubt(posterior, false, &beyond_doubt);
         if (!ok || beyond_doubt) {
             break;
         }
-        ok = dgc_merge_cheapest(posterior, 1, k, new_label, &far_from_peak) &&
-             dgc_resettle(posterior, evidence > 0 && !far_from_peak, &evidence);
+        ok = dgc_merge_cheapest(posterior, (dgc_k_range){1, k, false}, new_label, &stride) &&
+             dgc_resettle(posterior, evidence > 0 && !stride.far_from_peak, &evidence);
+        if (ok) {
+            dgc_note_gain(posterior, evidence - before, &stride);
+        }
         for (size_t c = 0; ok && c < k; c++) {
             now[c] = new_label[now[c]];
         }

@@ -137,6 +137,9 @@ bool dgc_settle_fully(dgc_posterior *posterior, dgc_patience patience, double *e
     /* In nats. A larger graph can afford less, and its rates are surer at the same gain an edge. */
     double edges = posterior->model.factors->total;
     double least_gain = 0.3 + edges * fmin(fmax(1e-10 * edges, 2e-5), 1e-4);
+    if (dgc_has_shortlists(dgc_posterior_k(posterior))) { /* k^2 rates never stop creeping */
+        least_gain = fmax(least_gain, dgc_charge_for_one_cluster(&posterior->model) / 16);
+    }
     double highest = -INFINITY;
     bool go_on = true;
     for (int sweeps = 1; go_on; sweeps++) {

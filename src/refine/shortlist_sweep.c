@@ -107,24 +107,46 @@ DGC_INLINE void hear_doubtful(workspace *work, dgc_factor_kind kind) {
     }
 }
 
+/* The rows of F that a vertex has a part in. */
+typedef struct senders {
+    size_t count;
+    size_t slots[DGC_SLOTS];
+    size_t rows[DGC_SLOTS];
+} senders;
+
+/* Adds `scale` times what each slot sends to one cluster. */
+DGC_INLINE void tally_column(const workspace *work, const senders *from, size_t to, float scale,
+                             const float *sent) {
+    float terms[DGC_SLOTS];
+    for (size_t i = 0; i < work->list.width; i += DGC_LANE_COUNT) {
+        DGC_LANES_AT(terms + i) = dgc_tally_terms(scale * DGC_LANES_AT(sent + i));
+    }
+    dgc_tally_part column = {work->flow.cells + to, work->flow.is_shared};
+    for (size_t s = 0; s < from->count; s++) {
+        dgc_tally_add_rounded(column, from->rows[s], terms[from->slots[s]]);
+    }
+}
+
 DGC_INLINE void tally_flow(const workspace *work) {
     const dgc_shortlist *list = &work->list;
     size_t k = list->network->beliefs.k;
+    senders from;
+    from.count = 0;
     for (unsigned slots = list->filled; slots != 0; slots &= slots - 1) {
-        size_t slot = (size_t)__builtin_ctz(slots);
-        size_t row = (size_t)list->clusters[slot] * k;
-        for (size_t t = 0; list->belief[slot] > 0 && t < work->out_ties; t++) {
-            size_t to = list->tied[t];
-            if (to < k) {
-                dgc_tally_add(work->flow, row + to,
-                              list->ties[to].sure_weight * list->belief[slot]);
-            }
+        size_t slot = from.slots[from.count] = (size_t)__builtin_ctz(slots);
+        from.rows[from.count] = (size_t)list->clusters[slot] * k;
+        from.count += list->belief[slot] > 0;
+    }
+    for (size_t t = 0; t < work->out_ties; t++) {
+        size_t to = list->tied[t];
+        if (to < k && list->ties[to].sure_weight > 0) {
+            tally_column(work, &from, to, list->ties[to].sure_weight, list->belief);
         }
-        for (size_t c = 0; list->belief[slot] > 0 && c < list->contact_count; c++) {
-            if (list->contacts[c].kind != DGC_IN) {
-                dgc_tally_add(work->flow, row + list->contacts[c].cluster,
-                              list->contacts[c].joint[slot]);
-            }
+    }
+    for (const dgc_contact *with = list->contacts; with < list->contacts + list->contact_count;
+         with++) {
+        if (with->kind != DGC_IN) {
+            tally_column(work, &from, with->cluster, 1, with->joint);
         }
     }
 }
