@@ -297,13 +297,23 @@ def hubs_part() -> list[Row]:
     """These have no truth, so each side's largest cluster is shown in place of its error."""
     rows = []
     for name, graph in graphs_with_hubs():
-        timings = time_together(ours(graph, 5), peer(graph, 5), repeats=1)
+        timings = time_together(ours(graph, 5), peer(graph, 5), repeats=min(REPEATS, 5))
         volumes = [ask("score", graph, each.labels, "--quiet")["volumes"] for each in timings]
         mine, peers = (max(each) / sum(each) for each in volumes)
         rows.append(
             versus(f"{name} / peer's CLSZ", timings[0], timings[1], None)
             | {"largest share": mine, "other's largest share": peers}
         )
+    return rows
+
+
+def real_auto_part() -> list[Row]:
+    """The two tools look for different things in a real graph, so only their times compare."""
+    rows = []
+    for name, graph in graphs_with_hubs():
+        rival = Program([sys.executable, BENCH / "rivals.py", "infomap", graph, "--trials", 1])
+        mine, other = time_together(ours(graph, "auto"), rival, repeats=1)
+        rows.append(versus(f"-k auto / Infomap, {name}", mine, other, None))
     return rows
 
 
@@ -339,6 +349,7 @@ PARTS: dict[str, Callable[[], list[Row]]] = {
     "excess": excess_part,
     "hierarchy": hierarchy_part,
     "hubs": hubs_part,
+    "real-auto": real_auto_part,
     "rivals": rivals_part,
     "huge": lambda: [scaled(10**8, 1)],
 }

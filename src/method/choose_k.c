@@ -11,7 +11,7 @@ enum {
 
 #define LUMP 0.3 /* of the vertices */
 
-#define RICH_SKETCH ((dgc_settling){.most_sweeps = 10, .converged = 0.01})
+#define SHORT_SKETCH ((dgc_settling){.most_sweeps = 10, .converged = 0.01})
 
 static dgc_k_search *progress_of(const dgc_search *search) {
     return &search->run->state.k_search;
@@ -119,23 +119,19 @@ static bool try_each_k(dgc_search *search, bool spare, double *peak) {
     return ok;
 }
 
-/* Among the many clusters of a rich graph, the evidence may creep up for hundreds of sweeps
- * whatever is merged. So the cheap merges are made with no trial, and dearer ones only while they
- * gain more than that. Sets `peak`, unless few clusters are left. */
+/* Among the many clusters of a large graph, the evidence may creep up for hundreds of sweeps
+ * whatever is merged. This merges only for as long as that gains more than the creep. */
 static bool outrun_creep(dgc_search *search, double *peak) {
     dgc_posterior *posterior = &search->posterior;
     dgc_k_range range = {search->run->plan.least_k, search->run->plan.k, false};
     double before = 0;
     double evidence = 0;
-    bool ok = dgc_settle(posterior, RICH_SKETCH) && dgc_merge_without_trials(posterior, range);
-    if (!ok || !dgc_has_shortlists(dgc_posterior_k(posterior))) {
-        return ok;
-    }
-    ok = dgc_measure_evidence(posterior, &before) && dgc_resettle(posterior, false, &evidence) &&
-         note_evidence(search, *peak = evidence);
+    bool ok = dgc_measure_evidence(posterior, &before) &&
+              dgc_resettle(posterior, false, &evidence) && note_evidence(search, evidence);
     double creep = fabs(evidence - before);
     dgc_stride stride = {0};
-    for (bool gains = ok; ok && gains && dgc_has_shortlists(dgc_posterior_k(posterior));) {
+    *peak = evidence;
+    for (bool gains = true; ok && gains && dgc_has_shortlists(dgc_posterior_k(posterior));) {
         ok = dgc_merge_cheapest(posterior, range, NULL, &stride) &&
              dgc_resettle(posterior, false, &evidence) && note_evidence(search, evidence);
         if (ok) {
@@ -144,18 +140,31 @@ static bool outrun_creep(dgc_search *search, double *peak) {
         }
         *peak = fmax(*peak, evidence);
     }
-    *peak = ok && !dgc_has_shortlists(dgc_posterior_k(posterior)) ? -INFINITY : *peak;
+    return ok;
+}
+
+/* A trial of each k would mostly measure the creep, so the cheap merges are made with none. Sets
+ * `is_done`, unless it leaves few clusters, or no evidence. */
+static bool descend_among_many(dgc_search *search, double *peak, bool *is_done) {
+    dgc_posterior *posterior = &search->posterior;
+    dgc_k_range range = {search->run->plan.least_k, search->run->plan.k, false};
+    bool has_shape = search->run->state.is_rich || progress_of(search)->step >= DGC_K_SPLITTING;
+    bool ok = dgc_settle(posterior, has_shape ? SHORT_SKETCH : DGC_SKETCH) &&
+              dgc_merge_without_trials(posterior, range) &&
+              (!dgc_has_shortlists(dgc_posterior_k(posterior)) || outrun_creep(search, peak));
+    *is_done = ok && *peak > 0 && dgc_has_shortlists(dgc_posterior_k(posterior));
     return ok;
 }
 
 /* From the candidate down through the values of k, until the evidence has peaked. */
 static bool descend(dgc_search *search, bool spare, double *peak) {
-    bool has_many = search->run->state.is_rich && search->start_k > 2 * (size_t)DGC_SLOTS;
+    bool has_many = dgc_is_large(search->run->csr) && search->start_k > 2 * (size_t)DGC_SLOTS;
+    bool is_done = false;
     *peak = -INFINITY;
-    bool ok =
-        believe(search) &&
-        (has_many ? outrun_creep(search, peak) : dgc_settle(&search->posterior, DGC_SKETCH)) &&
-        (isfinite(*peak) || try_each_k(search, spare, peak));
+    bool ok = believe(search) &&
+              (has_many ? descend_among_many(search, peak, &is_done)
+                        : dgc_settle(&search->posterior, DGC_SKETCH)) &&
+              (is_done || try_each_k(search, spare, peak));
     dgc_posterior_close(&search->posterior);
     return ok;
 }
@@ -270,6 +279,16 @@ static bool try_view(dgc_search *search, dgc_starts *starts) {
     return ok;
 }
 
+/* The labels alone may pay for a cluster that only gathers the others' outliers. */
+static bool prune(dgc_search *search) {
+    const dgc_block_model *model = &search->posterior.model;
+    dgc_merge cheapest;
+    double peak = 0;
+    return dgc_plan_merges(search->ctx, model, 1, &cheapest) &&
+           (cheapest.loss > DGC_BEYOND_DOUBT * dgc_charge_for_one_cluster(model) ||
+            outrun_creep(search, &peak));
+}
+
 /* On a rich graph each round gains a little. It has found something only if that is a fair share,
  * or if new clusters have earned the charge for their rates four times more. */
 static bool only_creeps(const dgc_run *run, dgc_cost before, size_t k_before) {
@@ -293,7 +312,7 @@ static bool split(dgc_search *search) {
         return true;
     }
     bool is_cheap = !dgc_has_shortlists(k) || !dgc_is_large(run->csr);
-    ok = ok && ((clear && !is_cheap) || descend(search, true, &peak));
+    ok = ok && (clear && !is_cheap ? prune(search) : descend(search, true, &peak));
     bool has_crept =
         run->state.is_rich && dgc_has_shortlists(k) && !clear && only_creeps(run, before, k);
     progress_of(search)->step +=

@@ -91,12 +91,53 @@ TEST(clusters_that_share_most_of_their_partners_are_told_apart) {
     assert_found(&model, DGC_K_AUTO, 0.002);
 }
 
+static dgc_model sparse_communities(int32_t k, uint64_t size, uint64_t edges, double inside,
+                                    uint64_t seed) {
+    dgc_model model = communities(k, size, 1);
+    model.edges = edges;
+    model.inside = inside;
+    model.size_ratio = 1;
+    model.degree_tail = 0;
+    model.seed = seed;
+    return model;
+}
+
+/* The labels alone pay for two clusters here, one with nearly all vertices. One start is all that a
+ * large graph gets. */
+TEST(faint_communities_are_not_taken_for_one_clear_lump) {
+    dgc_model model = sparse_communities(12, 1000, 60000, 0.45, 3);
+    model.degree_tail = 2.5;
+    dgc_planted *planted = plant(&model);
+    const dgc_graph *graph = dgc_planted_graph(planted);
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, DGC_K_AUTO);
+    settings.restarts = 1;
+    dgc_result *result = run_well(graph, &settings);
+    assert_int_equal(dgc_result_k(result), 12);
+    assert_between(error_against(graph, result, dgc_planted_labels(planted)), 0, 0.23);
+    dgc_result_free(result);
+    dgc_planted_free(planted);
+}
+
+TEST(a_large_graph_gets_no_extra_cluster_of_outliers) {
+    dgc_model model = sparse_communities(40, 800, 310000, 0.4, 1);
+    assert_found(&model, DGC_K_AUTO, 0.015);
+}
+
+/* Too many of its vertices are in doubt for the labels alone to decide. */
+TEST(a_large_graph_of_many_unclear_communities_gives_their_number) {
+    dgc_model model = sparse_communities(24, 1600, 310000, 0.38, 1);
+    assert_found(&model, DGC_K_AUTO, 0.1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(three_hundred_flowing_clusters_are_found_with_k_or_without),
         cmocka_unit_test(eighty_uneven_communities_are_found_with_k_or_without),
         cmocka_unit_test(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning),
         cmocka_unit_test(dense_clusters_are_not_cut_along_noise),
+        cmocka_unit_test(faint_communities_are_not_taken_for_one_clear_lump),
+        cmocka_unit_test(a_large_graph_gets_no_extra_cluster_of_outliers),
+        cmocka_unit_test(a_large_graph_of_many_unclear_communities_gives_their_number),
         cmocka_unit_test(a_long_path_is_found_under_its_family),
         cmocka_unit_test(clusters_that_share_most_of_their_partners_are_told_apart),
     };
