@@ -6,6 +6,7 @@ library_sources += files(
   'descent.c',
   'footprint.c',
   'history.c',
+  'k_trials.c',
   'known.c',
   'memberships.c',
   'meta_shares.c',
