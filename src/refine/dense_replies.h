@@ -9,6 +9,7 @@ enum {
     DGC_MESSAGES = 32 /* that wait between two steps; a uint32_t has a bit for each */
 };
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares its argument
 #define DGC_FOR_BATCH(b) _Pragma("GCC unroll 4") for (size_t b = 0; b < DGC_BATCH; b++)
 
 typedef struct dgc_message_room {

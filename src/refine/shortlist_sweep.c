@@ -117,7 +117,7 @@ typedef struct senders {
 /* Adds `scale` times what each slot sends to one cluster. */
 DGC_INLINE void tally_column(const workspace *work, const senders *from, size_t to, float scale,
                              const float *sent) {
-    float terms[DGC_SLOTS];
+    float terms[DGC_SLOTS] = {0};
     for (size_t i = 0; i < work->list.width; i += DGC_LANE_COUNT) {
         DGC_LANES_AT(terms + i) = dgc_tally_terms(scale * DGC_LANES_AT(sent + i));
     }
@@ -133,9 +133,11 @@ DGC_INLINE void tally_flow(const workspace *work) {
     senders from;
     from.count = 0;
     for (unsigned slots = list->filled; slots != 0; slots &= slots - 1) {
-        size_t slot = from.slots[from.count] = (size_t)__builtin_ctz(slots);
-        from.rows[from.count] = (size_t)list->clusters[slot] * k;
-        from.count += list->belief[slot] > 0;
+        size_t slot = (size_t)__builtin_ctz(slots);
+        if (list->belief[slot] > 0) {
+            from.slots[from.count] = slot;
+            from.rows[from.count++] = (size_t)list->clusters[slot] * k;
+        }
     }
     for (size_t t = 0; t < work->out_ties; t++) {
         size_t to = list->tied[t];
