@@ -84,12 +84,16 @@ bool dgc_finish_memberships(dgc_context *ctx, size_t vertices, const int32_t *la
     for (size_t c = 0; ok && c < memberships->k; c++) {
         memberships->members[memberships->groups[c]] += 1;
     }
-    double total = 0;
-    double count = 0;
-    for (size_t v = 0; ok && v < vertices; v++) {
+    size_t known = ok ? vertices : 0;
+#pragma omp parallel for num_threads(dgc_threads_for(ctx, 4 * vertices))
+    for (size_t v = 0; v < known; v++) {
         confidence[v] = labels[v] < 0          ? NAN
                         : pins && pins[v] >= 0 ? 1
                                                : confidence_of(memberships, v, (size_t)labels[v]);
+    }
+    double total = 0;
+    double count = 0;
+    for (size_t v = 0; v < known; v++) {
         total += labels[v] < 0 ? 0 : confidence[v];
         count += labels[v] >= 0;
     }

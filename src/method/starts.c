@@ -4,6 +4,8 @@ enum {
     ENOUGH_REPEATS = 2 /* starts that find the best again, after which more seldom beat it */
 };
 
+#define MANY_LEAVES 0.15 /* of the vertices: three times the error that passes for clear */
+
 dgc_starts dgc_starts_open(dgc_context *ctx, size_t k) {
     return (dgc_starts){k, .pool = dgc_pool_open(ctx)};
 }
@@ -104,6 +106,15 @@ static bool choose_weights(dgc_search *search, int32_t start, dgc_pool *pool, dg
     return !untempered || plain->factors.csr || dgc_observe(pool, run->csr, 1, plain);
 }
 
+/* One edge seldom makes a vertex sure among a few clusters, so a graph with many leaves is not
+ * clear. Neither is one whose first start was not. */
+static bool may_be_clear(const dgc_search *search, size_t k) {
+    const dgc_run *run = search->run;
+    double leaves = run->observed.schedule.all_fields[1] / run->csr->total_rows;
+    return !(run->is_trial && search->doubt.faint) &&
+           (leaves < MANY_LEAVES || dgc_has_shortlists(k));
+}
+
 bool dgc_try_starts(dgc_search *search, dgc_starts *starts, size_t k, int32_t made) {
     const dgc_plan *plan = &search->run->plan;
     bool follows_doubt = plan->follows_doubt;
@@ -111,8 +122,7 @@ bool dgc_try_starts(dgc_search *search, dgc_starts *starts, size_t k, int32_t ma
     dgc_observed untempered = {0};
     bool ok = true;
     for (int32_t start = 0; ok && start < plan->restarts - made; start++) {
-        bool is_known_faint = search->run->is_trial && search->doubt.faint;
-        search->hurries = follows_doubt && plan->restarts == 1 && !is_known_faint;
+        search->hurries = follows_doubt && plan->restarts == 1 && may_be_clear(search, k);
         ok = choose_weights(search, start, &pool, &untempered) &&
              try_restart(search, starts, k, start) && part_joined_clusters(search, k);
         if (ok && follows_doubt && start == 0 && search->doubt.confused) {
