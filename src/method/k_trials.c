@@ -90,7 +90,7 @@ static bool try_each_k(dgc_search *search, bool spare, double *peak) {
             stride.gaining_loss = stride.dearest_loss;
         }
         before = isnan(evidence) ? -INFINITY : evidence;
-        if (!ok || worse == DGC_PAST_THE_PEAK || dgc_posterior_k(posterior) == plan->least_k) {
+        if (!ok || worse == DGC_PAST_THE_PEAK || dgc_posterior_k(posterior) <= plan->least_k) {
             break;
         }
         /* While the charges outweigh all that there is to find, the steps may be long. */
