@@ -136,20 +136,11 @@ void dgc_merge_beliefs(const dgc_context *ctx, const dgc_beliefs *beliefs,
                    &(pass){beliefs, new_label, .merged = merged});
 }
 
-/* The codes are rounded, so their sum is not quite 1. */
-DGC_INLINE float normaliser(const dgc_beliefs *beliefs, size_t u) {
-    dgc_lanes total = {0};
-    for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
-        total += dgc_decode_beliefs(dgc_record(beliefs, u) + i);
-    }
-    return 1 / dgc_lanes_sum(total);
-}
-
 DGC_INLINE void sum_rows(const dgc_beliefs *beliefs, const dgc_block_model *model, size_t begin,
                          size_t count, double *sums) {
     float scales[DGC_ROWS_A_FLUSH];
     for (size_t r = 0; r < count; r++) {
-        scales[r] = normaliser(beliefs, begin + r);
+        scales[r] = dgc_normaliser(beliefs, dgc_record(beliefs, begin + r));
     }
     for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
         float correlations[DGC_LANE_COUNT] = {0};

@@ -134,6 +134,15 @@ DGC_INLINE dgc_lanes dgc_decode_beliefs(const uint16_t *c) {
     return (dgc_lanes)((codes << DGC_CODE_SHIFT) + DGC_CODE_BIAS);
 }
 
+/* For a record without shortlists. Its codes are rounded, so their sum is not quite 1. */
+DGC_INLINE float dgc_normaliser(const dgc_beliefs *beliefs, const uint16_t *record) {
+    dgc_lanes total = {0};
+    for (size_t i = 0; i < beliefs->width; i += DGC_LANE_COUNT) {
+        total += dgc_decode_beliefs(record + i);
+    }
+    return 1 / dgc_lanes_sum(total);
+}
+
 DGC_INLINE void dgc_encode_beliefs(dgc_lanes beliefs, uint16_t *codes) {
     dgc_int_lanes bits = (dgc_int_lanes)beliefs - DGC_CODE_BIAS + (1 << (DGC_CODE_SHIFT - 1));
     bits &= ~(bits >> 31);

@@ -19,15 +19,6 @@ typedef struct workspace {
     dgc_row_tile tile;
 } workspace;
 
-/* The codes are rounded, so their sum is not quite 1. */
-DGC_INLINE float normaliser(const dgc_network *network, const uint16_t *record) {
-    dgc_lanes total = {0};
-    for (size_t i = 0; i < network->beliefs.width; i += DGC_LANE_COUNT) {
-        total += dgc_decode_beliefs(record + i);
-    }
-    return 1 / dgc_lanes_sum(total);
-}
-
 /* The mean log of the fields that the rows hear, each under its belief. Renews their messages. */
 DGC_INLINE dgc_lanes mean_log_at_rows(const dgc_network *network, const dgc_row_tile *tile,
                                       dgc_replies replies) {
@@ -55,7 +46,7 @@ DGC_INLINE dgc_lanes mean_log_at_neighbours(const dgc_network *network, dgc_repl
     dgc_lanes sum = {0};
     for (size_t m = 0; m < replies.count; m++) {
         const uint16_t *record = dgc_listed_record(network, replies.listed[m]);
-        float scale = normaliser(network, record);
+        float scale = dgc_normaliser(&network->beliefs, record);
         for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
             sum += scale * dgc_decode_beliefs(record + i) *
                    dgc_lanes_log(DGC_LANES_AT(replies.incoming + m * width + i));
@@ -86,7 +77,7 @@ DGC_INLINE void add_row(const dgc_network *network, dgc_row_tile *tile, size_t u
     size_t r = dgc_add_to_tile(network, tile, u);
     float *belief = tile->beliefs + r * width;
     float *score = tile->scores + r * width;
-    float scale = normaliser(network, dgc_record(&network->beliefs, u));
+    float scale = dgc_normaliser(&network->beliefs, dgc_record(&network->beliefs, u));
     for (size_t i = 0; i < width; i += DGC_LANE_COUNT) {
         DGC_LANES_AT(belief + i) = scale * (DGC_LANES_AT(belief + i) - DGC_LEAST_BELIEF);
         DGC_LANES_AT(score + i) -= dgc_lanes_log(DGC_LANES_AT(belief + i) + DGC_LEAST_BELIEF);
