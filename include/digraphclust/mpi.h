@@ -1,7 +1,8 @@
 /* Clustering on several MPI ranks, each of which holds a share of the edges.
  *
  * Link libdigraphclust-mpi in place of libdigraphclust: it has the whole API. Start MPI with at
- * least MPI_THREAD_FUNNELED, and call from the thread that did.
+ * least MPI_THREAD_FUNNELED, and call from the thread that did. With MPI_THREAD_MULTIPLE, a stop
+ * need not wait for a long call of PARPACK or LAPACK: see dgc_mpi_is_busy.
  *
  * These calls are collective. Every rank passes the same arguments, except that threads, time
  * limits and monitors may differ, and every rank gets the same status and message. A request to
@@ -37,6 +38,10 @@ DGC_API dgc_status dgc_mpi_settings_check(const dgc_settings *settings, dgc_erro
 DGC_API dgc_status dgc_mpi_cluster(MPI_Comm ranks, const dgc_graph *share,
                                    const dgc_settings *settings, dgc_result **result,
                                    dgc_error *error);
+
+/* Whether a call of PARPACK or LAPACK, which a stop left behind, still runs on this rank. The next
+ * solve, MPI_Finalize and exit wait for it. This one is not collective. */
+DGC_API bool dgc_mpi_is_busy(void);
 
 /* The bytes that this rank sends for one product with the matrix, in single precision. A tolerance
  * below 5e-5 doubles them. 0 for a graph that is no share. */

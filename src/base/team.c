@@ -10,6 +10,10 @@ int dgc_team_size(const dgc_context *ctx) {
     return ctx->team ? ctx->team->size : 1;
 }
 
+bool dgc_team_is_sound(dgc_context *ctx) {
+    return dgc_team_sum(ctx, NULL, 0);
+}
+
 bool dgc_team_sum(dgc_context *ctx, double *values, size_t count) {
     return !ctx->team || ctx->team->reduce(ctx, values, count, DGC_REDUCE_SUM);
 }

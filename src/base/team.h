@@ -11,9 +11,6 @@
 /* Which rows a rank sends to which others, and which copies ("ghosts") it gets back. */
 typedef struct dgc_halo dgc_halo;
 
-/* The arguments of an Arnoldi run: see spectral/eigen/arnoldi.h. */
-typedef struct dgc_arnoldi dgc_arnoldi;
-
 typedef enum dgc_reduction {
     DGC_REDUCE_SUM,
     DGC_REDUCE_MAX
@@ -38,12 +35,18 @@ struct dgc_team {
     bool (*exchange_part)(dgc_context *ctx, const dgc_halo *halo, dgc_row_part part, void *values,
                           size_t row_bytes);
     bool (*gather)(dgc_context *ctx, const void *mine, size_t bytes, void *all);
-    bool (*arnoldi_step)(dgc_context *ctx, dgc_arnoldi *run);
-    bool (*arnoldi_finish)(dgc_context *ctx, dgc_arnoldi *run);
+    /* These two take a dgc_arnoldi, and communicate only on its `channel`, which is this one. */
+    void (*arnoldi_step)(void *run);
+    void (*arnoldi_finish)(void *run);
+    int solver_channel;
+    bool any_thread_communicates;
 };
 
 int dgc_team_rank(const dgc_context *ctx);
 int dgc_team_size(const dgc_context *ctx);
+
+/* Whether no rank has failed. */
+bool dgc_team_is_sound(dgc_context *ctx);
 
 /* In place, entry by entry; every rank gets the same bits. */
 bool dgc_team_sum(dgc_context *ctx, double *values, size_t count);

@@ -3,6 +3,8 @@
 #include "cli/program.h"
 #include "digraphclust/mpi.h"
 
+#include <stdlib.h>
+
 static dgc_status read_on_all_ranks(const char *path, const dgc_graph_options *options,
                                     dgc_graph **graph, dgc_error *error) {
     return dgc_mpi_graph_read(MPI_COMM_WORLD, path, options, graph, error);
@@ -22,12 +24,18 @@ static cli_exit agree(cli_exit status, bool *first) {
     return (cli_exit)worst[0];
 }
 
+static bool is_any_rank_busy(void) {
+    int is_busy = dgc_mpi_is_busy();
+    MPI_Allreduce(MPI_IN_PLACE, &is_busy, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
+    return is_busy;
+}
+
 int main(int argc, char **argv) {
     cli_end_load_watchdog();
     cli_limit_spinning();
     int threading = 0;
     int rank = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+    MPI_Init_thread(&argc, &argv, MPI_THREAD_MULTIPLE, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     const cli_engine engine = {
         .program = "digraphclust-mpi",
@@ -39,6 +47,9 @@ int main(int argc, char **argv) {
         .agree = agree,
     };
     cli_exit status = cli_run(&engine, argv + (argc > 0));
+    if (is_any_rank_busy()) { /* the outputs are written, and MPI_Finalize could take minutes */
+        _Exit((int)status);
+    }
     MPI_Finalize();
     return (int)status;
 }

@@ -18,10 +18,9 @@ bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ran
         .team = {.reduce = dgc_ranks_reduce,
                  .exchange = dgc_halo_exchange,
                  .exchange_part = dgc_halo_exchange_part,
-                 .gather = dgc_ranks_gather,
-                 .arnoldi_step = dgc_parpack_step,
-                 .arnoldi_finish = dgc_parpack_finish},
+                 .gather = dgc_ranks_gather},
         .comm = MPI_COMM_NULL,
+        .solver_comm = MPI_COMM_NULL,
         .max_bytes = 1 << 30,
     };
     ctx->team = &ranks->team;
@@ -31,7 +30,7 @@ bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ran
     }
     if (!dgc_mpi_ok(ctx, MPI_Comm_dup(comm, &ranks->comm)) ||
         !dgc_mpi_ok(ctx, MPI_Comm_rank(ranks->comm, &ranks->team.rank)) ||
-        !dgc_mpi_ok(ctx, MPI_Comm_size(ranks->comm, &ranks->team.size)) ||
+        !dgc_mpi_ok(ctx, MPI_Comm_size(ranks->comm, &ranks->team.size)) || !dgc_parpack_join(ctx) ||
         !dgc_share_node(ctx, threads)) {
         return false;
     }
@@ -45,6 +44,7 @@ bool dgc_ranks_join(dgc_context *ctx, MPI_Comm comm, int threads, dgc_ranks *ran
 
 bool dgc_ranks_leave(dgc_context *ctx, dgc_ranks *ranks) {
     bool ok = dgc_agree_on_failure(ctx);
+    dgc_parpack_leave(ranks);
     if (ranks->comm != MPI_COMM_NULL) {
         MPI_Comm_free(&ranks->comm);
     }

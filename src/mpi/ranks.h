@@ -14,10 +14,11 @@
 
 typedef struct dgc_ranks {
     dgc_team team;
-    MPI_Comm comm;     /* a duplicate, so that no message meets one of the caller's */
-    bool failed;       /* the ranks have agreed that one of them failed */
-    size_t max_bytes;  /* in one message, since MPI counts in ints */
-    uint64_t *lengths; /* these three are for gathers, with one entry for each rank */
+    MPI_Comm comm;        /* a duplicate, so that no message meets one of the caller's */
+    MPI_Comm solver_comm; /* another, for PARPACK */
+    bool failed;          /* the ranks have agreed that one of them failed */
+    size_t max_bytes;     /* in one message, since MPI counts in ints */
+    uint64_t *lengths;    /* these three are for gathers, with one entry for each rank */
     int *counts;
     int *displacements;
     MPI_Request *requests; /* two for each rank */

@@ -23,8 +23,8 @@ program = executable('test_mpi_library', 'test_library.c',
   link_with: mpi_core,
   dependencies: [support_dep, mpi, parpack],
 )
-foreach ranks : ['1', '2', '3']
-  test('library on ' + ranks, mpirun, args: ['-n', ranks, program],
+foreach ranks, threading : {'1': 'multiple', '2': 'multiple', '3': 'funneled'}
+  test('library on ' + ranks, mpirun, args: ['-n', ranks, program, threading],
     env: mpi_variables + {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'CMOCKA_TEST_ABORT': '1'},
     suite: 'mpi', protocol: 'tap', timeout: 300, is_parallel: false,
   )

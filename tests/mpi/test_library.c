@@ -3,17 +3,22 @@
 #include "graph/graph.h"
 #include "mpi/join.h"
 #include "spectral/eigen/eigen.h"
+#include "spectral/eigen/long_call.h"
 #include "spectral/operator/hermitian.h"
 #include "support/files.h"
 #include "support/runs.h"
 #include "support/shapes.h"
 #include "support/test.h"
 
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 static int rank;
 static int size;
+static int threading;
 
 typedef struct pair {
     dgc_graph *whole;
@@ -21,13 +26,18 @@ typedef struct pair {
     const char *path;
 } pair;
 
-/* Takes the graph, and reads it back both ways from a file of this name. */
-static pair shared(dgc_graph *graph, const char *name) {
+/* Reads the graph back both ways from a file of this name. */
+static pair shared_copy(const dgc_graph *graph, const char *name) {
     pair g = {.path = scratch_path(name)};
     assert_int_equal(dgc_graph_write(graph, g.path, NULL, NULL), DGC_OK);
-    dgc_graph_free(graph);
     assert_int_equal(dgc_graph_read(g.path, NULL, &g.whole, NULL), DGC_OK);
     assert_int_equal(dgc_mpi_graph_read(MPI_COMM_WORLD, g.path, NULL, &g.share, NULL), DGC_OK);
+    return g;
+}
+
+static pair shared(dgc_graph *graph, const char *name) {
+    pair g = shared_copy(graph, name);
+    dgc_graph_free(graph);
     return g;
 }
 
@@ -266,6 +276,61 @@ TEST(a_stop_on_one_rank_stops_all_and_the_checkpoint_resumes) {
     release(g);
 }
 
+static atomic_bool may_end;
+
+static void meet_when_allowed(void *channel) {
+    while (!may_end) {
+        sched_yield();
+    }
+    MPI_Barrier(MPI_Comm_f2c(*(MPI_Fint *)channel));
+}
+
+TEST(a_stop_leaves_a_call_behind_only_if_its_thread_may_communicate) {
+    bool is_left = threading == MPI_THREAD_MULTIPLE;
+    may_end = !is_left;
+    dgc_context ctx =
+        dgc_context_open(1, &(dgc_monitor){.should_stop = stop_last_rank, .data = &(int){0}});
+    dgc_ranks ranks;
+    assert_true(dgc_ranks_join(&ctx, MPI_COMM_WORLD, 1, &ranks));
+    MPI_Fint channel = ranks.team.solver_channel;
+    dgc_blas_lock lock = dgc_blas_acquire(&ctx, 1);
+    dgc_long_call call = {meet_when_allowed, &channel, sizeof channel, 1000, {NULL}, lock};
+    assert_int_equal(dgc_make_long_call(&ctx, call), !is_left);
+    dgc_blas_release(lock);
+    assert_true(dgc_ranks_leave(&ctx, &ranks));
+    assert_int_equal(ctx.error.status, is_left ? DGC_STOPPED : DGC_OK);
+    assert_int_equal(dgc_mpi_is_busy(), is_left);
+    may_end = true;
+    dgc_outlast_left_call();
+    assert_false(dgc_mpi_is_busy());
+}
+
+/* LAPACK solves the smaller graph, and PARPACK the larger. */
+TEST(a_solve_of_many_vectors_is_the_same_after_a_stopped_one) {
+    for (uint64_t vertices = 100; vertices <= 150; vertices += 50) {
+        dgc_model model = model_of(3, vertices, 12, vertices);
+        dgc_planted *planted = plant(&model);
+        pair g = shared_copy(dgc_planted_graph(planted), "many.dgc");
+        dgc_planted_free(planted);
+        dgc_settings settings = brief(DGC_METHOD_PAPER, 100);
+        settings.tolerance = 1e-3;
+        dgc_result *whole = run_together(g, &settings, DGC_OK);
+        dgc_status status = DGC_STOPPED;
+        for (int polls = 1; status == DGC_STOPPED; polls *= 4) {
+            settings.monitor = (dgc_monitor){.should_stop = stop_last_rank, .data = &(int){polls}};
+            dgc_result *result = NULL;
+            status = dgc_mpi_cluster(MPI_COMM_WORLD, g.share, &settings, &result, NULL);
+            if (status != DGC_STOPPED) {
+                assert_int_equal(status, DGC_OK);
+                assert_same_labels(g.whole, whole, result);
+            }
+            dgc_result_free(result);
+        }
+        dgc_result_free(whole);
+        release(g);
+    }
+}
+
 static dgc_status read_and_cluster(const char *path, const dgc_settings *settings,
                                    dgc_error *error) {
     dgc_graph *share = NULL;
@@ -341,8 +406,9 @@ TEST(what_does_not_suit_ranks_is_refused) {
 }
 
 int main(int argc, char **argv) {
-    int threading = 0;
-    MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
+    bool is_funneled = argc > 1 && strcmp(argv[1], "funneled") == 0;
+    MPI_Init_thread(&argc, &argv, is_funneled ? MPI_THREAD_FUNNELED : MPI_THREAD_MULTIPLE,
+                    &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     if (size > 3 || (rank > 0 && !freopen("/dev/null", "w", stdout))) {
@@ -355,6 +421,8 @@ int main(int argc, char **argv) {
         cmocka_unit_test(every_method_and_objective_finds_what_was_planted),
         cmocka_unit_test(odd_graphs_work_and_repeat),
         cmocka_unit_test(a_stop_on_one_rank_stops_all_and_the_checkpoint_resumes),
+        cmocka_unit_test(a_stop_leaves_a_call_behind_only_if_its_thread_may_communicate),
+        cmocka_unit_test(a_solve_of_many_vectors_is_the_same_after_a_stopped_one),
         cmocka_unit_test(an_allocation_that_fails_on_one_rank_ends_all_with_its_message),
         cmocka_unit_test(what_does_not_suit_ranks_is_refused),
     };

@@ -74,6 +74,7 @@ static bool take_workspace(dgc_pool *basis_pool, dgc_pool *pool, solver *s) {
         n = s->krylov.length;
     }
     *run = (dgc_arnoldi){
+        .channel = s->ctx->team ? s->ctx->team->solver_channel : 0,
         .n = (int)n,
         .nev = (int)nev,
         .ncv = (int)ncv,
@@ -107,15 +108,13 @@ static void call_zneupd(void *arguments) {
 }
 
 static bool step(solver *s) {
-    s->call.run = call_znaupd;
-    return s->ctx->team ? s->ctx->team->arnoldi_step(s->ctx, &s->run)
-                        : dgc_make_long_call(s->ctx, s->call);
+    s->call.run = s->ctx->team ? s->ctx->team->arnoldi_step : call_znaupd;
+    return dgc_make_long_call(s->ctx, s->call);
 }
 
 static bool finish(solver *s) {
-    s->call.run = call_zneupd;
-    return s->ctx->team ? s->ctx->team->arnoldi_finish(s->ctx, &s->run)
-                        : dgc_make_long_call(s->ctx, s->call);
+    s->call.run = s->ctx->team ? s->ctx->team->arnoldi_finish : call_zneupd;
+    return dgc_make_long_call(s->ctx, s->call);
 }
 
 static bool answer_with_vectors(solver *s, const double complex *x, double complex *y) {

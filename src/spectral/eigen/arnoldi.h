@@ -8,7 +8,8 @@
 
 /* ARPACK's arguments under its own names. A team of ranks passes them to PARPACK instead. The
  * problem is a standard one ("I"), and the Schur vectors ("P") overwrite the basis. */
-struct dgc_arnoldi {
+typedef struct dgc_arnoldi {
+    int channel; /* for PARPACK: a communicator, as Fortran names it */
     int ido, n, nev, ncv, lworkl, info;
     const char *which;
     double tol;
@@ -17,7 +18,7 @@ struct dgc_arnoldi {
     int *select;
     double complex *resid, *v, *workd, *workl, *d, *workev;
     void *rwork; /* complex in PARPACK 3.8's header, and real in 3.9's */
-};
+} dgc_arnoldi;
 
 /* The number of Krylov vectors that ARPACK keeps (its ncv). The component must have more rows than
  * this. */

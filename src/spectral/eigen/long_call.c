@@ -54,19 +54,27 @@ static bool ends_soon(void) {
     return has_ended;
 }
 
-/* Ranks must ask about a stop together, so they only wait. */
 bool dgc_await_long_call(dgc_context *ctx) {
-    while (!ends_soon()) {
-        if (!ctx->team && !dgc_keep_going(ctx)) {
+    for (;;) {
+        double is_running = !ends_soon();
+        if (!dgc_team_max(ctx, &is_running, 1)) {
             return false;
         }
+        if (is_running == 0 || !dgc_keep_going(ctx)) {
+            return is_running == 0;
+        }
     }
-    return true;
 }
 
-/* BLAS unmaps its buffers at exit, under the feet of a call that still runs. */
-static void await_at_exit(void) {
-    while (!ends_soon()) {
+bool dgc_has_left_a_call(void) {
+    pthread_mutex_lock(&call_state.mutex);
+    bool is_left = call_state.is_left;
+    pthread_mutex_unlock(&call_state.mutex);
+    return is_left;
+}
+
+void dgc_outlast_left_call(void) {
+    while (dgc_has_left_a_call() && !ends_soon()) {
     }
 }
 
@@ -77,8 +85,9 @@ static void forget_in_child(void) {
     call_state.is_running = call_state.is_left = false;
 }
 
+/* BLAS unmaps its buffers at exit, under the feet of a call that still runs. */
 static void watch_process(void) {
-    (void)atexit(await_at_exit);
+    (void)atexit(dgc_outlast_left_call);
     pthread_atfork(NULL, NULL, forget_in_child);
 }
 
@@ -108,27 +117,35 @@ static bool begin(const dgc_long_call *call, void *arguments, pthread_t *thread)
     return true;
 }
 
+/* Any rank may be the one that is stopped, so a team does not look at its own monitor. */
+static bool may_be_left(const dgc_context *ctx) {
+    return ctx->team ? ctx->team->any_thread_communicates
+                     : ctx->monitor.should_stop || ctx->deadline > 0;
+}
+
 bool dgc_make_long_call(dgc_context *ctx, dgc_long_call call) {
-    bool may_stop = ctx->monitor.should_stop || ctx->deadline > 0;
-    if (ctx->team || !may_stop || call.order < LEAST_ORDER) {
+    bool is_apart = may_be_left(ctx) && call.order >= LEAST_ORDER;
+    void *arguments = is_apart ? dgc_alloc(ctx, 1, call.bytes) : NULL;
+    if ((is_apart && !arguments) || !dgc_team_is_sound(ctx)) {
+        dgc_free(arguments);
+        return false;
+    }
+    if (!is_apart) {
         call.run(call.arguments);
         return true;
     }
-    void *arguments = dgc_alloc(ctx, 1, call.bytes);
-    if (!arguments) {
+    pthread_t thread;
+    bool has_thread = begin(&call, arguments, &thread);
+    if (!has_thread) {
+        call.run(arguments);
+    }
+    bool ok = dgc_await_long_call(ctx);
+    if (!ok && leave_behind(&call)) {
+        pthread_detach(thread);
         return false;
     }
-    pthread_t thread;
-    bool ok = true;
-    if (begin(&call, arguments, &thread)) {
-        ok = dgc_await_long_call(ctx);
-        if (!ok && leave_behind(&call)) {
-            pthread_detach(thread);
-            return false;
-        }
+    if (has_thread) {
         pthread_join(thread, NULL);
-    } else {
-        call.run(arguments);
     }
     memcpy(call.arguments, arguments, call.bytes);
     dgc_free(arguments);

@@ -15,10 +15,14 @@ typedef struct dgc_long_call {
     dgc_blas_lock lock; /* which is held */
 } dgc_long_call;
 
-/* If it is stopped, the pools are left empty. Ranks of MPI make the call themselves. */
+/* If it is stopped, the pools are left empty. The ranks of a team make their calls together. */
 bool dgc_make_long_call(dgc_context *ctx, dgc_long_call call);
 
-/* Waits for a call that was left behind. Use it after taking the lock. */
+/* Waits for a call that was left behind on any rank. Use it after taking the lock. */
 bool dgc_await_long_call(dgc_context *ctx);
+
+/* These two concern this process alone, and no stop ends the wait. */
+bool dgc_has_left_a_call(void);
+void dgc_outlast_left_call(void);
 
 #endif
