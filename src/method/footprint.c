@@ -146,7 +146,7 @@ static double posterior_bytes(const dgc_csr *csr, sizes n, size_t k) {
     double tables = array(DGC_LAW_TABLES * 4.0 * DGC_WHOLE_KNOTS * (double)k, sizeof(float));
     return beliefs + fmax(fields, beliefs) +
            2 * exchange_bytes(n, record / DGC_ROW_PARTS + sizeof(uint32_t)) + tables +
-           array(1.6 * (double)(k * k), sizeof(double) + sizeof(float)) +
+           array(1.6 * (double)(k * k), sizeof(double) + 2 * sizeof(float)) +
            dgc_sum_bytes(csr->blocks, dgc_stage_sums_width(k));
 }
 

@@ -11,6 +11,9 @@ dgc_tables dgc_take_tables(dgc_pool *pool, const dgc_factors *factors, size_t k)
     dgc_tables tables = {width, .knots = dgc_knot_count(factors)};
     if (dgc_has_shortlists(k)) {
         tables.partners = dgc_take(pool, 2 * k, sizeof *tables.partners);
+        if (factors->two_way_share > 0 && !factors->weights) {
+            tables.two_way = dgc_take(pool, k * k, sizeof(float));
+        }
     } else {
         size_t cells = DGC_FACTOR_KINDS * (width + 1) * width;
         tables.factors = dgc_take(pool, cells, sizeof(float));
@@ -51,6 +54,32 @@ static void tabulate_factors(const dgc_block_model *model, const dgc_tables *tab
     }
 }
 
+typedef struct two_way_pass {
+    const dgc_block_model *model;
+    float *two_way;
+} two_way_pass;
+
+DGC_INLINE void tabulate_two_way_rows(const void *job, const dgc_block *block) {
+    const two_way_pass *pass = job;
+    const float *rates = pass->model->rates;
+    size_t k = pass->model->flow.k;
+    float weight = pass->model->factors->two_way_weight;
+    for (size_t first = 0; first < k; first += DGC_LANE_COUNT) {
+        size_t j = first + DGC_LANE_COUNT < k ? first : k - DGC_LANE_COUNT;
+        for (size_t i = block->begin; i < block->end; i++) {
+            const float *back = rates + j * k + i;
+            dgc_lanes both = DGC_LANES_AT(rates + i * k + j) *
+                             (dgc_lanes){back[0],     back[k],     back[2 * k], back[3 * k],
+                                         back[4 * k], back[5 * k], back[6 * k], back[7 * k]};
+            DGC_LANES_AT(pass->two_way + i * k + j) =
+                dgc_lanes_clamp(dgc_lanes_exp(weight * dgc_lanes_log(both)), 1 / DGC_HIGHEST_RATE,
+                                DGC_HIGHEST_RATE);
+        }
+    }
+}
+
+DGC_TASK_FOR_EACH_CPU(two_way_task, tabulate_two_way_rows)
+
 /* Returns the widest range of a rate's log. */
 static float find_highest_rate(const dgc_block_model *model, dgc_tables *tables) {
     float lowest = 1;
@@ -84,6 +113,11 @@ bool dgc_tabulate(dgc_context *ctx, const dgc_block_model *model, dgc_tables *ta
     }
     tables->rates = model->rates;
     tables->strongest_vote = log1pf(tables->highest_rate);
+    if (tables->two_way) {
+        const size_t rows_a_block = 16; /* a cache line of each column */
+        dgc_for_blocks(ctx, (dgc_blocks){.count = k / rows_a_block, .items = k}, two_way_task(),
+                       &(two_way_pass){model, tables->two_way});
+    }
     if (dgc_has_shortlists(k)) {
         return dgc_list_partners(ctx, &model->flow, tables->partners);
     }

@@ -24,6 +24,7 @@ typedef struct dgc_tables {
     size_t columns; /* k in whole lanes, which is the length of each row */
     /* With shortlists, the model's own rates, and its partners. */
     const float *rates;
+    float *two_way; /* the factor of a link both ways; NULL without any, or with weights */
     dgc_partner_list *partners;
     float strongest_vote;
     /* Without, row kind * (width + 1) + j has the factor with a neighbour in cluster j, by the

@@ -115,6 +115,7 @@ DGC_INLINE size_t dgc_meet_neighbours(dgc_shortlist *list, dgc_factor_kind kind)
         float sure = sureness[verdict / DGC_IN_DOUBT];
         dgc_strength weight = dgc_link_at(network, kind, e).weight;
         in_doubt += verdict / DGC_IN_DOUBT;
+        __builtin_prefetch(dgc_record(&network->beliefs, neighbours[e] * (verdict / DGC_IN_DOUBT)));
         if (kind != DGC_IN) {
             dgc_add_tie(list, verdict % DGC_IN_DOUBT, weight.out, sure);
         }
@@ -139,13 +140,15 @@ DGC_INLINE dgc_lanes dgc_gather(const dgc_shortlist *list, const float *table, s
     return dgc_gather_at(list->clusters + i, table, stride);
 }
 
-/* The rates from the slots to a cluster, or back. */
+/* The rates from the slots to a cluster, or back, or the factor of a link both ways. */
 DGC_INLINE dgc_lanes dgc_slot_rates(const dgc_shortlist *list, dgc_factor_kind kind, size_t cluster,
                                     size_t i) {
     size_t k = list->network->beliefs.k;
-    const float *rates = list->network->tables.rates;
-    return kind == DGC_OUT ? dgc_gather(list, rates + cluster, k, i)
-                           : dgc_gather(list, rates + cluster * k, 1, i);
+    const dgc_tables *tables = &list->network->tables;
+    return kind == DGC_OUT
+               ? dgc_gather(list, tables->rates + cluster, k, i)
+               : dgc_gather(list, (kind == DGC_IN ? tables->rates : tables->two_way) + cluster * k,
+                            1, i);
 }
 
 DGC_INLINE dgc_contact *dgc_contact_with(dgc_shortlist *list, dgc_factor_kind kind,
@@ -161,11 +164,6 @@ DGC_INLINE dgc_contact *dgc_contact_with(dgc_shortlist *list, dgc_factor_kind ki
     contact->kind = (uint8_t)kind;
     for (size_t i = 0; i < list->width; i += DGC_LANE_COUNT) {
         dgc_lanes rates = dgc_slot_rates(list, kind, cluster, i);
-        if (kind == DGC_TWO_WAY) {
-            dgc_lanes both = dgc_lanes_log(rates * dgc_slot_rates(list, DGC_OUT, cluster, i));
-            rates = dgc_lanes_clamp(dgc_lanes_exp(network->factors.two_way_weight * both),
-                                    1 / DGC_HIGHEST_RATE, DGC_HIGHEST_RATE);
-        }
         DGC_LANES_AT(contact->factor + i) = network->weighted ? dgc_lanes_log(rates) : rates;
         DGC_LANES_AT(contact->joint + i) = dgc_lanes_of(0);
     }

@@ -94,7 +94,7 @@ DGC_INLINE void hear_doubtful(workspace *work, dgc_factor_kind kind) {
             if (!is_stale) {
                 field = scale * dgc_slot_field(&with, with.incoming, i);
             }
-            DGC_LANES_AT(work->score + i) += dgc_lanes_log(field);
+            DGC_LANES_AT(work->score + i) += dgc_lanes_quick_log(field);
             if (kept) {
                 dgc_encode_field(dgc_clamp_field(field), kept + i);
             }
