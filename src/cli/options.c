@@ -62,7 +62,7 @@ static const cli_option options[] = {
      .words = WORDS({"auto", DGC_DEGREES_AUTO}, {"fitted", DGC_DEGREES_FITTED},
                     {"tied", DGC_DEGREES_TIED})},
     {"--min-share", "S", CLI_REAL, AT(settings.min_share), CLI_CLUSTER,
-     .help = "each cluster's least volume, as a share of the mean (default 0.25; 0.05 under fit)",
+     .help = "each cluster's least volume, as a share of the mean (default 0.25; under fit 0.05, or 0 with -k auto)",
      .most = 1},
     {"--max-k", "K", CLI_INT32, AT(settings.max_k), CLI_CLUSTER | CLI_INFO,
      .help = "the most clusters that -k auto tries (default 2048)",

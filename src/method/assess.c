@@ -4,9 +4,6 @@
 
 #define HOLD ((dgc_settling){.most_sweeps = 20, .converged = 0.005, .kind = DGC_HOLD})
 
-/* The beliefs of a large graph are then all but final, though its rates may creep on for long. */
-#define RISE_WHERE_LARGE 0.005
-
 typedef struct check {
     const dgc_label *labels;
     dgc_assessment *assessment;
@@ -33,7 +30,7 @@ bool dgc_assess_labels(dgc_context *ctx, const dgc_observed *observed, dgc_model
     size_t k = clustering->flow.k;
     bool ok = dgc_posterior_open(ctx, observed, form, labels, k, posterior);
     posterior->pins = pins;
-    dgc_patience patience = {dgc_is_large(observed->factors.csr) ? RISE_WHERE_LARGE : 0,
+    dgc_patience patience = {dgc_is_large(observed->factors.csr) ? DGC_RISE_WHERE_LARGE : 0,
                              .carry_on = check_labels, .data = &(check){labels, assessment}};
     ok = ok && dgc_settle_fully(posterior, patience, &assessment->evidence);
     if (!ok || assessment->has_learnt) {

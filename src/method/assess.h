@@ -5,6 +5,10 @@
 
 #include "refine/posterior.h"
 
+/* If five sweeps add less than this share of the evidence, the beliefs of a large graph are all but
+ * final, though its rates may creep on for long. */
+#define DGC_RISE_WHERE_LARGE 0.005
+
 typedef struct dgc_assessment {
     double evidence;
     bool has_learnt; /* else the model was held at the labels' own rates */

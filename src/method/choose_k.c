@@ -132,22 +132,33 @@ static bool only_creeps(const dgc_run *run, dgc_cost before, size_t k_before) {
            (new_rates <= 0 || gain < 2 * new_rates);
 }
 
-/* Halves the best clustering's clusters, for as long as that gains. Among many clear clusters in a
- * large graph, the labels alone decide. */
+/* Beliefs are dear among many clear clusters in a large graph, so only the sparse ones get them. */
+static bool split_sparse(dgc_search *search) {
+    const dgc_clustering *best = &search->run->state.best;
+    double peak = 0;
+    dgc_search_from(search, best);
+    return dgc_halve_below_degree(search, DGC_SPARSE_DEGREE, false) &&
+           (search->start_k == best->flow.k ? dgc_prune_clear(search)
+                                            : dgc_descend_by_evidence(search, true, &peak));
+}
+
+/* Halves the best clustering's clusters, for as long as that gains. */
 static bool split(dgc_search *search) {
     dgc_run *run = search->run;
     dgc_cost before = run->state.best_cost;
     size_t k = run->state.best.flow.k;
     double peak = 0;
     bool clear = !progress_of(search)->is_faint;
-    bool ok = dgc_search_from_halves(search, &run->state.best, false) &&
+    dgc_search_from(search, &run->state.best);
+    bool ok = (clear || !dgc_has_shortlists(k) || dgc_believe_fitted(search)) && /* for its rates */
+              dgc_search_from_halves(search, &run->state.best, false) &&
               (!clear || (agglomerate(search) && note_if_clear(search, &clear)));
     if (ok && (run->state.best.flow.k > k || dgc_is_gain(run, run->state.best_cost, before))) {
         return true;
     }
     bool is_cheap = !dgc_has_shortlists(k) || !dgc_is_large(run->csr);
-    ok = ok && (clear && !is_cheap ? dgc_prune_clear(search)
-                                   : dgc_descend_by_evidence(search, true, &peak));
+    ok = ok &&
+         (clear && !is_cheap ? split_sparse(search) : dgc_descend_by_evidence(search, true, &peak));
     bool has_crept =
         run->state.is_rich && dgc_has_shortlists(k) && !clear && only_creeps(run, before, k);
     progress_of(search)->step +=

@@ -213,6 +213,22 @@ static void warn_of_support(const dgc_run *run, const dgc_result *result) {
     }
 }
 
+/* Filling stops just past the least volume. */
+static void note_filled_clusters(const dgc_run *run, const dgc_result *result) {
+    const dgc_goal *goal = &run->plan.goal;
+    const dgc_flow *flow = &run->state.best.flow;
+    size_t filled = 0;
+    for (size_t c = 0; c < flow->k; c++) {
+        filled += flow->volumes[c] < 1.1 * dgc_least_volume(goal, flow);
+    }
+    if (filled > 0 && goal->objective == DGC_OBJECTIVE_FIT && result->supported_k == result->k) {
+        dgc_tell(run->ctx, DGC_NOTE,
+                 "%zu of the clusters may hold vertices that are there only to reach `min_share` "
+                 "%g; set it to 0 to let clusters be small",
+                 filled, goal->min_share);
+    }
+}
+
 bool dgc_conclude_trust(dgc_run *run, const dgc_graph *graph, const int32_t *pinned_labels,
                         dgc_result *result) {
     dgc_provenance provenance = {.pins = run->pins, .pinned_labels = pinned_labels};
@@ -227,6 +243,7 @@ bool dgc_conclude_trust(dgc_run *run, const dgc_graph *graph, const int32_t *pin
               dgc_measure_trust(run->ctx, graph, &run->state.best, provenance, result);
     if (ok) {
         warn_of_support(run, result);
+        note_filled_clusters(run, result);
     }
     return ok;
 }

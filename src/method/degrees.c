@@ -14,18 +14,16 @@
 /* The share of the edges that is not matched by as many in the other direction between the same two
  * clusters, with weights ignored. */
 static bool measure_net_flow(dgc_search *search, double *net_flow) {
-    dgc_csr unweighted = *search->run->csr;
-    unweighted.weights = NULL;
     const dgc_flow *flow = &search->candidate.flow;
     dgc_search_from(search, &search->run->state.current);
-    bool ok = dgc_measure_flow(search->ctx, &unweighted, &search->candidate);
+    bool ok = dgc_count_candidate_edges(search);
     *net_flow = 0;
     for (size_t i = 0; ok && i < flow->k; i++) {
         for (size_t j = 0; j < i; j++) {
             *net_flow += fabs(dgc_flow_at(flow, i, j) - dgc_flow_at(flow, j, i));
         }
     }
-    *net_flow /= (double)unweighted.total_edges;
+    *net_flow /= (double)search->run->csr->total_edges;
     return ok;
 }
 
@@ -111,7 +109,7 @@ bool dgc_choose_degrees(dgc_search *search, dgc_starts *starts, dgc_starts_maker
     }
     /* Many clear clusters are the main thing about a graph, whatever its degrees. */
     bool has_many_clear = dgc_has_shortlists(search->run->state.best.flow.k) &&
-                          !search->doubt.faint && !search->doubt.confused;
+                          !search->doubt.vague && !search->doubt.confused;
     if (!search->doubt.lopsided || most_flow <= STRONG_FLOW || has_many_clear) {
         return true;
     }

@@ -1,6 +1,7 @@
 #include "method/descent.h"
 
 #include "model/pairings.h"
+#include "refine/sparing.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -97,6 +98,14 @@ bool dgc_descend(dgc_posterior *posterior, size_t k, dgc_pace pace, double *wors
     return ok;
 }
 
+static bool plan_cheap(const dgc_posterior *posterior, dgc_merge_request request, dgc_merge *merges,
+                       size_t *count) {
+    const dgc_block_model *model = &posterior->model;
+    return dgc_plan_cheap_merges(posterior->ctx, model, request, merges, count) &&
+           (!dgc_has_shortlists(model->flow.k) ||
+            dgc_spare_paying_clusters(posterior->ctx, model, request.least, merges, count));
+}
+
 /* Greedy labels can fit noise so that no two clusters gain by merging, and yet many together do.
  * Plans all the merges, and counts those up to the best stop. */
 static bool plan_past_losses(const dgc_posterior *posterior, size_t least_k, dgc_merge *merges,
@@ -130,7 +139,7 @@ static bool plan_by_labels(const dgc_posterior *posterior, dgc_k_range range, dg
     size_t k = dgc_posterior_k(posterior);
     dgc_merge_request request = {k > range.most ? k - range.most : 0, k - range.least,
                                  dgc_charge_for_one_cluster(&posterior->model), true};
-    if (!dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, count)) {
+    if (!plan_cheap(posterior, request, merges, count)) {
         return false;
     }
     if (*count == 0) {
@@ -138,7 +147,7 @@ static bool plan_by_labels(const dgc_posterior *posterior, dgc_k_range range, dg
     }
     request.most_cost = 0;
     return !range.is_given || *count == request.least || 4 * (k - *count) < 3 * range.most ||
-           dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, count);
+           plan_cheap(posterior, request, merges, count);
 }
 
 bool dgc_descend_greedily(dgc_posterior *posterior, dgc_k_range range, double *worst_loss) {
@@ -183,8 +192,9 @@ bool dgc_was_plain(const dgc_posterior *posterior, double worst_loss, bool *plai
     return ok;
 }
 
-static double cheap_cost(const dgc_posterior *posterior) {
-    return CHARGES_OF_A_CHEAP_MERGE * dgc_charge_for_one_cluster(&posterior->model);
+static double cheap_cost(const dgc_posterior *posterior, dgc_k_range range) {
+    return (range.is_given ? 1 : CHARGES_OF_A_CHEAP_MERGE) *
+           dgc_charge_for_one_cluster(&posterior->model);
 }
 
 bool dgc_merge_cheapest(dgc_posterior *posterior, dgc_k_range range, dgc_label *new_label,
@@ -195,10 +205,9 @@ bool dgc_merge_cheapest(dgc_posterior *posterior, dgc_k_range range, dgc_label *
     size_t excess = k > range.most ? k - range.most : 0;
     double like_a_gain = dgc_has_shortlists(k) ? LIKE_A_GAIN * stride->gaining_loss : 0;
     dgc_merge_request request = {excess > 0 ? excess : 1, most,
-                                 .most_cost = fmax(cheap_cost(posterior), like_a_gain)};
+                                 .most_cost = fmax(cheap_cost(posterior, range), like_a_gain)};
     size_t cheap = 0;
-    bool ok =
-        merges && dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, &cheap);
+    bool ok = merges && plan_cheap(posterior, request, merges, &cheap);
     size_t count = cheap > 3 ? cheap / 2 : 1;
     stride->far_from_peak = cheap > count + 3 || k - count > range.most;
     stride->dearest_loss = ok ? worst_of(merges, count) : 0;
@@ -305,8 +314,7 @@ bool dgc_is_beyond_doubt(const dgc_posterior *posterior, bool is_fresh, bool *be
     dgc_merge cheapest;
     size_t count = 0;
     dgc_pool pool = dgc_pool_open(posterior->ctx);
-    ok = ok &&
-         dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, &cheapest, &count) &&
+    ok = ok && plan_cheap(posterior, request, &cheapest, &count) &&
          (count > 0 || list_confused(&pool, posterior, &count));
     *beyond = count == 0;
     dgc_pool_close(&pool);
@@ -359,9 +367,9 @@ static bool merge_all_cheap(dgc_posterior *posterior, dgc_k_range range) {
     for (bool is_last = false; ok && !is_last;) {
         size_t k = dgc_posterior_k(posterior);
         dgc_merge_request request = {k > range.most ? k - range.most : 0, k - range.least,
-                                     .most_cost = cheap_cost(posterior)};
+                                     .most_cost = cheap_cost(posterior, range)};
         size_t cheap = 0;
-        ok = dgc_plan_cheap_merges(posterior->ctx, &posterior->model, request, merges, &cheap);
+        ok = plan_cheap(posterior, request, merges, &cheap);
         is_last = cheap <= 1 + k / LAST_ROUND;
         ok = ok &&
              (cheap == 0 ||

@@ -7,6 +7,7 @@
 
 /* Enough sweeps to tell which clusters belong together, after a start and after a merge. */
 #define DGC_SKETCH ((dgc_settling){.most_sweeps = 20, .converged = 0.01})
+#define DGC_SHORT_SKETCH ((dgc_settling){.most_sweeps = 10, .converged = 0.002})
 #define DGC_RESETTLE ((dgc_settling){.most_sweeps = 5, .converged = 0.01})
 
 enum {

@@ -3,8 +3,6 @@
 #include "method/descent.h"
 #include "refine/moves.h"
 
-#define SHORT_SKETCH ((dgc_settling){.most_sweeps = 10, .converged = 0.01})
-
 double dgc_best_evidence(const dgc_search *search) {
     const dgc_run_state *state = &search->run->state;
     return search->run->has_best ? state->k_search.evidences[state->best.flow.k] : -INFINITY;
@@ -64,10 +62,14 @@ static bool try_k(dgc_search *search, double *evidence) {
            dgc_note_evidence(search, *evidence);
 }
 
-bool dgc_believe_fitted(dgc_search *search) {
+static dgc_model_form fitted_form(const dgc_search *search) {
     dgc_model_form form = dgc_search_form(search->run);
     form.tied = false;
-    return dgc_search_believe(search, form);
+    return form;
+}
+
+bool dgc_believe_fitted(dgc_search *search) {
+    return dgc_search_believe(search, fitted_form(search));
 }
 
 /* Merges down for as long as the evidence rises. A posterior that has `spare` clusters is not tried
@@ -136,7 +138,7 @@ static bool descend_among_many(dgc_search *search, double *peak, bool *is_done) 
     dgc_k_range range = {search->run->plan.least_k, search->run->plan.k, false};
     bool has_shape =
         search->run->state.is_rich || search->run->state.k_search.step >= DGC_K_SPLITTING;
-    bool ok = dgc_settle(posterior, has_shape ? SHORT_SKETCH : DGC_SKETCH) &&
+    bool ok = dgc_settle(posterior, has_shape ? DGC_SHORT_SKETCH : DGC_SKETCH) &&
               dgc_merge_without_trials(posterior, range) &&
               (!dgc_has_shortlists(dgc_posterior_k(posterior)) || outrun_creep(search, peak));
     *is_done = ok && *peak > 0 && dgc_has_shortlists(dgc_posterior_k(posterior));
@@ -147,7 +149,7 @@ bool dgc_descend_by_evidence(dgc_search *search, bool spare, double *peak) {
     bool has_many = dgc_is_large(search->run->csr) && search->start_k > 2 * (size_t)DGC_SLOTS;
     bool is_done = false;
     *peak = -INFINITY;
-    bool ok = dgc_believe_fitted(search) &&
+    bool ok = dgc_search_believe_as_before(search, fitted_form(search)) &&
               (has_many ? descend_among_many(search, peak, &is_done)
                         : dgc_settle(&search->posterior, DGC_SKETCH)) &&
               (is_done || try_each_k(search, spare, peak));

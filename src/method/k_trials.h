@@ -15,7 +15,8 @@ bool dgc_believe_fitted(dgc_search *search);
 bool dgc_note_evidence(dgc_search *search, double evidence);
 
 /* From the candidate down through the values of k, until the evidence has peaked. One that has
- * `spare` clusters is not tried as it is. */
+ * `spare` clusters is not tried as it is. If the open posterior has one rate between all clusters,
+ * so has the descent. */
 bool dgc_descend_by_evidence(dgc_search *search, bool spare, double *peak);
 
 /* Tries the cheapest merges of the open posterior's many clear clusters. The labels alone may pay

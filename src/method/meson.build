@@ -1,5 +1,6 @@
 library_sources += files(
   'assess.c',
+  'candidates.c',
   'choose_k.c',
   'conclude.c',
   'degrees.c',

@@ -50,12 +50,11 @@ static dgc_goal make_goal(const dgc_csr *csr, const dgc_settings *settings) {
     }
     if (!refined) {
         goal.min_share = 0;
-    } else if (goal.min_share == DGC_DEFAULT &&
-               (settings->pinned_labels || settings->earlier_labels)) {
-        goal.min_share =
-            goal.objective == DGC_OBJECTIVE_FIT ? 0 : 0.25; /* the caller's clusters may be small */
     } else if (goal.min_share == DGC_DEFAULT) {
-        goal.min_share = goal.objective == DGC_OBJECTIVE_FIT ? 0.05 : 0.25;
+        /* The caller's clusters may be small, and so may those that the evidence has chosen. */
+        bool may_be_small =
+            settings->pinned_labels || settings->earlier_labels || settings->k == DGC_K_AUTO;
+        goal.min_share = goal.objective != DGC_OBJECTIVE_FIT ? 0.25 : may_be_small ? 0 : 0.05;
     }
     return goal;
 }

@@ -46,11 +46,13 @@ static bool search_for_start(dgc_search *search) {
               (!run->earlier || dgc_review_update(search));
     dgc_starts_close(&starts);
     const dgc_doubt doubt = search->doubt;
-    bool is_rich =
-        run->state.is_rich && (plan->choose_k || !dgc_has_shortlists(run->state.current.flow.k));
-    run->state.is_sound = plan->follows_doubt && plan->restarts == 1 && !doubt.confused &&
-                          (is_rich || (doubt.faint ? starts.is_tight : !doubt.contested));
     bool has_many = dgc_has_shortlists(run->state.current.flow.k);
+    /* Among many clusters, further rounds would only halve them again. */
+    bool is_well_searched = has_many
+                                ? (plan->choose_k || search->has_parted) && dgc_is_large(run->csr)
+                                : run->state.is_rich;
+    run->state.is_sound = plan->follows_doubt && plan->restarts == 1 && !doubt.confused &&
+                          (is_well_searched || (doubt.faint ? starts.is_tight : !doubt.contested));
     run->state.is_clear = !doubt.faint && (run->state.is_sound ||
                                            (has_many && plan->follows_doubt && !doubt.confused));
     return ok;

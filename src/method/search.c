@@ -3,19 +3,7 @@
 #include "method/assess.h"
 #include "method/descent.h"
 #include "method/known.h"
-#include "refine/circulation.h"
 #include "refine/moves.h"
-#include "refine/split.h"
-#include "spectral/kmeans/bisect.h"
-#include "spectral/kmeans/kmeans.h"
-
-enum {
-    SPLIT_PASSES = 8,
-    MOST_CENTRES = 64,    /* of plain k-means; more clusters come from bisecting those */
-    KMEANS_PASSES = 25,   /* later ones only shift the borders inside a cluster */
-    SAMPLE_POINTS = 4096, /* for k-means, and SAMPLE_POINTS_A_CLUSTER more */
-    SAMPLE_POINTS_A_CLUSTER = 128
-};
 
 /* Belief propagation sees no structure in random labels, and stays there. Greedy sweeps make some.
  */
@@ -25,6 +13,10 @@ enum {
  * of one cluster. Greedy labels are allowed four times that. All three are chosen, not fitted. */
 #define RETURNED 0.15
 #define RETURNED_STRAYS 0.01
+
+/* The social graphs that were tried expect twice this share of their labels to be wrong among many
+ * clusters, or more. */
+#define VAGUE_ERROR 0.15
 
 /* Labels with no more strays than this, beyond the best offer's, count as settled. */
 #define FEW_STRAYS 0.001
@@ -40,15 +32,10 @@ void dgc_search_close(dgc_search *search) {
     dgc_pool_close(&search->pool);
 }
 
-static dgc_random draw(dgc_search *search) {
-    dgc_random stream = dgc_random_fork(dgc_run_random(search->run), DGC_FOR_SEARCH);
-    return dgc_random_fork(stream, search->draws++);
-}
-
 dgc_model_form dgc_search_form(const dgc_run *run) {
     bool communities = run->plan.goal.meta.shape == DGC_META_NONE;
     return (dgc_model_form){run->state.tied, communities ? DGC_META_NONE : DGC_META_ANY,
-                            communities && !run->plan.choose_k};
+                            .shrinks = communities && !run->plan.choose_k};
 }
 
 size_t dgc_overclustered_k(const dgc_search *search, size_t k) {
@@ -58,74 +45,16 @@ size_t dgc_overclustered_k(const dgc_search *search, size_t k) {
     return affordable ? more : k;
 }
 
-bool dgc_search_from_points(dgc_search *search, const dgc_points *points,
-                            const dgc_clustering *from, size_t k) {
-    size_t centres = k < MOST_CENTRES ? k : MOST_CENTRES;
-    dgc_kmeans_request request = {
-        .k = centres,
-        .starts = search->run->plan.kmeans_starts,
-        .sample_step =
-            search->run->csr->total_rows / (SAMPLE_POINTS + SAMPLE_POINTS_A_CLUSTER * centres),
-        .random = draw(search),
-        .most_passes = KMEANS_PASSES,
-        .from = from,
-    };
-    search->is_random = false;
-    search->start_k = k;
-    dgc_label *labels = search->candidate.labels;
-    if (from && k > centres) {
-        memcpy(labels, from->labels, points->count * sizeof *labels);
-        return dgc_bisect_clusters(search->ctx, points, from->flow.k, k, request.random, labels);
-    }
-    bool ok = dgc_kmeans(search->ctx, points, &request, labels);
-    for (size_t u = 0; ok && from && k > from->flow.k && u < points->count; u++) {
-        labels[u] = labels[u] < from->flow.k ? from->labels[u] : labels[u];
-    }
-    return ok && (k == centres ||
-                  dgc_bisect_clusters(search->ctx, points, centres, k, draw(search), labels));
-}
-
-void dgc_search_from_random(dgc_search *search, size_t k) {
-    search->is_random = true;
-    search->start_k = k;
-    dgc_label_at_random(search->ctx, search->run->csr, draw(search), (uint32_t)k,
-                        search->candidate.labels);
-}
-
-static void begin_with(dgc_search *search, const dgc_label *labels, size_t k) {
-    search->is_random = false;
-    search->start_k = k;
-    memcpy(search->candidate.labels, labels, search->run->csr->columns * sizeof *labels);
-}
-
-void dgc_search_from(dgc_search *search, const dgc_clustering *clustering) {
-    begin_with(search, clustering->labels, clustering->flow.k);
-    dgc_flow_copy(&search->candidate.flow, &clustering->flow);
-}
-
-bool dgc_search_from_halves(dgc_search *search, const dgc_clustering *clustering, bool tied) {
-    const dgc_csr *csr = search->observed->factors.csr;
-    dgc_search_from(search, clustering);
-    search->start_k *= 2;
-    /* With shortlists, sweeps are the dearer way to bring a split out. */
-    int passes = (dgc_has_shortlists(clustering->flow.k) ? 2 : 1) * SPLIT_PASSES;
-    return dgc_measure_flow(search->ctx, csr, &search->candidate) &&
-           dgc_split_clusters(search->ctx, csr, tied, passes, draw(search), &search->candidate);
-}
-
-bool dgc_search_from_thirds(dgc_search *search, const dgc_clustering *clustering) {
-    const dgc_csr *csr = search->observed->factors.csr;
-    dgc_search_from(search, clustering);
-    return dgc_measure_flow(search->ctx, csr, &search->candidate) &&
-           dgc_split_by_circulation(search->ctx, csr, draw(search), &search->candidate,
-                                    &search->start_k);
-}
-
 bool dgc_search_believe(dgc_search *search, dgc_model_form form) {
     dgc_posterior_close(&search->posterior);
     return dgc_posterior_open(search->ctx, search->observed, form, search->candidate.labels,
                               search->start_k, &search->posterior) &&
            (!search->is_random || dgc_settle(&search->posterior, QUENCH));
+}
+
+bool dgc_search_believe_as_before(dgc_search *search, dgc_model_form form) {
+    form.must_share = search->posterior.model.shares_a_rate;
+    return dgc_search_believe(search, form);
 }
 
 static bool is_by_evidence(const dgc_search *search) {
@@ -224,8 +153,13 @@ static bool measure_doubt(dgc_search *search, double worst_loss, outcome *out) {
     bool plain = false;
     bool ok = measure_certainty(search, NULL, &certainty) &&
               dgc_was_plain(&search->posterior, worst_loss, &plain);
-    out->doubt = (dgc_doubt){dgc_is_faint(certainty), !plain, out->evidence <= 0,
-                             dgc_lopsidedness_within(model) > DGC_LEAST_LOPSIDEDNESS};
+    out->doubt = (dgc_doubt){
+        .faint = dgc_is_faint(certainty),
+        .contested = !plain,
+        .confused = out->evidence <= 0,
+        .vague = (certainty.highest < 1 - VAGUE_ERROR),
+        .lopsided = dgc_lopsidedness_within(model) > DGC_LEAST_LOPSIDEDNESS,
+    };
     return ok;
 }
 
@@ -240,6 +174,23 @@ static dgc_pace pace_of(const dgc_search *search) {
                       is_large ? 2 : DGC_RESETTLE.most_sweeps};
 }
 
+/* The labels have the last word, since beliefs can cling to halves of a large cluster that fit only
+ * noise. */
+static bool look_closer(dgc_search *search, dgc_k_range range) {
+    dgc_posterior *posterior = &search->posterior;
+    size_t k = search->start_k = dgc_posterior_k(posterior);
+    double worst_loss = 0;
+    dgc_likeliest_labels(posterior, search->candidate.labels);
+    bool ok =
+        dgc_halve_below_degree(search, search->closer_below, search->run->state.tied) &&
+        (search->start_k == k ||
+         (dgc_search_believe_as_before(search, dgc_search_form(search->run)) &&
+          dgc_settle(posterior, DGC_SHORT_SKETCH) && dgc_merge_without_trials(posterior, range) &&
+          dgc_descend_greedily(posterior, range, &worst_loss)));
+    posterior->model.form.must_share = false;
+    return ok;
+}
+
 /* Leaves `hurries` set only if the clusters did come out clear. Among many, it does not keep those
  * that the labels cannot pay for, since beliefs would take long to find that out. */
 static bool hurry(dgc_search *search, double *worst_loss, outcome *out) {
@@ -247,17 +198,26 @@ static bool hurry(dgc_search *search, double *worst_loss, outcome *out) {
     size_t k = out->found;
     bool may_find_fewer =
         dgc_has_shortlists(k) && !search->run->pins && !has_directed_family(search);
+    dgc_k_range range = {may_find_fewer ? 2 : k, k, true};
     double moved = 0;
     bool ok = dgc_search_believe(search, dgc_search_form(search->run)) &&
-              dgc_descend_greedily(posterior, (dgc_k_range){may_find_fewer ? 2 : k, k, true},
-                                   worst_loss) &&
+              dgc_descend_greedily(posterior, range, worst_loss) &&
               (!search->origin || may_find_fewer || dgc_propagate(posterior, DGC_GREEDY, &moved)) &&
               check_return(search, out);
     if (!ok || out->has_returned) {
         return ok;
     }
-    ok = dgc_came_out_clear(posterior, &search->hurries);
+    ok = search->closer_below > 0 && may_find_fewer
+             ? look_closer(search, range)
+             : dgc_came_out_clear(posterior, &search->hurries);
     out->found = ok && search->hurries ? dgc_posterior_k(posterior) : k;
+    return ok;
+}
+
+static bool descend_by_beliefs(dgc_search *search, size_t k, double *worst_loss) {
+    bool ok = dgc_search_believe_as_before(search, dgc_search_form(search->run)) &&
+              dgc_descend(&search->posterior, k, pace_of(search), worst_loss);
+    search->posterior.model.form.must_share = false;
     return ok;
 }
 
@@ -266,11 +226,9 @@ static bool refine(dgc_search *search, outcome *out) {
     dgc_posterior *posterior = &search->posterior;
     size_t k = out->found;
     double worst_loss = 0;
-    bool ok =
-        (!search->hurries || hurry(search, &worst_loss, out)) &&
-        (search->hurries || (dgc_search_believe(search, dgc_search_form(search->run)) &&
-                             dgc_descend(posterior, out->found, pace_of(search), &worst_loss))) &&
-        (out->has_returned || check_return(search, out));
+    bool ok = (!search->hurries || hurry(search, &worst_loss, out)) &&
+              (search->hurries || descend_by_beliefs(search, out->found, &worst_loss)) &&
+              (out->has_returned || check_return(search, out));
     if (!ok || out->has_returned) {
         return ok;
     }
@@ -286,6 +244,7 @@ static bool refine(dgc_search *search, outcome *out) {
     if (!ok || !is_by_evidence(search) || search->run->pins) {
         return ok;
     }
+    out->doubt.lacks_clusters = out->found < k;
     out->doubt.contested |= out->found < k;
     out->evidence += dgc_charge_for_clusters(&posterior->model, out->found) -
                      dgc_charge_for_clusters(&posterior->model, k);
@@ -306,7 +265,7 @@ static bool quench(dgc_search *search, const dgc_label *start, size_t start_k, s
     dgc_posterior *posterior = &search->posterior;
     dgc_merge *merges = dgc_alloc(search->ctx, start_k, sizeof *merges);
     size_t count = start_k - k;
-    begin_with(search, start, start_k);
+    dgc_search_from_labels(search, start, start_k);
     search->is_random = true;
     bool ok = merges && dgc_search_believe(search, dgc_search_form(search->run)) &&
               dgc_plan_merges(search->ctx, &posterior->model, count, merges) &&

@@ -83,17 +83,38 @@ static bool try_every_view(dgc_search *search, dgc_starts *starts, size_t k) {
     return ok;
 }
 
-/* Among many clear clusters, a start often joins a few pairs. Halving parts them far more cheaply
- * than another start would. Once it gains no more, no other merges are in question. */
-static bool part_joined_clusters(dgc_search *search, size_t k) {
+static bool halve_while_it_gains(dgc_search *search, size_t k, bool *lacks_clusters) {
+    const dgc_run_state *state = &search->run->state;
     bool ok = true;
-    while (ok && search->hurries && search->doubt.contested && dgc_has_shortlists(k)) {
+    for (bool gains = true; ok && gains && search->hurries && search->doubt.contested;) {
         dgc_cost before = search->cost;
-        ok = dgc_search_from_halves(search, &search->run->state.current, search->run->state.tied) &&
+        if (search->closer_below > 0) {
+            dgc_search_from(search, &state->current);
+        }
+        ok = (search->closer_below > 0 ||
+              dgc_search_from_halves(search, &state->current, state->tied)) &&
              dgc_search_offer(search, k);
-        search->doubt.contested &=
-            dgc_is_gain(search->run, search->cost, before) || !search->hurries;
+        gains = dgc_earns_more_search(search->run, search->cost, before);
+        *lacks_clusters = gains ? search->doubt.lacks_clusters : *lacks_clusters;
     }
+    return ok;
+}
+
+/* Among many clear clusters, a start often joins a few. Halving parts them far more cheaply than
+ * another start would. Once it gains no more, no other merges are in question, and twins
+ * beside clear clusters only show that k is too large. */
+static bool part_joined_clusters(dgc_search *search, size_t k) {
+    if (!dgc_has_shortlists(k)) {
+        return true;
+    }
+    bool lacks_clusters = search->doubt.lacks_clusters;
+    bool ok = halve_while_it_gains(search, k, &lacks_clusters);
+    search->closer_below = lacks_clusters ? INFINITY : DGC_SPARSE_DEGREE;
+    ok = ok && halve_while_it_gains(search, k, &lacks_clusters);
+    search->closer_below = 0;
+    search->has_parted |= search->hurries;
+    search->doubt.contested &= !search->hurries;
+    search->doubt.confused &= !search->hurries || search->doubt.faint;
     return ok;
 }
 

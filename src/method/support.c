@@ -25,6 +25,36 @@ static bool settle_unless_plain(dgc_posterior *posterior, dgc_assessment assesse
            (*plain || dgc_settle_fully(posterior, patience, evidence));
 }
 
+static bool set_tied(dgc_posterior *posterior, bool tied) {
+    posterior->model.form.tied = tied;
+    return dgc_refit_rates(posterior);
+}
+
+/* Where the clusters are not lopsided, a merge must not pass by making one that is. But if tying
+ * the degrees loses much, as with a few lopsided hubs, every merge would be blamed for that. */
+static bool tie_if_harmless(dgc_posterior *posterior, double *evidence) {
+    const dgc_block_model *model = &posterior->model;
+    if (*evidence <= 0 || dgc_lopsidedness_within(model) >= DGC_LEAST_LOPSIDEDNESS) {
+        return true;
+    }
+    double expected = *evidence + dgc_charge_for_misfit(model, &posterior->observed->null);
+    double tied = 0;
+    if (!set_tied(posterior, true) || !dgc_measure_evidence(posterior, &tied)) {
+        return false;
+    }
+    bool is_harmless = tied > expected - dgc_charge_for_one_cluster(model);
+    *evidence = is_harmless ? expected : *evidence;
+    return is_harmless || set_tied(posterior, false);
+}
+
+/* Among the many clusters of a large real graph the evidence creeps up whatever is merged. Such a
+ * graph shows in beliefs that do not converge, and degrees that cannot be tied. */
+static double creep_of(const dgc_posterior *posterior, double evidence) {
+    bool creeps = dgc_is_large(posterior->model.factors->csr) && !posterior->has_converged &&
+                  dgc_has_shortlists(dgc_posterior_k(posterior)) && !posterior->model.form.tied;
+    return creeps && evidence > 0 ? DGC_RISE_WHERE_LARGE * evidence : 0;
+}
+
 bool dgc_find_support(dgc_posterior *posterior, dgc_assessment assessed, size_t *supported,
                       dgc_label *groups) {
     size_t k = *supported = dgc_posterior_k(posterior);
@@ -37,12 +67,10 @@ bool dgc_find_support(dgc_posterior *posterior, dgc_assessment assessed, size_t 
     bool beyond_doubt = false;
     double evidence = 0;
     bool ok = pool.ok && settle_unless_plain(posterior, assessed, &beyond_doubt, &evidence);
-    /* Where the clusters are not lopsided, a merge must not pass by making one that is. */
-    if (ok && evidence > 0 && dgc_lopsidedness_within(&posterior->model) < DGC_LEAST_LOPSIDEDNESS) {
-        evidence += dgc_charge_for_misfit(&posterior->model, &posterior->observed->null);
-        posterior->model.form.tied = true;
-    }
-    double peak = evidence;
+    ok = ok &&
+         (beyond_doubt || evidence <= 0 || dgc_is_beyond_doubt(posterior, false, &beyond_doubt)) &&
+         (beyond_doubt || tie_if_harmless(posterior, &evidence));
+    double peak = evidence + creep_of(posterior, evidence);
     dgc_stride stride = {0};
     for (int worse = 0; ok && dgc_posterior_k(posterior) > 1 && worse < DGC_PAST_THE_PEAK;) {
         double before = evidence;

@@ -21,24 +21,51 @@ static inline float rate_of(double weight, double by_chance) {
     return rate > highest ? highest : rate;
 }
 
-/* Communities: one rate between all clusters, and none lower inside. */
-static void pool_rates_between(dgc_block_model *model, const double *sent, const double *received) {
+/* Of the edges between clusters. */
+typedef struct crossing {
+    double weight;
+    double by_chance;
+} crossing;
+
+static crossing measure_crossing(const dgc_block_model *model) {
     size_t k = model->flow.k;
     double total = model->factors->total;
-    double weight = total;
-    double by_chance = total;
+    crossing all = {total, total};
     for (size_t i = 0; i < k; i++) {
-        weight -= dgc_flow_at(&model->flow, i, i);
-        by_chance -= sent[i] * received[i] / total;
+        all.weight -= dgc_flow_at(&model->flow, i, i);
+        all.by_chance -= model->margins[i] * model->margins[k + i] / total;
     }
-    float between = fminf(rate_of(fmax(weight, 0), fmax(by_chance, 0)), 1);
-    float common = rate_of(total - weight, total - by_chance);
+    return (crossing){fmax(all.weight, 0), fmax(all.by_chance, 0)};
+}
+
+static void set_rates_between(dgc_block_model *model, float rate) {
+    size_t k = model->flow.k;
     for (size_t i = 0; i < k; i++) {
         float own = model->rates[i * k + i];
         for (size_t j = 0; j < k; j++) {
-            model->rates[i * k + j] = between;
+            model->rates[i * k + j] = rate;
         }
-        model->rates[i * k + i] = fmaxf(model->form.shrinks ? sqrtf(own * common) : own, between);
+        model->rates[i * k + i] = own;
+    }
+}
+
+void dgc_share_one_rate(dgc_block_model *model) {
+    crossing all = measure_crossing(model);
+    set_rates_between(model, rate_of(all.weight, all.by_chance));
+    model->shares_a_rate = true;
+}
+
+/* Communities: one rate between all clusters, and none lower inside. */
+static void pool_rates_between(dgc_block_model *model) {
+    size_t k = model->flow.k;
+    double total = model->factors->total;
+    crossing all = measure_crossing(model);
+    float between = fminf(rate_of(all.weight, all.by_chance), 1);
+    float common = rate_of(total - all.weight, total - all.by_chance);
+    set_rates_between(model, between);
+    for (size_t i = 0; i < k; i++) {
+        float *own = &model->rates[i * k + i];
+        *own = fmaxf(model->form.shrinks ? sqrtf(*own * common) : *own, between);
     }
 }
 
@@ -92,6 +119,7 @@ void dgc_fit_block_model(const dgc_context *ctx, dgc_block_model *model) {
         occupied += model->flow.between[cell] < 1 ? model->flow.between[cell] : 1;
     }
     model->occupied = occupied;
+    model->shares_a_rate = false;
     if (is_restricted) {
         restrict_flow(model, sent, received);
     }
@@ -110,7 +138,7 @@ void dgc_fit_block_model(const dgc_context *ctx, dgc_block_model *model) {
     }
     dgc_fit_degree_tilts(model->census, k, model->sums, model->tilts);
     if (model->form.shape == DGC_META_NONE) {
-        pool_rates_between(model, sent, received);
+        pool_rates_between(model);
     }
 }
 

@@ -16,6 +16,7 @@ typedef struct dgc_model_form {
     /* Under DGC_META_NONE, each rate inside is taken halfway, by its log, to their common one. Else
      * a few dense cores take the sparser communities over, and fewer than k are left. */
     bool shrinks;
+    bool must_share; /* one rate between all clusters, whether or not that pays yet */
 } dgc_model_form;
 
 static inline bool dgc_is_directed_family(dgc_meta_shape shape) {
@@ -37,9 +38,10 @@ typedef struct dgc_block_model {
     float *rates; /* R, k by k */
     dgc_degree_law *laws;
     dgc_degree_tilt *tilts;
-    double *shares;  /* of the vertices */
-    double occupied; /* the cells of F that have an edge */
-    double *margins; /* working space */
+    bool shares_a_rate; /* between all clusters, by dgc_share_one_rate */
+    double *shares;     /* of the vertices */
+    double occupied;    /* the cells of F that have an edge */
+    double *margins;    /* working space */
 } dgc_block_model;
 
 /* With room for k clusters, and binomial laws. */
@@ -47,6 +49,10 @@ dgc_block_model dgc_take_block_model(dgc_pool *pool, const dgc_factors *factors,
 
 /* Sets the rates, laws and shares from the flow and the sums. O(k^2). */
 void dgc_fit_block_model(const dgc_context *ctx, dgc_block_model *model);
+
+/* Replaces the rates between the clusters by their common one, until the next fit. The model's
+ * margins must be F's. */
+void dgc_share_one_rate(dgc_block_model *model);
 
 /* Sets the laws alone, with fitted degrees. */
 void dgc_fit_degree_laws(dgc_block_model *model);

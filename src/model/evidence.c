@@ -88,49 +88,58 @@ double dgc_charge_for_clusters(const dgc_block_model *model, size_t k) {
     return charge_for_shape(model, (double)k, model->occupied);
 }
 
-/* Half the log of the edges behind each free rate, as in Schwarz's criterion. */
-static double charge_for_rates(const dgc_block_model *model) {
-    size_t k = model->flow.k;
-    double charge = 0;
-    double pooled = 0;
-    for (size_t cell = 0; cell < k * k; cell++) {
-        if (model->form.shape == DGC_META_NONE && cell % (k + 1) != 0) {
-            pooled += model->flow.between[cell];
-        } else if (model->flow.between[cell] > 0) {
-            charge += 0.5 * log1p(model->flow.between[cell]);
+dgc_flow_summary dgc_summarise_flow(const dgc_block_model *model) {
+    const dgc_flow *flow = &model->flow;
+    double *sent = model->margins;
+    double *received = sent + flow->k;
+    dgc_flow_margins(flow, sent, received);
+    dgc_flow_summary summary = {.k = flow->k};
+    for (size_t i = 0; i < flow->k; i++) {
+        dgc_count_cluster(&summary, sent[i], received[i], dgc_flow_at(flow, i, i), 1);
+        for (size_t j = 0; j < flow->k; j++) {
+            dgc_count_cell(&summary.between, i == j ? 0 : dgc_flow_at(flow, i, j), 1);
         }
     }
-    return charge + 0.5 * log1p(pooled);
+    return summary;
+}
+
+static double charge_for_rates(const dgc_block_model *model, const dgc_flow_summary *summary) {
+    return summary->inside.charge + (model->form.shape == DGC_META_NONE
+                                         ? 0.5 * log1p(summary->between.weight)
+                                         : summary->between.charge);
 }
 
 /* What is saved, if anything, by one rate between all clusters. That gives up the fit of their own
  * rates, which among communities is only noise, and pays for none of them. */
-static double saving_by_one_rate(const dgc_block_model *model) {
-    const dgc_flow *flow = &model->flow;
-    size_t k = flow->k;
+static double saving_by_one_rate(const dgc_block_model *model, const dgc_flow_summary *summary) {
+    double k = (double)summary->k;
     if (model->form.shape != DGC_META_ANY || k < 2) {
         return 0;
     }
-    double *sent = model->margins;
-    double *received = sent + k;
-    dgc_flow_margins(flow, sent, received);
+    const dgc_flow_terms *between = &summary->between;
     double total = model->factors->total;
-    double weight = 0;
-    double by_chance = total;
-    double saving = charge_for_cells((double)(k * k), model->occupied) - 0.5 * (double)k;
-    for (size_t i = 0; i < k; i++) {
-        by_chance -= sent[i] * received[i] / total;
-        for (size_t j = 0; j < k; j++) {
-            double cell = i == j ? 0 : dgc_flow_at(flow, i, j);
-            weight += cell;
-            saving += cell > 0
-                          ? 0.5 * log1p(cell) - cell * log(cell * total / (sent[i] * received[j]))
-                          : 0;
-        }
-    }
-    saving +=
+    double weight = between->weight;
+    double by_chance = total - summary->margin_products / total;
+    double own_fit = between->x_log_x + weight * log(total) - summary->margin_logs;
+    double own_charge =
+        between->charge + charge_for_cells(k * k, summary->inside.occupied + between->occupied);
+    double by_one_rate =
         weight > 0 && by_chance > 0 ? weight * log(weight / by_chance) - 0.5 * log1p(weight) : 0;
-    return fmax(saving, 0);
+    return fmax(by_one_rate - 0.5 * k - (own_fit - own_charge), 0);
+}
+
+double dgc_charge_for_flow(const dgc_block_model *model, const dgc_flow_summary *summary) {
+    double occupied = summary->inside.occupied + summary->between.occupied;
+    return charge_for_rates(model, summary) +
+           charge_for_shape(model, (double)summary->k, occupied) -
+           saving_by_one_rate(model, summary);
+}
+
+void dgc_share_rate_if_it_pays(dgc_block_model *model) {
+    dgc_flow_summary summary = dgc_summarise_flow(model);
+    if (model->form.must_share || saving_by_one_rate(model, &summary) > 0) {
+        dgc_share_one_rate(model);
+    }
 }
 
 double dgc_charge_for_misfit(const dgc_block_model *model, const dgc_null_model *null) {
@@ -144,9 +153,17 @@ double dgc_charge_for_misfit(const dgc_block_model *model, const dgc_null_model 
     return MISFIT_OF_LAW * null->lopsidedness * labels;
 }
 
+static double charge_with_one_rate(const dgc_block_model *model, const dgc_flow_summary *summary) {
+    dgc_block_model communities = *model;
+    communities.form.shape = DGC_META_NONE;
+    return dgc_charge_for_flow(&communities, summary);
+}
+
 double dgc_evidence(const dgc_block_model *model, const dgc_null_model *null, double likelihood) {
-    double charge = charge_for_rates(model) + dgc_charge_for_clusters(model, model->flow.k) +
-                    dgc_charge_for_misfit(model, null) - saving_by_one_rate(model);
+    dgc_flow_summary summary = dgc_summarise_flow(model);
+    double charge = dgc_charge_for_misfit(model, null) +
+                    (model->shares_a_rate ? charge_with_one_rate(model, &summary)
+                                          : dgc_charge_for_flow(model, &summary));
     double null_charge = 0.5 * log1p(model->factors->total) + dgc_charge_for_clusters(model, 1);
     return (likelihood - charge) - (null->likelihood - null_charge);
 }
@@ -154,6 +171,7 @@ double dgc_evidence(const dgc_block_model *model, const dgc_null_model *null, do
 double dgc_charge_for_one_cluster(const dgc_block_model *model) {
     size_t k = model->flow.k;
     double fewer = fmax((double)k - 1, 1);
-    return charge_for_rates(model) / (double)k + dgc_charge_for_clusters(model, k) -
+    dgc_flow_summary summary = dgc_summarise_flow(model);
+    return charge_for_rates(model, &summary) / (double)k + dgc_charge_for_clusters(model, k) -
            charge_for_shape(model, fewer, model->occupied * fewer / (double)k);
 }

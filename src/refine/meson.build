@@ -9,6 +9,7 @@ library_sources += files(
   'profile.c',
   'proposals.c',
   'quota.c',
+  'sparing.c',
   'split.c',
   'sweep.c',
 )

@@ -51,8 +51,7 @@ static bool refit(dgc_posterior *posterior, int rounds) {
             dgc_fit_degree_laws(model);
         }
     }
-    dgc_fit_block_model(posterior->ctx, model);
-    return dgc_tabulate(posterior->ctx, model, &posterior->network.tables);
+    return dgc_refit_rates(posterior);
 }
 
 static bool first_fit(dgc_posterior *posterior) {
@@ -81,6 +80,7 @@ bool dgc_posterior_open(dgc_context *ctx, const dgc_observed *observed, dgc_mode
 void dgc_posterior_close(dgc_posterior *posterior) {
     dgc_pool_close(&posterior->field_pool);
     dgc_pool_close(&posterior->pool);
+    posterior->model.shares_a_rate = false;
 }
 
 static bool sweep(dgc_posterior *posterior, bool learns, double *moved) {
@@ -167,7 +167,14 @@ bool dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,
     posterior->model.form.shape = shape;
     posterior->model.orientations = orientations;
     posterior->has_converged = false;
+    return dgc_refit_rates(posterior);
+}
+
+bool dgc_refit_rates(dgc_posterior *posterior) {
     dgc_fit_block_model(posterior->ctx, &posterior->model);
+    if (dgc_has_shortlists(dgc_posterior_k(posterior))) {
+        dgc_share_rate_if_it_pays(&posterior->model);
+    }
     return dgc_tabulate(posterior->ctx, &posterior->model, &posterior->network.tables);
 }
 

@@ -85,6 +85,9 @@ bool dgc_settle_fully(dgc_posterior *posterior, dgc_patience patience, double *e
 bool dgc_restrict_posterior(dgc_posterior *posterior, dgc_meta_shape shape,
                             const int8_t *orientations);
 
+/* Fits the model to its F and degree sums as they are, as after a change to its form. */
+bool dgc_refit_rates(dgc_posterior *posterior);
+
 /* Adds up the beliefs of merged clusters, and refits. */
 bool dgc_merge_posterior(dgc_posterior *posterior, const dgc_merge *merges, size_t count);
 

@@ -1,4 +1,5 @@
 /* The default settings on graphs that leave doubt: sparse, faint, lopsided, or pure noise. */
+#include "base/random.h"
 #include "support/dense.h"
 #include "support/runs.h"
 #include "support/shapes.h"
@@ -198,6 +199,44 @@ TEST(given_labels_never_end_worse) {
     dgc_graph_free(graph);
 }
 
+TEST(a_small_true_cluster_is_not_padded_in_silence) {
+    dgc_model model = model_of(5, 600, 24, 1);
+    model.meta.shape = DGC_META_PATH;
+    model.eta = 1;
+    model.size_ratio = 15;
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, DGC_K_AUTO);
+    assert_between(planted_error(&model, &settings), 0, 0.005);
+    settings.k = 5;
+    assert_between(planted_error(&model, &settings), 0.005, 0.05);
+    assert_contains(messages_told(), "only to reach `min_share`");
+}
+
+/* Three communities, in which a dozen hubs either only send or only receive. */
+TEST(a_few_lopsided_hubs_do_not_make_random_halves_pass_for_clusters) {
+    enum {
+        VERTICES = 3000
+    };
+    edge_arrays edges = {.vertices = VERTICES};
+    int32_t labels[VERTICES];
+    uint64_t draws = 0;
+    for (size_t u = 0; u < VERTICES; u++) {
+        bool is_hub = u < 12;
+        for (int edge = 0; edge < (is_hub ? 38 : 5); edge++) {
+            uint64_t bits = dgc_random_bits(dgc_random_seeded(1), draws++);
+            size_t v = bits % (VERTICES / 3) * 3 + (u + ((bits >> 32) % 20 == 0)) % 3;
+            bool sends = is_hub ? u % 2 : bits >> 63;
+            add_edge(&edges, sends ? u : v, sends ? v : u, 1);
+        }
+        labels[u] = u % 3 == 0 && u > VERTICES / 2 ? 3 : (int32_t)(u % 3);
+    }
+    dgc_graph *graph = finish_graph(&edges);
+    dgc_result *scored = NULL;
+    assert_int_equal(dgc_score(graph, labels, 0, &scored, NULL), DGC_OK);
+    assert_int_equal(dgc_result_supported_k(scored), 3);
+    dgc_result_free(scored);
+    dgc_graph_free(graph);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_sparse_cycle_in_even_density_is_found),
@@ -209,6 +248,8 @@ int main(void) {
         cmocka_unit_test(lopsided_noise_has_no_structure_and_no_sure_label_or_arrow),
         cmocka_unit_test(too_many_clusters_leave_the_true_ones_whole),
         cmocka_unit_test(a_flow_that_lies_in_the_degrees_is_kept_unless_they_are_fitted),
+        cmocka_unit_test(a_few_lopsided_hubs_do_not_make_random_halves_pass_for_clusters),
+        cmocka_unit_test(a_small_true_cluster_is_not_padded_in_silence),
         cmocka_unit_test(communities_have_no_meta_edge),
         cmocka_unit_test(given_labels_never_end_worse),
     };

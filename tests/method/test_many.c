@@ -49,6 +49,36 @@ TEST(eighty_uneven_communities_are_found_with_k_or_without) {
     assert_found(&model, DGC_K_AUTO, 0.005);
 }
 
+/* In this draw two sparse clusters share their partners, and only beliefs can pay for both. */
+TEST(sparse_clusters_of_a_large_clear_graph_are_not_left_joined) {
+    dgc_model model = flowing(80, 800, 10);
+    model.eta = 0.95;
+    model.size_ratio = 8;
+    model.seed = 26;
+    assert_found(&model, 80, 0.006);
+    assert_found(&model, DGC_K_AUTO, 0.006);
+}
+
+/* Tied degrees would find a strong flow from senders to receivers in each. */
+TEST(many_lopsided_communities_stay_whole) {
+    dgc_model model = communities(24, 200, 16);
+    model.gamma = 0.2;
+    model.eta = 0.8;
+    model.inside = 0.5;
+    model.degree_tail = 0;
+    model.lopsided = 1.2;
+    dgc_settings settings = settings_for(DGC_METHOD_REFINED, 24);
+    settings.restarts = 1;
+    assert_between(planted_error(&model, &settings), 0, 0.16);
+}
+
+/* Each has fewer edges than F has cells in its row and column. */
+TEST(small_communities_are_not_charged_for_rates_that_they_share) {
+    dgc_model model = communities(150, 40, 16);
+    model.size_ratio = 2;
+    assert_found(&model, DGC_K_AUTO, 0.003);
+}
+
 TEST(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning) {
     dgc_model model = model_of(4, 2000, 30, 1);
     model.meta.shape = DGC_META_PATH;
@@ -133,6 +163,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(three_hundred_flowing_clusters_are_found_with_k_or_without),
         cmocka_unit_test(eighty_uneven_communities_are_found_with_k_or_without),
+        cmocka_unit_test(sparse_clusters_of_a_large_clear_graph_are_not_left_joined),
+        cmocka_unit_test(many_lopsided_communities_stay_whole),
+        cmocka_unit_test(small_communities_are_not_charged_for_rates_that_they_share),
         cmocka_unit_test(far_too_many_clusters_leave_the_true_ones_whole_and_get_a_warning),
         cmocka_unit_test(dense_clusters_are_not_cut_along_noise),
         cmocka_unit_test(faint_communities_are_not_taken_for_one_clear_lump),
