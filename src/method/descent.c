@@ -113,23 +113,16 @@ static bool plan_past_losses(const dgc_posterior *posterior, size_t least_k, dgc
     const dgc_block_model *model = &posterior->model;
     size_t k = dgc_posterior_k(posterior);
     size_t planned = 0;
-    double *sizes = dgc_alloc(posterior->ctx, k, sizeof *sizes);
     dgc_merge_request all = {k - least_k, k - least_k, .of_labels = true};
-    bool ok = sizes && dgc_plan_cheap_merges(posterior->ctx, model, all, merges, &planned);
-    for (size_t c = 0; ok && c < k; c++) {
-        sizes[c] = model->sums[c].size;
-    }
+    bool ok = dgc_plan_cheap_merges(posterior->ctx, model, all, merges, &planned);
     double cost = 0;
     double least_cost = 0;
     *count = 0;
     for (size_t i = 0; ok && i < planned; i++) {
-        dgc_merge merge = merges[i];
-        cost += merge.loss - dgc_pooling_gain(sizes[merge.kept], sizes[merge.absorbed]);
-        sizes[merge.kept] += sizes[merge.absorbed];
+        cost += merges[i].loss - merges[i].label_saving;
         *count = cost < least_cost ? i + 1 : *count;
         least_cost = fmin(cost, least_cost);
     }
-    dgc_free(sizes);
     return ok;
 }
 
@@ -234,7 +227,7 @@ static size_t list_empty(const dgc_block_model *model, dgc_merge *merges) {
     bool all_empty = is_empty(model, 0);
     for (size_t c = 1; c < model->flow.k; c++) {
         if (all_empty || is_empty(model, c)) {
-            merges[count++] = (dgc_merge){(dgc_label)(c - 1), (dgc_label)c, 0};
+            merges[count++] = (dgc_merge){(dgc_label)(c - 1), (dgc_label)c, .loss = 0};
         }
         all_empty &= is_empty(model, c);
     }
@@ -251,7 +244,7 @@ static size_t find_confused(size_t k, const double *overlaps, dgc_merge *pairs) 
             double separation =
                 both > 0 ? 1 - both / sqrt(overlaps[a * (k + 1)] * overlaps[b * (k + 1)]) : 1;
             if (separation < LEAST_SEPARATION && pairs) {
-                pairs[count] = (dgc_merge){(dgc_label)a, (dgc_label)b, separation};
+                pairs[count] = (dgc_merge){(dgc_label)a, (dgc_label)b, .loss = separation};
             }
             count += separation < LEAST_SEPARATION;
         }

@@ -42,11 +42,15 @@ static bool open_merging(dgc_pool *pool, merging *m) {
     return true;
 }
 
+static double label_saving(const merging *m, const dgc_pairing *pair) {
+    return dgc_pooling_gain(m->sums[pair->first].size, m->sums[pair->second].size);
+}
+
 static void rank_pairs(const merging *m, dgc_pairing *pairs, size_t count) {
     for (dgc_pairing *pair = pairs; pair < pairs + count; pair++) {
         pair->cost = pair->loss = dgc_merge_loss(m->model, m->sums, pair);
         if (m->request.of_labels) {
-            pair->cost -= dgc_pooling_gain(m->sums[pair->first].size, m->sums[pair->second].size);
+            pair->cost -= label_saving(m, pair);
         }
     }
     dgc_sort_pairings(pairs, count);
@@ -86,7 +90,8 @@ static size_t choose_round(const merging *m, const dgc_pairing *pairs, size_t co
         }
         if ((is_wanted || a == b) && !m->is_taken[pair->first] && !m->is_taken[pair->second]) {
             m->is_taken[pair->first] = m->is_taken[pair->second] = true;
-            merges[taken++] = (dgc_merge){pair->first, pair->second, fmax(pair->loss, 0)};
+            merges[taken++] =
+                (dgc_merge){pair->first, pair->second, fmax(pair->loss, 0), label_saving(m, pair)};
         }
     }
     return taken;
@@ -156,7 +161,7 @@ bool dgc_plan_absorption(dgc_context *ctx, const dgc_block_model *model, dgc_mer
     dgc_pairing *pairs = open_merging(&pool, &m) ? dgc_pair_with_last(&pool, &m.flow) : NULL;
     if (pairs) {
         rank_pairs(&m, pairs, m.flow.k - 1);
-        *merge = (dgc_merge){pairs->first, pairs->second, pairs->loss};
+        *merge = (dgc_merge){pairs->first, pairs->second, pairs->loss, label_saving(&m, pairs)};
     }
     dgc_pool_close(&pool);
     return pairs != NULL;

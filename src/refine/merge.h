@@ -8,7 +8,8 @@
 typedef struct dgc_merge {
     dgc_label kept; /* the lower of the two */
     dgc_label absorbed;
-    double loss; /* in nats */
+    double loss;         /* in nats */
+    double label_saving; /* in writing down hard labels, after the merges before it in its plan */
 } dgc_merge;
 
 typedef struct dgc_merge_request {

@@ -26,21 +26,13 @@ static int by_rising_cost(const void *left, const void *right) {
     return a->cost != b->cost ? (a->cost > b->cost) * 2 - 1 : (a->place > b->place) * 2 - 1;
 }
 
-static step *list_steps(dgc_pool *pool, const dgc_block_model *model, size_t least,
-                        const dgc_merge *merges, size_t count) {
+static step *list_steps(dgc_pool *pool, size_t least, const dgc_merge *merges, size_t count) {
     step *steps = dgc_take(pool, count, sizeof *steps);
-    double *sizes = dgc_take(pool, model->flow.k, sizeof *sizes);
     if (!pool->ok) {
         return NULL;
     }
-    for (size_t c = 0; c < model->flow.k; c++) {
-        sizes[c] = model->sums[c].size;
-    }
     for (size_t i = 0; i < count; i++) {
-        dgc_merge merge = merges[i];
-        double cost = merge.loss - dgc_pooling_gain(sizes[merge.kept], sizes[merge.absorbed]);
-        steps[i] = (step){i, i < least ? -INFINITY : cost};
-        sizes[merge.kept] += sizes[merge.absorbed];
+        steps[i] = (step){i, i < least ? -INFINITY : merges[i].loss - merges[i].label_saving};
     }
     qsort(steps, count, sizeof *steps, by_rising_cost);
     return steps;
@@ -149,7 +141,7 @@ bool dgc_spare_paying_clusters(dgc_context *ctx, const dgc_block_model *model, s
         return true;
     }
     dgc_pool pool = dgc_pool_open(ctx);
-    step *steps = list_steps(&pool, model, least, merges, *count);
+    step *steps = list_steps(&pool, least, merges, *count);
     walk w;
     if (steps && steps[*count - 1].cost > 0 && open_walk(&pool, model, &w)) {
         drop_steps(steps, find_best_stop(&w, merges, steps, *count), merges, count);
