@@ -7,7 +7,7 @@ subdir('fuzz')
 # Each name is a cmocka program, FOLDER/test_NAME.c, in a suite named after the layer it tests.
 unit_tests = {
   'platform': ['platform'] + (is_linux ? ['cgroup'] : []),
-  'base': ['memory', 'parallel'],
+  'base': ['memory', 'parallel', 'ranking'],
   'generate': ['model', 'sample'],
   'graph': ['build', 'components'],
   'io': ['limits', 'ranks', 'real_data'],

@@ -3,6 +3,7 @@ library_sources += files(
   'context.c',
   'memory.c',
   'parallel.c',
+  'ranking.c',
   'resources.c',
   'team.c',
 )

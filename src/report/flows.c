@@ -1,5 +1,6 @@
 #include "report/flows.h"
 
+#include "base/ranking.h"
 #include "digraphclust/trust.h"
 
 #include <float.h>
@@ -25,31 +26,39 @@ static int by_clusters(const void *left, const void *right) {
     return a->from != b->from ? a->from - b->from : a->to - b->to;
 }
 
-static int by_falling_weight(const void *left, const void *right) {
-    const dgc_arrow *a = left;
-    const dgc_arrow *b = right;
-    if (a->weight == b->weight) {
-        return by_clusters(a, b);
-    }
-    return a->weight < b->weight ? 1 : -1;
+static double weight_from(const dgc_result *result, int32_t from, int32_t to) {
+    return result->flow[(size_t)from * (size_t)result->k + (size_t)to];
 }
 
-static void fill_arrows(const dgc_result *result, dgc_arrow *arrows) {
-    size_t k = (size_t)result->k;
+/* Random labels have millions of meta-edges, and a stop cannot wait for qsort. Those of equal
+ * weight stay as the result lists them, which is by their clusters. */
+static const uint32_t *rank_meta_edges(dgc_pool *pool, const dgc_result *result) {
+    double *weights = dgc_take(pool, result->meta_edge_count, sizeof *weights);
+    for (size_t e = 0; weights && e < result->meta_edge_count; e++) {
+        weights[e] = weight_from(result, result->meta_graph[e].from, result->meta_graph[e].to);
+    }
+    return dgc_rank_falling(pool, weights, result->meta_edge_count);
+}
+
+static bool fill_arrows(dgc_context *ctx, const dgc_result *result, dgc_arrow *arrows) {
     size_t measured = 0;
     const dgc_meta_edge_share *shares = dgc_result_meta_edges(result, &measured);
-    for (size_t e = 0; e < result->meta_edge_count; e++) {
+    dgc_pool pool = dgc_pool_open(ctx);
+    const uint32_t *places = rank_meta_edges(&pool, result);
+    for (size_t rank = 0; places && rank < result->meta_edge_count; rank++) {
+        size_t e = places[rank];
         dgc_meta_edge edge = result->meta_graph[e];
-        double along = result->flow[(size_t)edge.from * k + (size_t)edge.to];
-        double against = result->flow[(size_t)edge.to * k + (size_t)edge.from];
+        double along = weight_from(result, edge.from, edge.to);
+        double against = weight_from(result, edge.to, edge.from);
         double share = ratio(bounded(along), bounded(along) + bounded(against));
-        arrows[e] = (dgc_arrow){edge.from, edge.to, along, share, 0, NAN, NAN};
+        arrows[rank] = (dgc_arrow){edge.from, edge.to, along, share, 0, NAN, NAN};
         if (shares && e < measured) {
-            arrows[e].low = shares[e].low;
-            arrows[e].high = shares[e].high;
+            arrows[rank].low = shares[e].low;
+            arrows[rank].high = shares[e].high;
         }
     }
-    qsort(arrows, result->meta_edge_count, sizeof *arrows, by_falling_weight);
+    dgc_pool_close(&pool);
+    return places != NULL;
 }
 
 static void fill_volume_shares(const dgc_result *result, double *shares) {
@@ -96,10 +105,10 @@ bool dgc_find_flows(const dgc_view *view, dgc_flows *flows) {
     *flows = (dgc_flows){.count = result->meta_edge_count};
     flows->arrows = dgc_take(view->pool, flows->count, sizeof *flows->arrows);
     flows->volume_shares = dgc_take(view->pool, (size_t)result->k, sizeof *flows->volume_shares);
+    view->pool->ok = view->pool->ok && fill_arrows(view->pool->ctx, result, flows->arrows);
     if (!view->pool->ok) {
         return false;
     }
-    fill_arrows(result, flows->arrows);
     fill_volume_shares(result, flows->volume_shares);
     weigh_arrows(view, flows);
     return true;
